@@ -1,0 +1,1 @@
+"""Optimisation: arrays in, a small result out. Nothing here knows coordinates, files or the terminal."""

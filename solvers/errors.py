@@ -1,0 +1,9 @@
+"""What a solver raises when a problem has no answer."""
+
+
+class NoSolutionError(Exception):
+    """The problem is infeasible. `item` is the index of the pair or demand that makes it so."""
+
+    def __init__(self, message: str, item: int = -1) -> None:
+        super().__init__(message)
+        self.item = item

@@ -1,0 +1,68 @@
+"""An undirected graph in compressed sparse rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from .kernel import Ints, inner_kernel, kernel
+
+
+class Graph(NamedTuple):
+    """The arcs that leave node v are `first[v]` to `first[v + 1]`; each has a `head` and an `edge`."""
+
+    first: Ints
+    head: Ints
+    edge: Ints
+    ends: Ints
+
+
+@kernel
+def build_graph(node_count: int, ends: Ints) -> Graph:
+    first = np.zeros(node_count + 1, np.int64)
+    for edge in range(len(ends)):
+        first[ends[edge, 0] + 1] += 1
+        first[ends[edge, 1] + 1] += 1
+    for node in range(node_count):
+        first[node + 1] += first[node]
+    free = first.copy()
+    head = np.empty(2 * len(ends), np.int64)
+    edge_of_arc = np.empty(2 * len(ends), np.int64)
+    for edge in range(len(ends)):
+        for side in range(2):
+            node = ends[edge, side]
+            head[free[node]] = ends[edge, 1 - side]
+            edge_of_arc[free[node]] = edge
+            free[node] += 1
+    return Graph(first, head, edge_of_arc, ends)
+
+
+@inner_kernel
+def other_end(ends: Ints, edge: int, node: int) -> int:
+    return ends[edge, 0] + ends[edge, 1] - node
+
+
+@kernel
+def as_array(items: list[int]) -> Ints:
+    array = np.empty(len(items), np.int64)
+    for index in range(len(items)):
+        array[index] = items[index]
+    return array
+
+
+def components(node_count: int, ends: Ints) -> Ints:
+    """A label for each node, equal where nodes are connected."""
+    adjacency = coo_array((np.ones(len(ends), bool), (ends[:, 0], ends[:, 1])), (node_count, node_count))
+    return connected_components(adjacency, directed=False)[1].astype(np.int64)
+
+
+def row_starts(sizes: Ints | list[int]) -> Ints:
+    """Where each row of a ragged array starts, and where the last one ends."""
+    return np.concatenate(([0], np.cumsum(sizes))).astype(np.int64)
+
+
+def row_items(starts: Ints, rows: Ints) -> Ints:
+    """The positions of the items of the given rows of a ragged array, row after row."""
+    sizes = starts[rows + 1] - starts[rows]
+    return np.repeat(starts[rows] - row_starts(sizes)[:-1], sizes) + np.arange(sizes.sum())

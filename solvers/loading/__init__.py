@@ -1,0 +1,17 @@
+"""Technologies, equipment and cables: the network loading and technology selection problem (NLTSP, chapter 6)."""
+
+from .catalogue import Catalogue
+from .links import Demand, LinkGraph, Trenches, link_graph
+from .problem import Loading, LoadingProblem
+from .solve import solve_loading
+
+__all__ = [
+    "Catalogue",
+    "Demand",
+    "LinkGraph",
+    "Loading",
+    "LoadingProblem",
+    "Trenches",
+    "link_graph",
+    "solve_loading",
+]

@@ -1,0 +1,52 @@
+"""What can be bought."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..kernel import Flags, Floats, Ints, kernel
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Technology 0 is the one that communities send and receive. Equipment that does not exist costs infinity."""
+
+    gbps_per_strand: Floats
+    backbone: Flags
+    equipment_cost: Floats  # by incoming and outgoing technology
+    equipment_delay: Floats
+    cable_strands: Ints
+    cable_cost: Floats  # per unit of length
+
+    def prices(self, most_strands: int) -> Floats:
+        """The cost per unit of length of carrying 0, 1, ... `most_strands` strands."""
+        prices = _combinations(self.cable_strands, self.cable_cost, most_strands)[0]
+        for strands in range(1, min(most_strands, self.cable_strands.max()) + 1):
+            prices[strands] = self.cable_cost[self._single_cable(strands)]
+        return prices
+
+    def cables_for(self, strands: int) -> list[int]:
+        """The cheapest cable that is large enough; above the largest, the cheapest combination."""
+        if 0 < strands <= self.cable_strands.max():
+            return [self._single_cable(strands)]
+        last_cable = _combinations(self.cable_strands, self.cable_cost, strands)[1]
+        cables = []
+        while strands > 0:
+            cables.append(int(last_cable[strands]))
+            strands -= self.cable_strands[cables[-1]]
+        return sorted(cables, key=lambda cable: -self.cable_strands[cable])
+
+    def _single_cable(self, strands: int) -> int:
+        return int(np.where(self.cable_strands >= strands, self.cable_cost, np.inf).argmin())
+
+
+@kernel
+def _combinations(cable_strands: Ints, cable_cost: Floats, most_strands: int) -> tuple[Floats, Ints]:
+    price, last_cable = np.zeros(most_strands + 1), np.zeros(most_strands + 1, np.int64)
+    for strands in range(1, most_strands + 1):
+        price[strands] = np.inf
+        for cable in range(len(cable_cost)):
+            with_cable = cable_cost[cable] + price[max(0, strands - cable_strands[cable])]
+            if with_cable < price[strands]:
+                price[strands], last_cable[strands] = with_cable, cable
+    return price, last_cable

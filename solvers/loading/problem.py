@@ -1,0 +1,48 @@
+"""The data of a loading problem, and a loading for it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..kernel import Flags, Floats, Ints
+
+KBPS_PER_GBPS = 1_000_000  # traffic is counted in whole kbps, so that sums and ceilings are exact
+UNUSED = -1
+DELAY_ROUNDING = 1e-9
+OVERLOAD_PENALTY = 1e10  # for each strand over a section's limit: more than any real saving
+
+
+class LoadingProblem(NamedTuple):
+    """Each demand has numbered stops along its way, and options: hops from one stop to a later one.
+
+    A route is a chain of options from the first stop to the last. Routes that take the same link share
+    strands, and a link takes its strands in each of its sections, over which cables are sized.
+    """
+
+    kbps_per_strand: Ints
+    equipment_cost: Floats
+    equipment_delay: Floats
+    cable_strands: Ints
+    cable_cost: Floats
+    price: Floats  # per unit of length, by number of strands
+    max_delay: float
+    site_cost: Floats  # of a shelter to house equipment: 0 where one stands, infinite where none can
+    link_ends: Ints
+    first_section: Ints  # by link, into `sections`
+    sections: Ints
+    section_length: Floats
+    section_limit: Ints  # strands in a leased section, which needs no cable; -1 for a dug one
+    kbps: Ints
+    first_option: Ints  # by demand; its options are sorted by their first stop
+    option_link: Ints
+    option_stops: Ints
+    option_allows: Flags  # by option and technology
+    option_is_plain: Flags  # on the route that regenerates at every standing shelter, as the thesis does
+
+
+@dataclass(frozen=True)
+class Loading:
+    """`technology` is by option, UNUSED off the routes. The cost is of cables, equipment and added shelters."""
+
+    technology: Ints
+    cost: float
+    lower_bound: float | None = None

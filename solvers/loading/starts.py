@@ -1,0 +1,69 @@
+"""The three starting loadings of thesis section 6.4.2, for any catalogue."""
+
+import numpy as np
+
+from ..errors import NoSolutionError
+from ..kernel import Flags, Ints
+from .hops import Hops, hops_of
+from .problem import DELAY_ROUNDING, Loading, LoadingProblem
+from .route_choice import choose_route
+from .tally import priced, tally_of
+
+
+def dbh(problem: LoadingProblem) -> Loading:
+    """Delay bound heuristic: all in the first technology, then each late route in the next, and so on."""
+    hops = hops_of(problem, problem.option_is_plain)
+    return _repaired(problem, hops, _promote_late_routes(problem, hops))
+
+
+def dbesh(problem: LoadingProblem) -> Loading:
+    """Delay bound equipment saver heuristic: DBH, then every signal on a link in the link's highest technology."""
+    hops = hops_of(problem, problem.option_is_plain)
+    technology = _promote_late_routes(problem, hops)
+    highest = np.zeros(len(problem.link_ends), np.int64)
+    np.maximum.at(highest, hops.link, technology)
+    return _repaired(problem, hops, _where_possible(problem, hops, highest[hops.link], technology))
+
+
+def sh(problem: LoadingProblem) -> Loading:
+    """SONET heuristic: the second technology wherever both ends of a link have a shelter."""
+    hops = hops_of(problem, problem.option_is_plain)
+    second = np.full(len(hops.link), min(1, len(problem.kbps_per_strand) - 1))
+    return _repaired(problem, hops, _where_possible(problem, hops, second, _lowest(problem, hops)))
+
+
+def _lowest(problem: LoadingProblem, hops: Hops) -> Ints:
+    return problem.option_allows[hops.option].argmax(axis=1)
+
+
+def _where_possible(problem: LoadingProblem, hops: Hops, wanted: Ints, otherwise: Ints) -> Ints:
+    sheltered = (problem.site_cost[problem.link_ends[hops.link]] == 0).all(axis=1)
+    return np.where(sheltered & problem.option_allows[hops.option, wanted], wanted, otherwise)
+
+
+def _promote_late_routes(problem: LoadingProblem, hops: Hops) -> Ints:
+    technology = _lowest(problem, hops)
+    for level in range(1, len(problem.kbps_per_strand)):
+        late = _infeasible(problem, hops, technology)[hops.demand]
+        technology = _where_possible(problem, hops, np.where(late, level, technology), technology)
+    return technology
+
+
+def _infeasible(problem: LoadingProblem, hops: Hops, technology: Ints) -> Flags:
+    """By demand: over the delay limit, or through equipment that does not exist."""
+    delay = np.where(np.isfinite(problem.equipment_cost), problem.equipment_delay, np.inf)
+    incoming = np.where(hops.is_first, 0, np.roll(technology, 1))
+    leaving = np.where(hops.is_first & (technology == 0), 0, delay[incoming, technology])
+    arriving = np.where(hops.is_last & (technology != 0), delay[technology, 0], 0)
+    return np.bincount(hops.demand, leaving + arriving) > problem.max_delay + DELAY_ROUNDING
+
+
+def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
+    """The thesis gives up on a route that its rule leaves late; an exact search may still find it a way."""
+    by_option = hops.spread(problem, technology)
+    nothing_built = tally_of(problem._replace(kbps=problem.kbps[:0]), by_option)[0]
+    no_bias = np.zeros((len(problem.site_cost), len(problem.kbps_per_strand)))
+    for demand in np.flatnonzero(_infeasible(problem, hops, technology)):
+        if not choose_route(problem, nothing_built, demand, no_bias, by_option):
+            raise NoSolutionError("no choice of technologies meets the delay limit", int(demand))
+    return priced(problem, by_option)

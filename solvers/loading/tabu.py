@@ -1,0 +1,119 @@
+"""The tabu search of thesis section 6.4. Both of its moves put a group of hops on one link in one technology."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..graph import row_starts
+from ..kernel import Ints, inner_kernel, kernel
+from .hops import Hops, hops_of
+from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
+from .tally import Tally, add_strands, cable_change, equip, extra_strands, priced, tally_of
+
+_TENURE = (25, 50)
+_MOST_STEPS = 500
+_PATIENCE = 50
+
+
+class _Groups(NamedTuple):
+    first: Ints
+    hops: Ints
+
+
+def tabu_search(problem: LoadingProblem, start: Loading) -> Loading:
+    """Trunk moves, which change every signal on a link, and then single moves. Routes keep their stops."""
+    hops = hops_of(problem, start.technology != UNUSED)
+    trunks = _Groups(
+        row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable")
+    )
+    singles = _Groups(np.arange(len(hops.link) + 1), np.arange(len(hops.link)))
+    technology = start.technology[hops.option]
+    for groups in (trunks, singles):
+        tally = tally_of(problem, hops.spread(problem, technology))[0]
+        technology = _search(problem, tally, hops, groups, technology)
+    return priced(problem, hops.spread(problem, technology))
+
+
+@kernel
+def _search(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, technology: Ints) -> Ints:
+    shape = (len(groups.first) - 1, len(problem.kbps_per_strand))
+    no_add_until, no_drop_until = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    best, earlier = technology.copy(), technology.copy()
+    above_best, improved_at = 0.0, 0
+    for step in range(1, max(_MOST_STEPS, shape[0]) + 1):
+        least, chosen_group, chosen = np.inf, -1, -1
+        for group in range(shape[0]):
+            members = groups.hops[groups.first[group] : groups.first[group + 1]]
+            for target in range(shape[1]):
+                change = _move(problem, tally, hops, technology, earlier, members, target, np.bool_(False))
+                if change >= least:
+                    continue
+                tabu = no_add_until[group, target] >= step
+                for hop in members:
+                    tabu |= technology[hop] != target and no_drop_until[group, technology[hop]] >= step
+                if not tabu or above_best + change < -1e-6:  # aspiration: a new best overrules the tabu
+                    least, chosen_group, chosen = change, group, target
+        if chosen < 0 or step - improved_at > _PATIENCE:
+            break
+        members = groups.hops[groups.first[chosen_group] : groups.first[chosen_group + 1]]
+        above_best += _move(problem, tally, hops, technology, earlier, members, chosen, np.bool_(True))
+        for hop in members:
+            no_add_until[chosen_group, earlier[hop]] = step + np.random.randint(_TENURE[0], _TENURE[1] + 1)
+        no_drop_until[chosen_group, chosen] = step + np.random.randint(_TENURE[0], _TENURE[1] + 1)
+        if above_best < -1e-6:
+            best, above_best, improved_at = technology.copy(), 0.0, step
+    return best
+
+
+@inner_kernel
+def _move(
+    problem: LoadingProblem,
+    tally: Tally,
+    hops: Hops,
+    technology: Ints,
+    earlier: Ints,
+    members: Ints,
+    target: int,
+    keep: np.bool_,
+) -> float:
+    """The change in cost from a move, infinite if it is infeasible or void. It is undone unless `keep`."""
+    void = True
+    for hop in members:
+        if not problem.option_allows[hops.option[hop], target]:
+            return np.inf
+        void &= technology[hop] == target
+    if void:
+        return np.inf
+    change, strands = 0.0, 0
+    for hop in members:
+        earlier[hop] = technology[hop]
+        equipment, extra = _switch(problem, tally, hops, technology, hop, target)
+        change, strands = change + equipment, strands + extra
+    link = hops.link[members[0]]
+    change += cable_change(problem, tally, link, strands)
+    for hop in members:
+        if tally.delay[hops.demand[hop]] > problem.max_delay + DELAY_ROUNDING:
+            change = np.inf
+    if keep:
+        add_strands(problem, tally, link, strands)
+    else:
+        for hop in members:
+            _switch(problem, tally, hops, technology, hop, earlier[hop])
+    return change
+
+
+@inner_kernel
+def _switch(
+    problem: LoadingProblem, tally: Tally, hops: Hops, technology: Ints, hop: int, target: int
+) -> tuple[float, int]:
+    """Change one hop in all totals but the sections'. Returns the changes in equipment cost and in strands."""
+    demand, link, first, last = hops.demand[hop], hops.link[hop], hops.is_first[hop], hops.is_last[hop]
+    before, after = 0 if first else technology[hop - 1], 0 if last else technology[hop + 1]
+    change, strands = 0.0, 0
+    for current, sign in ((technology[hop], -1), (target, 1)):
+        change += equip(problem, tally, demand, problem.link_ends[link, 0], before, current, first, sign)
+        change += equip(problem, tally, demand, problem.link_ends[link, 1], current, after, last, sign)
+        strands += extra_strands(problem, tally, link, current, sign * problem.kbps[demand])
+        tally.traffic[link, current] += sign * problem.kbps[demand]
+    technology[hop] = target
+    return change, strands

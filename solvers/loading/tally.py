@@ -1,0 +1,121 @@
+"""Running totals from which the cost of any change to a loading follows without a recount."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernel import Floats, Ints, inner_kernel
+from .problem import OVERLOAD_PENALTY, UNUSED, Loading, LoadingProblem
+
+
+class Tally(NamedTuple):
+    traffic: Ints  # by link and technology
+    strands: Ints  # by section
+    equipment_users: Ints  # by site, incoming and outgoing technology
+    site_users: Ints
+    delay: Floats  # by demand
+
+
+def tally_of(problem: LoadingProblem, technology: Ints) -> tuple[Tally, float]:
+    """The totals of a loading, and its cost."""
+    kinds, sites = len(problem.kbps_per_strand), len(problem.site_cost)
+    tally = Tally(
+        np.zeros((len(problem.link_ends), kinds), np.int64),
+        np.zeros(len(problem.section_length), np.int64),
+        np.zeros((sites, kinds, kinds), np.int64),
+        np.zeros(sites, np.int64),
+        np.zeros(len(problem.kbps)),
+    )
+    demands = np.arange(len(problem.kbps))
+    return tally, count_routes(problem, tally, technology, demands, 1)
+
+
+def priced(problem: LoadingProblem, technology: Ints) -> Loading:
+    return Loading(technology, tally_of(problem, technology)[1])
+
+
+@inner_kernel
+def count_routes(problem: LoadingProblem, tally: Tally, technology: Ints, demands: Ints, sign: int) -> float:
+    """Add routes to the totals (sign 1) or take them out (-1). Returns the change in cost."""
+    change = 0.0
+    for demand in demands:
+        incoming, site, at_end = 0, -1, True
+        for option in range(problem.first_option[demand], problem.first_option[demand + 1]):
+            outgoing, link = technology[option], problem.option_link[option]
+            if outgoing == UNUSED:
+                continue
+            change += equip(
+                problem, tally, demand, problem.link_ends[link, 0], incoming, outgoing, at_end, sign
+            )
+            extra = extra_strands(problem, tally, link, outgoing, sign * problem.kbps[demand])
+            tally.traffic[link, outgoing] += sign * problem.kbps[demand]
+            change += cable_change(problem, tally, link, extra)
+            add_strands(problem, tally, link, extra)
+            incoming, site, at_end = outgoing, problem.link_ends[link, 1], False
+        change += equip(problem, tally, demand, site, incoming, 0, True, sign)
+    return change
+
+
+@inner_kernel
+def needs_equipment(incoming: int, outgoing: int, at_end: bool) -> bool:
+    """A signal that starts or ends in the communities' own technology passes no equipment there."""
+    return not (at_end and incoming == 0 and outgoing == 0)
+
+
+@inner_kernel
+def equip(
+    problem: LoadingProblem,
+    tally: Tally,
+    demand: int,
+    site: int,
+    incoming: int,
+    outgoing: int,
+    at_end: bool,
+    sign: int,
+) -> float:
+    """Count one signal more or less through a site's equipment. Returns the change in cost."""
+    if not needs_equipment(incoming, outgoing, at_end):
+        return 0.0
+    tally.delay[demand] += sign * problem.equipment_delay[incoming, outgoing]
+    alone = 0 if sign > 0 else 1
+    change = 0.0
+    if tally.equipment_users[site, incoming, outgoing] == alone:
+        change += problem.equipment_cost[incoming, outgoing]
+    if tally.site_users[site] == alone:
+        change += problem.site_cost[site]
+    tally.equipment_users[site, incoming, outgoing] += sign
+    tally.site_users[site] += sign
+    return sign * change
+
+
+@inner_kernel
+def extra_strands(problem: LoadingProblem, tally: Tally, link: int, technology: int, kbps: int) -> int:
+    now, capacity = tally.traffic[link, technology], problem.kbps_per_strand[technology]
+    return (now + kbps + capacity - 1) // capacity - (now + capacity - 1) // capacity
+
+
+@inner_kernel
+def section_cost(problem: LoadingProblem, section: int, strands: int) -> float:
+    if problem.section_limit[section] >= 0:
+        return OVERLOAD_PENALTY * max(0, strands - problem.section_limit[section])
+    return problem.section_length[section] * problem.price[strands]
+
+
+@inner_kernel
+def cable_change(problem: LoadingProblem, tally: Tally, link: int, extra: int) -> float:
+    change = 0.0
+    if extra:
+        for position in range(problem.first_section[link], problem.first_section[link + 1]):
+            section = problem.sections[position]
+            strands = tally.strands[section]
+            change += section_cost(problem, section, strands + extra) - section_cost(
+                problem, section, strands
+            )
+    return change
+
+
+@inner_kernel
+def add_strands(problem: LoadingProblem, tally: Tally, link: int, extra: int) -> None:
+    if extra:
+        for position in range(problem.first_section[link], problem.first_section[link + 1]):
+            tally.strands[problem.sections[position]] += extra

@@ -1,0 +1,86 @@
+"""The data of a network design problem, and a design for it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import NoSolutionError
+from ..graph import Graph, build_graph
+from ..kernel import Floats, Ints
+from ..relay import RelayPath, relay_path
+from ..relay.search import Terrain
+
+# Lengths that sum to the reach exactly must pass in whichever order they are added.
+_ROUNDING = 1 + 1e-12
+
+
+@dataclass(frozen=True)
+class NetworkDesign:
+    edges: Ints
+    shelters: Ints
+    cost: float
+
+
+@dataclass(frozen=True)
+class NetworkProblem:
+    """Edges are rows of `ends`. A shelter cost of infinity forbids the site; the reach may be infinite."""
+
+    ends: Ints
+    length: Floats
+    edge_cost: Floats
+    shelter_cost: Floats
+    reach: float
+    pairs: Ints
+
+    def __post_init__(self) -> None:
+        # One memory layout for every caller, so that each kernel is compiled once.
+        for name in ("ends", "pairs"):
+            object.__setattr__(self, name, np.array(getattr(self, name), np.int64, order="C").reshape(-1, 2))
+        for name in ("length", "edge_cost", "shelter_cost"):
+            object.__setattr__(self, name, np.array(getattr(self, name), np.float64))
+
+    @property
+    def node_count(self) -> int:
+        return len(self.shelter_cost)
+
+    @cached_property
+    def graph(self) -> Graph:
+        return build_graph(self.node_count, self.ends)
+
+    @cached_property
+    def terminals(self) -> Ints:
+        return np.unique(self.pairs)
+
+    @cached_property
+    def hub(self) -> int | None:
+        """The node that every pair shares, if there is one."""
+        for node in self.pairs[:1, ::-1].ravel():
+            if (self.pairs == node).any(axis=1).all():
+                return int(node)
+        return None
+
+    def terrain(self) -> Terrain:
+        """With its own copy of the costs, which a search may change."""
+        reach = float(self.reach) * _ROUNDING
+        return Terrain(self.graph, self.length, self.edge_cost.copy(), self.shelter_cost.copy(), reach)
+
+    def design(self, edges: Ints, shelters: Ints) -> NetworkDesign:
+        edges, shelters = np.unique(edges).astype(np.int64), np.unique(shelters).astype(np.int64)
+        cost = self.edge_cost[edges].sum() + self.shelter_cost[shelters].sum()
+        return NetworkDesign(edges, shelters, float(cost))
+
+    def design_of(self, paths: list[RelayPath]) -> NetworkDesign:
+        none = np.zeros(0, np.int64)
+        edges = np.concatenate([none, *(path.edges for path in paths)])
+        return self.design(edges, np.concatenate([none, *(path.shelters for path in paths)]))
+
+    def route(self, pair: int, terrain: Terrain, to_go: Floats | None = None) -> RelayPath:
+        """The cheapest path for a pair, searched towards the hub if there is one."""
+        origin, destination = self.pairs[pair]
+        if origin == self.hub:
+            origin, destination = destination, origin
+        path = relay_path(terrain, origin, destination, to_go)
+        if path is None:
+            raise NoSolutionError("no route joins this pair within the reach", pair)
+        return path

@@ -1,0 +1,82 @@
+"""The labels of a relay search. Those waiting at a node form a list in which none dominates another."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..heap import Heap, new_heap, pop, push
+from ..kernel import Floats, Ints, inner_kernel, kernel
+
+
+class Labels(NamedTuple):
+    least_used: Floats  # by node: the least reach used by a settled label
+    cheapest: Ints  # by node: the head of its waiting list
+    heap: Heap  # nodes, by the key of that head
+    count: Ints  # one element
+    key: Floats
+    used: Floats
+    node: Ints
+    parent: Ints
+    step: Ints
+    dearer: Ints  # the next label in the waiting list
+
+
+def new_labels(node_count: int) -> Labels:
+    room = 16 * node_count  # pages that are never touched cost nothing
+    return Labels(
+        np.full(node_count, np.inf),
+        np.full(node_count, -1, np.int64),
+        new_heap(node_count),
+        np.zeros(1, np.int64),
+        *(np.empty(room) for _ in range(2)),
+        *(np.empty(room, np.int64) for _ in range(4)),
+    )
+
+
+@kernel
+def doubled(labels: Labels) -> Labels:
+    least_used, cheapest, heap, count, key, used, node, parent, step, dearer = labels
+    key, used, node = _doubled(key), _doubled(used), _doubled(node)
+    parent, step, dearer = _doubled(parent), _doubled(step), _doubled(dearer)
+    return Labels(least_used, cheapest, heap, count, key, used, node, parent, step, dearer)
+
+
+@kernel
+def _doubled(array: np.ndarray) -> np.ndarray:
+    larger = np.empty(2 * len(array), array.dtype)
+    for index in range(len(array)):
+        larger[index] = array[index]
+    return larger
+
+
+@inner_kernel
+def offer(labels: Labels, node: int, key: float, used: float, parent: int, step: int) -> None:
+    """Add a label unless a waiting one dominates it, and drop those that it dominates."""
+    before, after = -1, labels.cheapest[node]
+    while after >= 0 and labels.key[after] < key:
+        if labels.used[after] <= used:
+            return
+        before, after = after, labels.dearer[after]
+    if after >= 0 and labels.key[after] == key and labels.used[after] <= used:
+        return
+    while after >= 0 and labels.used[after] >= used:
+        after = labels.dearer[after]
+    label = labels.count[0]
+    labels.count[0] += 1
+    labels.key[label], labels.used[label], labels.node[label] = key, used, node
+    labels.parent[label], labels.step[label], labels.dearer[label] = parent, step, after
+    if before >= 0:
+        labels.dearer[before] = label
+    else:
+        labels.cheapest[node] = label
+        push(labels.heap, node, key)
+
+
+@inner_kernel
+def take_cheapest(labels: Labels) -> int:
+    node = pop(labels.heap)
+    label = labels.cheapest[node]
+    following = labels.cheapest[node] = labels.dearer[label]
+    if following >= 0:
+        push(labels.heap, node, labels.key[following])
+    return label
