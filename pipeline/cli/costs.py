@@ -1,0 +1,43 @@
+"""The table with which a run ends."""
+
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.table import Table
+
+from ..errors import counted
+from .terminal import console
+
+if TYPE_CHECKING:
+    from ..result import Design
+
+
+def print_costs(design: "Design") -> None:
+    summary, out = design.summary(), console()
+    cost, served = summary["cost"], summary["communities"]
+    units = sum(len(items.split(";")) for items in design.shelters["equipment"] if items)
+    table = Table(box=box.SIMPLE, show_footer=True)
+    table.add_column("Item", "Total")
+    table.add_column("Quantity", justify="right")
+    table.add_column("Cost", f"${cost['total']:,.0f}", justify="right")
+    for item, quantity, key in (
+        ("Trenches", f"{summary['trench_km']:,.1f} km", "trench"),
+        ("Shelters", f"{summary['shelters']:,}", "shelter"),
+        ("Cables", f"{design.cables['length_m'].sum() / 1000:,.1f} km", "cable"),
+        ("Equipment", counted(units, "unit"), "equipment"),
+    ):
+        table.add_row(item, quantity, f"${cost[key]:,.0f}")
+    out.print(table)
+    hub = design.communities.set_index("id").loc[summary["hub"], "name"]
+    out.print(
+        f"{served['connected']:,} of {sum(served.values()):,} communities are connected; the hub is {hub}."
+    )
+    if served["unconnected"]:
+        out.print("communities.geojson gives the reason for each of the others.")
+    defaults = type(design.config.costs)()
+    if assumed := [
+        f"costs.{key}"
+        for key in ("trench_per_m", "shelter")
+        if getattr(design.config.costs, key) == getattr(defaults, key)
+    ]:
+        out.print(f"Our planning assumptions stand in for {' and '.join(assumed)}: set your own.")

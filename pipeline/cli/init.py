@@ -1,0 +1,30 @@
+"""fibreplan init"""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+
+
+def init(
+    directory: Annotated[Path, typer.Argument(metavar="[DIR]", help="By default, here.")] = Path(),
+) -> None:
+    """Write a commented config.toml and the example's inputs, ready to edit and run."""
+    from ...data import ALBERTA
+    from ..config import Config, config_text, example_config
+
+    config, inputs = directory / "config.toml", sorted(ALBERTA.glob("*.*"))
+    for path in (config, *(directory / it.name for it in inputs)):
+        if path.exists():
+            raise InputError(f"{path} exists already. Move it, or give another folder.")
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        for path in inputs:
+            shutil.copyfile(path, directory / path.name)
+        config.write_text(config_text(Config.model_validate(example_config(Path()))), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{directory} cannot be written ({error.strerror}). Give another folder.") from None
+    print(f"Wrote {config} and the Alberta example's inputs. Edit them, then: fibreplan run {config}")

@@ -1,0 +1,63 @@
+"""Options that several commands share, and how they become settings."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError
+
+
+def _positive(value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise typer.BadParameter("must be a number above 0")
+    return value
+
+
+ConfigFile = Annotated[
+    Path | None, typer.Argument(help="By default ./config.toml or, without one, the bundled Alberta example.")
+]
+Seed = Annotated[
+    int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(
+        metavar="S", callback=_positive, help="Search for this many seconds, not for a fixed amount of work."
+    ),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Any setting, as design.reach_km=85. Repeatable."),
+]
+
+
+def split_setting(text: str, flag: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise InputError(f"{flag} {text}: write it as KEY=VALUE, such as design.reach_km=85.")
+    return key.strip(), value.strip()
+
+
+def overrides_of(settings: list[str] | None, flags: dict[str, Any]) -> dict[str, Any]:
+    from ..config.read import parse_value
+
+    pairs = (split_setting(text, "--set") for text in settings or ())
+    return {key: parse_value(value) for key, value in pairs} | {
+        k: v for k, v in flags.items() if v is not None
+    }
+
+
+def config_source(config: Path | None, overrides: dict[str, Any]) -> Path | dict[str, Any]:
+    from ..config.read import default_config, names_inputs
+    from ..report import log
+
+    if config:
+        return config
+    if not names_inputs(overrides):
+        if Path("config.toml").exists():
+            log.info("Using ./config.toml")
+            return Path("config.toml")
+        log.info("Using the bundled Alberta example, whose highways are straightened between junctions")
+    return default_config(overrides)

@@ -1,0 +1,25 @@
+"""fibreplan solve"""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from .options import Seed, TimeLimit
+
+
+def solve(
+    file: Annotated[
+        Path, typer.Argument(help="A Steiner instance (.gr, .stp, .gz) or a relay instance (.json).")
+    ],
+    method: Annotated[
+        Literal["auto", "h1", "h2", "path"], typer.Option(help="path is the relay path of the first pair.")
+    ] = "auto",
+    time_limit: TimeLimit = None,
+    seed: Seed = 0,
+) -> None:
+    """Solve a benchmark instance, and print the answer as JSON."""
+    from ..instances.solve import solve_instance
+
+    print(json.dumps(solve_instance(file, method, time_limit, seed)))

@@ -1,0 +1,59 @@
+"""Shows progress and warnings on standard error."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.status import Status
+from rich.text import Text
+
+from ..report import log
+
+
+def console(stderr: bool = False) -> Console:
+    """It prints names as they are: nothing in them is markup."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def print_error(message: str) -> None:
+    console(stderr=True).print(Text.assemble(("Error: ", "bold red"), message))
+
+
+class _Progress(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._console = console(stderr=True)
+        self._spinner: Status | None = None
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message, stage = record.getMessage(), getattr(record, "stage", None)
+        if stage == "start" and self._console.is_terminal:
+            self._spinner = self._console.status(Text(message))
+            self._spinner.start()
+        elif stage == "start":
+            self._console.print(f"{message} ...")
+        elif stage == "end":
+            self.stop_spinner()
+            self._console.print(message if self._console.is_terminal else f"  {message.rpartition(': ')[2]}")
+        elif record.levelno >= logging.WARNING:
+            self._console.print(Text.assemble(("  Warning: ", "yellow"), message))
+        else:
+            self._console.print(f"  {message}", style="dim")
+
+    def stop_spinner(self) -> None:
+        if self._spinner:
+            self._spinner.stop()
+
+
+@contextmanager
+def progress_shown() -> Iterator[None]:
+    handler, level = _Progress(), log.level
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        handler.stop_spinner()
+        log.removeHandler(handler)
+        log.setLevel(level)

@@ -1,0 +1,101 @@
+"""Builds a config from a file, a mapping or the example, with overrides on top."""
+
+import copy
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ...data import ALBERTA
+from ..errors import InputError
+from ..text import read_text
+from .messages import explain
+from .settings import Config
+
+ConfigSource = Config | Mapping[str, Any] | str | Path
+
+
+def example_config(folder: Path = ALBERTA) -> dict[str, Any]:
+    return {
+        "roads": {"source": folder / "roads.geojson"},
+        "communities": {"source": folder / "communities.csv", "hub": "Edmonton"},
+    }
+
+
+def names_inputs(overrides: Mapping[str, Any]) -> bool:
+    return bool(overrides.keys() & {"roads.source", "communities.source"})
+
+
+def default_config(overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """What stands in for a config: the example, unless there are inputs of the user's own."""
+    return {} if names_inputs(overrides) else example_config()
+
+
+def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None) -> Config:
+    """Overrides have dotted keys. Paths become absolute: a file's relative to it, the others to here."""
+    if isinstance(source, Config):
+        source = source.model_dump(by_alias=True)
+    if isinstance(source, Mapping):
+        origin, folder, settings = "the settings", Path(), {}
+        for key, value in copy.deepcopy(dict(source)).items():
+            _set(settings, key, value)
+    else:
+        origin, folder, settings = str(source), Path(source).parent, _read_toml(Path(source))
+    overrides = overrides or {}
+    for key, value in overrides.items():
+        _set(settings, key, value)
+    try:
+        config = Config.model_validate(settings)
+    except ValidationError as error:
+        raise InputError(explain(error, origin, overrides)) from None
+    return _with_absolute_paths(config, folder, overrides)
+
+
+def parse_value(text: str) -> Any:
+    """A value as it would stand in a config, or else plain text."""
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text
+    return value if isinstance(value, str | int | float | list | dict) else text
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Text goes in quotes, numbers have a decimal point and no "
+            "commas, and a Windows path goes in 'single quotes'."
+        ) from None
+
+
+def _set(settings: dict[str, Any], key: str, value: Any) -> None:
+    *tables, name = key.split(".")
+    for table in tables:
+        settings = settings.setdefault(table, {})
+        if not isinstance(settings, dict):
+            raise InputError(
+                f"{key} cannot be set, because {table} is not a table of settings. Set it whole."
+            )
+    settings[name] = value
+
+
+def _with_absolute_paths(config: Config, folder: Path, overrides: Mapping[str, Any]) -> Config:
+    sections = {}
+    for name, section in config:
+        if not isinstance(section, tuple):
+            paths = {
+                key: ((Path() if f"{name}.{key}" in overrides else folder) / _native(value)).resolve()
+                for key, value in section
+                if isinstance(value, Path)
+            }
+            sections[name] = section.model_copy(update=paths)
+    return config.model_copy(update=sections)
+
+
+def _native(path: Path) -> Path:
+    """A config written on Windows works elsewhere."""
+    return Path(str(path).replace("\\", "/")).expanduser()

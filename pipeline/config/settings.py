@@ -1,0 +1,128 @@
+"""Every setting, with its default and its meaning."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from .catalogue import CABLES, EQUIPMENT, TECHNOLOGIES, Cable, Equipment, Technology
+from .section import Count, Number, Section
+
+_MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
+HIGHWAYS = (
+    *_MAIN_ROADS,
+    *(f"{road}_link" for road in _MAIN_ROADS),
+    *("unclassified", "residential", "living_street", "road"),
+)
+
+
+class RoadSettings(Section):
+    source: Path | None = Field(default=None, examples=["roads.osm.pbf"])
+    """An OpenStreetMap file (.osm.pbf, .osm, .osm.gz, .osm.bz2) or any file of lines that GDAL reads."""
+    layer: str | None = Field(default=None, examples=["roads"])
+    """Which layer to read, where the file has several layers of lines."""
+    crs: str | None = Field(default=None, examples=["EPSG:3400"])
+    """The coordinate system of a file that names none."""
+    highways: tuple[str, ...] = Field(default=HIGHWAYS, min_length=1)
+    """The OpenStreetMap highway classes that may be trenched. Add "track" and "service" for remote places."""
+    join_gaps_m: Number = Field(default=100, le=10_000)
+    """Separate pieces of road this close are joined by a trench of kind "gap"."""
+
+
+class CommunitySettings(Section):
+    source: Path | None = Field(default=None, examples=["communities.csv"])
+    """A table or a layer of points: name, and optionally population, demand_gbps and shelter. By default,
+    the cities, towns and villages of an OpenStreetMap source."""
+    layer: str | None = Field(default=None, examples=["towns"])
+    """Which layer or sheet to read, where the file has several."""
+    crs: str | None = Field(default=None, examples=["EPSG:3400"])
+    """The coordinate system of a file that names none. By default, longitude and latitude."""
+    hub: str | None = Field(default=None, examples=["Edmonton"])
+    """Where all traffic is switched; it always has a shelter. By default the most populous community, or
+    else the most central."""
+    max_drop_km: Number = 30
+    """The longest straight trench from a community to a road that leads to the hub."""
+    unreachable: Literal["report", "fail"] = "report"
+    """Whether a community that cannot be connected is listed ("report") or ends the run ("fail")."""
+
+
+class DemandSettings(Section):
+    min_gbps: Number = Field(default=1, ge=1e-6, le=1e5)
+    """The least that a community without a demand_gbps asks for."""
+    mbps_per_person: Number = Field(default=0.1, le=1e3)
+    """A community without a demand_gbps asks for this much a person, if that is more."""
+
+
+class DesignSettings(Section):
+    reach_km: Number = Field(default=70, ge=0.1)
+    """The longest run of fibre between regenerations."""
+    method: Literal["auto", "h1", "h2"] = "auto"
+    """Either "auto", or the thesis's heuristics "h1" and "h2"."""
+    site_spacing_km: Number = Field(default=1, ge=0.01)
+    """Candidate shelter sites stand along every road at most this far apart, and at least ten to a reach."""
+    seed: Count = 0
+    """Without a time limit, one seed always gives one design."""
+    time_limit_s: Number | None = Field(default=None, gt=0, examples=[120])
+    """Search for trenches and shelters for this long, instead of for a fixed amount of work."""
+
+    @property
+    def reach_m(self) -> float:
+        return 1000 * self.reach_km
+
+    @property
+    def site_spacing_m(self) -> float:
+        return min(1000 * self.site_spacing_km, self.reach_m / 10)
+
+
+class CostSettings(Section):
+    trench_per_m: Number = 20
+    """Digging a metre of trench. Our planning assumption, not the thesis's: put in your own."""
+    shelter: Number = 150_000
+    """Building a shelter, without its equipment. Our planning assumption, not the thesis's."""
+
+
+class LoadingSettings(Section):
+    max_delay: Number = 4
+    """The most units of equipment delay on one route."""
+    cables: Literal["shared", "per-link"] = "shared"
+    """One cable load for each trench ("shared"), or the thesis's own cable for each link ("per-link")."""
+
+
+class Config(Section):
+    """All the settings of a run."""
+
+    roads: RoadSettings = RoadSettings()
+    communities: CommunitySettings = CommunitySettings()
+    demand: DemandSettings = DemandSettings()
+    design: DesignSettings = DesignSettings()
+    costs: CostSettings = CostSettings()
+    loading: LoadingSettings = LoadingSettings()
+    technologies: tuple[Technology, ...] = TECHNOLOGIES
+    equipment: tuple[Equipment, ...] = Field(default=EQUIPMENT, validate_default=True)
+    cables: tuple[Cable, ...] = CABLES
+
+    @field_validator("technologies", "equipment", "cables")
+    @classmethod
+    def _rows_are_distinct(cls, rows: tuple) -> tuple:
+        names = [f"{row.incoming}>{row.outgoing}" if isinstance(row, Equipment) else row.name for row in rows]
+        if not names:
+            raise ValueError("needs at least one row; leave the table out for the defaults")
+        if repeated := sorted({name for name in names if names.count(name) > 1}):
+            raise ValueError(f"lists {', '.join(repeated)} twice; keep one row for each")
+        return rows
+
+    @field_validator("equipment")
+    @classmethod
+    def _equipment_fits(cls, rows: tuple[Equipment, ...], info: ValidationInfo) -> tuple[Equipment, ...]:
+        known = {technology.name for technology in info.data.get("technologies", ())}
+        fitting = tuple(row for row in rows if {row.incoming, row.outgoing} <= known)
+        # Dropping a technology from the defaults drops its default equipment too.
+        if rows == EQUIPMENT and known <= {technology.name for technology in TECHNOLOGIES}:
+            return fitting or rows
+        named = {name for row in rows for name in (row.incoming, row.outgoing)}
+        if known and known != named:
+            raise ValueError(
+                f"is for {', '.join(sorted(named))}, but the technologies are {', '.join(sorted(known))}; "
+                "give [[equipment]] rows for exactly those"
+            )
+        return rows

@@ -1,0 +1,1 @@
+"""Stage 6: the files of a design."""

@@ -1,0 +1,66 @@
+"""Replaces the design in a folder with all of its new files, or leaves it as it was."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from ..config import Config
+from ..errors import InputError
+from .records import LAYERS
+
+_OURS = (*(f"{layer}.geojson" for layer in LAYERS), "routes.json", "summary.json", "config.toml", "map.html")
+
+
+def require_usable(folder: Path, config: Config) -> None:
+    """Fail before the work is done, and never overwrite what Fibreplan did not write."""
+    nearest = next(path for path in (folder, *folder.resolve().parents) if path.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"{nearest} is not a folder that can be written to. Choose another with --out.")
+    inputs = [value for _, section in config if not isinstance(section, tuple) for _, value in section]
+    holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
+    for path in (folder.resolve() / name for name in _OURS):
+        is_input = any(isinstance(it, Path) and it.is_relative_to(path) for it in inputs)
+        if is_input or (path.exists() and not holds_design):
+            raise InputError(
+                f"{path} would be overwritten, and is {'an input' if is_input else 'not part of a design'}. Choose another folder with --out."
+            )
+
+
+def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) -> Path:
+    """Other files in the folder are left alone."""
+    require_usable(folder, config)
+    existed = folder.exists()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as scratch:
+            new, old = Path(scratch, "new"), Path(scratch, "old")
+            new.mkdir()
+            old.mkdir()
+            write(new)
+            _swap(folder, new, old)
+    except BaseException as error:
+        if not existed:
+            shutil.rmtree(folder, ignore_errors=True)
+        if isinstance(error, OSError):
+            raise InputError(
+                f"{folder} could not be written ({error}), and is as it was. Close its files in other "
+                "programs, or choose another folder with --out."
+            ) from None
+        raise
+    return folder
+
+
+def _swap(folder: Path, new: Path, old: Path) -> None:
+    moves = [(folder / name, old / name) for name in _OURS if (folder / name).exists()]
+    moves += [(path, folder / path.name) for path in new.iterdir()]
+    done = []
+    try:
+        for source, target in moves:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise

@@ -1,0 +1,1 @@
+"""Stage 1: roads and communities, from whatever holds them, in longitude and latitude."""

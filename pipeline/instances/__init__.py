@@ -1,0 +1,1 @@
+"""Benchmark instances, for `fibreplan solve`."""

@@ -1,0 +1,1 @@
+"""Stage 3: which communities can be connected, and where each meets the road."""

@@ -1,0 +1,111 @@
+"""Attaches each community to the nearest point of a road that leads to the hub."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...solvers.kernel import Flags, Floats, Ints
+from ..config import Config
+from ..errors import InputError
+from ..geodesy import unwrapped
+from ..ingest.communities import Communities
+from ..project.network import Network, merge_segments
+from ..project.roads import Roads
+from ..project.segments import Feet, Kind, Segments, traits_of
+from ..report import Report
+from .findings import report_findings
+from .hub import choose_hub, roads_of_hub
+
+ON_THE_ROAD_M = 1.0
+
+
+@dataclass(frozen=True)
+class Marked:
+    network: Network
+    communities: Communities
+    hub: int
+    node: Ints  # by community; -1 where it cannot be connected
+    reasons: dict[int, str]  # for those
+
+    @property
+    def connected(self) -> Flags:
+        return self.node >= 0
+
+
+def mark_communities(roads: Roads, communities: Communities, config: Config, report: Report) -> Marked:
+    max_drop_m = max(1000 * config.communities.max_drop_km, ON_THE_ROAD_M)
+    located = np.flatnonzero(np.isfinite(communities.lonlat[:, 0]))
+    lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
+    to_any_road = np.full(len(lonlat), np.inf)
+    to_any_road[located] = roads.segments.nearest(lonlat[located]).metres
+    near_road = to_any_road <= max_drop_m
+    _require_same_region(roads.segments, communities, to_any_road, max_drop_m)
+
+    hub = choose_hub(communities, config.communities.hub, near_road, report)
+    candidates = np.flatnonzero(near_road)
+    segments = roads_of_hub(roads.segments, lonlat[hub], lonlat[candidates], max_drop_m)
+    feet = segments.nearest(lonlat[candidates])
+    to_hub_road = np.full(len(lonlat), np.inf)
+    to_hub_road[candidates] = feet.metres
+    reasons = _reasons(to_any_road, to_hub_road, max_drop_m, config.design.reach_m)
+    if hub in reasons:
+        raise InputError(f"The hub, {communities.label(hub)}, is {reasons[hub]}. Choose another with --hub.")
+
+    kept = ~np.isin(candidates, list(reasons))
+    segments, vertex = _with_drops(segments, feet[kept], lonlat[candidates[kept]], config.costs.trench_per_m)
+    network = merge_segments(segments, vertex, config.design.site_spacing_m)
+    node = np.full(len(lonlat), -1)
+    node[candidates[kept]] = network.node_of(vertex)
+    report_findings(communities, reasons, config, report)
+    return Marked(network, communities, hub, node, reasons)
+
+
+def _require_same_region(
+    roads: Segments, communities: Communities, distance: Floats, max_drop_m: float
+) -> None:
+    located = np.isfinite(distance)
+    near = int((distance <= max_drop_m).sum())
+    swapped = communities.lonlat[located, ::-1]
+    swapped = swapped[np.abs(swapped[:, 1]) <= 90]
+    if 2 * near < len(swapped) and (roads.nearest(swapped).metres <= max_drop_m).sum() > 2 * near:
+        raise InputError(
+            f"{communities.source}: latitude and longitude look swapped. The communities lie along the roads "
+            "only when the two are exchanged. Exchange them there, or in the roads."
+        )
+    if near == 0:
+        nearest = int(distance.argmin())
+        raise InputError(
+            f"{communities.source}: no community is within {max_drop_m / 1000:g} km of a road; the nearest, "
+            f"{communities.label(nearest)}, is {distance[nearest] / 1000:,.1f} km away. Check that both files "
+            "cover one region, that western longitudes are negative, and communities.crs and max_drop_km."
+        )
+
+
+def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_m: float) -> dict[int, str]:
+    """Each is a cause, a colon and the particulars."""
+    reasons = {}
+    for index in np.flatnonzero(to_hub_road > min(max_drop_m, reach_m)).tolist():
+        limit = f"the limit is {max_drop_m / 1000:g} km (communities.max_drop_km)"
+        away = f"the nearest road that leads to the hub is {to_hub_road[index] / 1000:,.1f} km away"
+        if to_any_road[index] == np.inf:
+            reasons[index] = "without coordinates: add them to the list"
+        elif to_any_road[index] > max_drop_m:
+            reasons[index] = (
+                f"too far from any road: the nearest is {to_any_road[index] / 1000:,.1f} km away, and {limit}"
+            )
+        elif to_hub_road[index] > max_drop_m:
+            reasons[index] = f"on roads that do not lead to the hub: {away}, and {limit}"
+        else:
+            reasons[index] = f"further from the road than a signal runs: {away}, beyond design.reach_km"
+    return reasons
+
+
+def _with_drops(segments: Segments, feet: Feet, lonlat: Floats, cost_per_m: float) -> tuple[Segments, Ints]:
+    """Communities at one point share their drop. Returns the vertex of each."""
+    segments, vertex = segments.with_feet(feet)
+    off_road = np.flatnonzero(feet.metres > ON_THE_ROAD_M)
+    points, distinct, copy_of = np.unique(lonlat[off_road], axis=0, return_index=True, return_inverse=True)
+    segments, tips = segments.with_vertices(points)
+    drops = np.column_stack((vertex[off_road[distinct]], tips))
+    vertex[off_road] = tips[copy_of.ravel()]
+    return segments.with_segments(drops, traits_of(Kind.DROP, np.full(len(drops), cost_per_m))), vertex

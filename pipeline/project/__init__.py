@@ -1,0 +1,1 @@
+"""Stage 2: a routable graph with geodesic lengths."""

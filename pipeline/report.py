@@ -1,0 +1,30 @@
+"""Progress, warnings and timings of one run. They go to the `fibreplan` logger as they happen."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+log = logging.getLogger("fibreplan")
+
+
+@dataclass
+class Report:
+    warnings: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    def note(self, message: str) -> None:
+        log.info(message)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        log.warning(message)
+
+    @contextmanager
+    def stage(self, name: str, title: str) -> Iterator[None]:
+        log.info(title, extra={"stage": "start"})
+        started = time.perf_counter()
+        yield
+        self.seconds[name] = round(time.perf_counter() - started, 3)
+        log.info("%s: %.1f s", title, self.seconds[name], extra={"stage": "end"})

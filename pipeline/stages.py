@@ -1,0 +1,76 @@
+"""Calls the stages in order."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .check import check_texts
+from .config import Config, read_config
+from .config.read import default_config
+from .design import design_network
+from .errors import FibreplanError, some_of
+from .export.records import record_texts
+from .ingest.communities import read_communities
+from .ingest.roads import read_roads
+from .layers import build_layers
+from .load import load_network
+from .mark.attach import Marked, mark_communities
+from .project.roads import project_roads
+from .report import Report
+from .result import Design
+from .summary import summarise
+
+
+def plan(
+    config: Config | Mapping[str, Any] | str | Path | None = None,
+    *,
+    roads: Any = None,
+    communities: Any = None,
+    hub: str | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Design:
+    """Design a network. With no config and no inputs, that of the bundled Alberta example.
+
+    `config` is a TOML file, a mapping shaped like one, or an earlier design's config. `roads` and
+    `communities` are paths or GeoDataFrames. `settings` has dotted keys, as `{"design.reach_km": 85}`.
+    Arguments take precedence over the config.
+
+    Raises InputError for a bad file or setting, and InfeasibleError when no design can meet them.
+    """
+    named = {"communities.hub": hub, "design.seed": seed, "design.time_limit_s": time_limit}
+    overrides = {**(settings or {}), **{key: value for key, value in named.items() if value is not None}}
+    in_memory = {}
+    for name, given in (("roads", roads), ("communities", communities)):
+        if given is not None:
+            is_path = isinstance(given, str | Path)
+            overrides[f"{name}.source"], in_memory[name] = (given, None) if is_path else (None, given)
+    config, report = read_config(default_config(overrides) if config is None else config, overrides), Report()
+    return finish(prepare(config, report, **in_memory), config, report)
+
+
+def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Marked:
+    with report.stage("ingest", "Reading the roads and communities"):
+        lines = read_roads(config, roads, report)
+        listed = read_communities(config, communities, report)
+    with report.stage("project", "Measuring the roads"):
+        measured = project_roads(lines, config, report)
+    with report.stage("mark", "Attaching the communities"):
+        return mark_communities(measured, listed, config, report)
+
+
+def finish(marked: Marked, config: Config, report: Report) -> Design:
+    with report.stage("design", "Placing trenches and shelters"):
+        civil = design_network(marked, config, report)
+    with report.stage("load", "Choosing equipment and cables"):
+        layers = build_layers(marked, load_network(marked, civil, config), config)
+    with report.stage("check", "Checking the design"):
+        summary = summarise(layers, marked.hub, civil.lower_bound) | {"warnings": report.warnings}
+        design = Design(**vars(layers), config=config, _summary=summary)
+        if violations := check_texts(record_texts(design)):
+            listed = some_of(violations, 10, "\n  ")
+            raise FibreplanError(f"The design failed its own check, which is a bug in Fibreplan:\n  {listed}")
+    seconds = {"total": round(sum(report.seconds.values()), 3), **report.seconds}
+    return replace(design, _summary=summary | {"seconds": seconds})

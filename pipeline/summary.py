@@ -1,0 +1,34 @@
+"""The totals of a design."""
+
+from typing import Any
+
+from .ingest.communities import community_id
+from .layers import Layers
+
+FORMAT = 1
+
+
+def summarise(layers: Layers, hub: int, lower_bound: float | None) -> dict[str, Any]:
+    parts = {
+        "trench": layers.trenches["cost"],
+        "shelter": layers.shelters["cost"],
+        "cable": layers.cables["cost"],
+        "equipment": layers.shelters["equipment_cost"],
+    }
+    cost = {name: round(float(column.to_numpy().sum()), 2) for name, column in parts.items()}
+    civil, gap = round(cost["trench"] + cost["shelter"], 2), None
+    if lower_bound is not None:
+        # Each trench's cost is rounded to a cent, which can put an optimal design just under its bound.
+        rounding = 0.01 * (len(layers.trenches) + 1)
+        lower_bound = civil if abs(lower_bound - civil) <= rounding else int(100 * lower_bound) / 100
+        gap = (civil - lower_bound) / civil if civil else 0.0
+    connected = int(layers.communities["connected"].to_numpy().sum())
+    return {
+        "format": FORMAT,
+        "hub": community_id(hub),
+        "cost": {"total": round(sum(cost.values()), 2), **cost},
+        "civil": {"cost": civil, "lower_bound": lower_bound, "gap": gap},
+        "trench_km": round(float(layers.trenches["length_m"].to_numpy().sum()) / 1000, 3),
+        "shelters": len(layers.shelters),
+        "communities": {"connected": connected, "unconnected": len(layers.communities) - connected},
+    }
