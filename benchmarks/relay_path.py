@@ -22,9 +22,7 @@ def grid(seed: int, reach: float, diagonals: int) -> NetworkProblem:
     outer = [(origin, v) for v in node[:, 0]] + [(v, destination) for v in node[:, -1]]
     length, cost = (np.append(random.integers(10, 31, len(inner)), np.zeros(len(outer))) for _ in range(2))
     shelter_cost = random.integers(reach, 2 * reach + 1, SIDE * SIDE + 2)
-    return NetworkProblem(
-        np.vstack((inner, outer)), length, cost, shelter_cost, reach, [(origin, destination)]
-    )
+    return NetworkProblem(np.vstack((inner, outer)), length, cost, shelter_cost, reach, [(origin, destination)])
 
 
 def milliseconds(problem: NetworkProblem) -> float:

@@ -28,9 +28,7 @@ def highways() -> list[list[list[float]]]:
         ast.literal_eval(next(line for line in lines if line.startswith(name)).removeprefix(name))
         for name in ("graph=", "nodes=")
     )
-    inside = {
-        i: [lon, lat] for i, (lat, lon) in enumerate(nodes) if SOUTH <= lat <= NORTH and WEST <= lon <= EAST
-    }
+    inside = {i: [lon, lat] for i, (lat, lon) in enumerate(nodes) if SOUTH <= lat <= NORTH and WEST <= lon <= EAST}
     return [[inside[u], inside[v]] for u in inside for v in neighbours[u] if u < v and v in inside]
 
 

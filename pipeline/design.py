@@ -45,6 +45,4 @@ def network_problem(marked: Marked, required_shelters: Ints, config: Config) -> 
     shelter_cost[required_shelters] = 0
     origins = np.setdiff1d(marked.node[marked.connected], [hub])
     pairs = np.column_stack((origins, np.full(len(origins), hub)))
-    return NetworkProblem(
-        network.ends, network.length_m, network.cost, shelter_cost, config.design.reach_m, pairs
-    )
+    return NetworkProblem(network.ends, network.length_m, network.cost, shelter_cost, config.design.reach_m, pairs)

@@ -17,9 +17,7 @@ def metres_between(start: Floats, end: Floats) -> Floats:
 def centre_of(lonlat: Floats) -> tuple[float, float]:
     """The mean position, also across the 180th meridian."""
     angle = np.radians(lonlat[:, 0])
-    return float(np.degrees(np.arctan2(np.sin(angle).mean(), np.cos(angle).mean()))), float(
-        lonlat[:, 1].mean()
-    )
+    return float(np.degrees(np.arctan2(np.sin(angle).mean(), np.cos(angle).mean()))), float(lonlat[:, 1].mean())
 
 
 def unwrapped(lonlat: Floats, centre: float) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from ..solvers.chains import Chains
 from ..solvers.errors import NoSolutionError
 from ..solvers.kernel import Ints
-from ..solvers.loading import Catalogue, Demand, Trenches, link_graph, solve_loading
+from ..solvers.loading import Catalogue, Demand, LinkGraph, Loading, Trenches, link_graph, solve_loading
 from ..solvers.loading.hops import hops_of
 from ..solvers.network import NetworkDesign
 from .config import Config
@@ -83,16 +83,25 @@ def _load(marked: Marked, civil: Civil, design: NetworkDesign, config: Config) -
     demands = [Demand((site[origin], site[marked.hub]), gbps[origin]) for origin in origins]
     routes = [Route(origin, marked.hub, float(gbps[origin]), []) for origin in origins]
     if demands:
-        shared = config.loading.cables == "shared"
-        graph = link_graph(
-            trenches, demands, catalogue_of(config), config.loading.max_delay, shared_cables=shared
-        )
-        try:
-            loading = solve_loading(graph.problem, seed=config.design.seed)
-        except NoSolutionError as error:
-            raise InfeasibleError(f"{marked.communities.label(origins[error.item])}: {error}") from None
+        graph, loading = _solve(trenches, demands, [marked.communities.label(it) for it in origins], config)
         hops = hops_of(graph.problem, loading.technology >= 0)
         for option, demand, link in zip(hops.option, hops.demand, hops.link, strict=True):
             start, end = sites[graph.problem.link_ends[link]].tolist()
             routes[demand].hops.append(Hop(start, end, int(loading.technology[option]), graph.trenches[link]))
     return Loaded(segments, chains, network.vertex_of_node[civil.required_shelters], routes)
+
+
+def _solve(trenches: Trenches, demands: list[Demand], names: list[str], config: Config) -> tuple[LinkGraph, Loading]:
+    catalogue, shared, late = catalogue_of(config), config.loading.cables == "shared", 0
+    for fewest_hops in (False, True):  # a longer way with fewer regenerations may still be on time
+        graph = link_graph(
+            trenches, demands, catalogue, config.loading.max_delay, shared_cables=shared, fewest_hops=fewest_hops
+        )
+        try:
+            return graph, solve_loading(graph.problem, seed=config.design.seed)
+        except NoSolutionError as error:
+            late = error.item
+    raise InfeasibleError(
+        f"The route of {names[late]} must be regenerated, and no choice of equipment does that within "
+        f"loading.max_delay = {config.loading.max_delay:g}. Raise that limit or design.reach_km."
+    )

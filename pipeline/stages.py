@@ -35,7 +35,8 @@ def plan(
     """Design a network. With no config and no inputs, that of the bundled Alberta example.
 
     `config` is a TOML file, a mapping shaped like one, or an earlier design's config. `roads` and
-    `communities` are paths or GeoDataFrames. `settings` has dotted keys, as `{"design.reach_km": 85}`.
+    `communities` are paths or GeoDataFrames, and `roads` may be an osmnx graph.
+    `settings` has dotted keys, as `{"design.reach_km": 85}`.
     Arguments take precedence over the config.
 
     Raises InputError for a bad file or setting, and InfeasibleError when no design can meet them.

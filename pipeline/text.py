@@ -48,7 +48,5 @@ def _decode(raw: bytes, path: Path, warn: Callable[[str], None] | None) -> str:
     except UnicodeDecodeError:
         text = raw.decode("cp1252")
     if warn:
-        warn(
-            f"{path.name} is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
-        )
+        warn(f"{path.name} is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.")
     return text

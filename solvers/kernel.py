@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
@@ -14,17 +14,22 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Result = TypeVar("_Result")
 
 
-def kernel(function: _Function) -> _Function:
+# Arguments go unchecked: inside a kernel an array's element is a plain number, which NumPy's stubs cannot say.
+def kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
     """Compile on first use, keep the result on disk, and let other threads run meanwhile."""
-    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    return _compiled(function)
 
 
-def inner_kernel(function: _Function) -> _Function:
+def inner_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
     """A kernel that allocates nothing, and so can skip the reference counting that dominates small calls."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False)(function))
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    return numba.njit(cache=True, nogil=True, **options)(function)
 
 
 class _CompileWatch(event.Listener):

@@ -33,6 +33,4 @@ def check_texts(texts: Mapping[str, str], folder: Path = Path()) -> list[str]:
     try:
         return [violation for check in checks for violation in check(files)]
     except ArithmeticError as error:
-        raise InputError(
-            f"{folder} holds a number that is out of range ({error}). Restore its files."
-        ) from None
+        raise InputError(f"{folder} holds a number that is out of range ({error}). Restore its files.") from None

@@ -73,12 +73,10 @@ class Files:
         for community in self.communities:
             if here := community.points:
                 close = np.flatnonzero(np.abs(points[:, 1] - here[1]) < 1e-4)
-                nearest = min(
-                    (self.shelters[it] for it in close), key=lambda it: apart(it.points, here), default=None
-                )
+                away, nearest = min(((apart(self.shelters[it].points, here), it) for it in close), default=(np.inf, 0))
                 # Two communities on either side of one road node may share a shelter.
-                if nearest and apart(nearest.points, here) <= 2 * AT_A_POINT_M:
-                    found[community.id] = nearest
+                if away <= 2 * AT_A_POINT_M:
+                    found[community.id] = self.shelters[nearest]
         return found
 
     def broken_references(self) -> list[str]:
@@ -149,12 +147,7 @@ def _content(name: str, text: str, folder: Path) -> Any:
         return tomllib.loads(text)
     content = json.loads(text)
     if name.endswith(".geojson"):
-        return [
-            {**it["properties"], "points": (it["geometry"] or {}).get("coordinates")}
-            for it in content["features"]
-        ]
+        return [{**it["properties"], "points": (it["geometry"] or {}).get("coordinates")} for it in content["features"]]
     if name == "summary.json" and content["format"] > NEWEST_FORMAT:
-        raise InputError(
-            f"{folder} is in format {content['format']}, from a newer Fibreplan. Upgrade to open it."
-        )
+        raise InputError(f"{folder} is in format {content['format']}, from a newer Fibreplan. Upgrade to open it.")
     return content["routes"] if name == "routes.json" else content

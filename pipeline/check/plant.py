@@ -20,10 +20,7 @@ def check_trenches(files: Files) -> Iterator[str]:
         if differs(trench.cost, cost):
             yield f"cost: trench {trench.id} states {trench.cost:,.2f}, but should cost {cost:,.2f}"
         # Gaps that follow one another make one trench, so each straight part is measured.
-        if (
-            trench.kind in longest
-            and max(map(apart, trench.points, trench.points[1:])) > longest[trench.kind] + 0.05
-        ):
+        if trench.kind in longest and max(map(apart, trench.points, trench.points[1:])) > longest[trench.kind] + 0.05:
             yield f"length: trench {trench.id} is a {trench.kind} longer than {longest[trench.kind]:g} m"
 
 

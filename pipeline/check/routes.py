@@ -72,9 +72,7 @@ def check_demands(files: Files) -> Iterator[str]:
     hub = files.summary.hub
     if hub not in files.shelter_at or not files.community[hub].connected:
         yield f"demand: the hub, {hub}, must be connected and have a shelter"
-    wanted = Counter(
-        (it.id, hub, it.demand_gbps) for it in files.communities if it.connected and it.id != hub
-    )
+    wanted = Counter((it.id, hub, it.demand_gbps) for it in files.communities if it.connected and it.id != hub)
     routed = Counter((route.start, route.end, route.gbps) for route in files.routes)
     for start, end, gbps in wanted - routed:
         yield f"demand: no route carries the {gbps:g} Gbps from {start} to {end}"
@@ -87,7 +85,5 @@ def check_demands(files: Files) -> Iterator[str]:
     for community in files.communities:
         if not community.connected and not community.reason:
             yield f"demand: {community.id} is not connected, and no reason is given"
-        if community.connected and (
-            community.delay is None or differs(community.delay, worst[community.id], 1e-6)
-        ):
+        if community.connected and (community.delay is None or differs(community.delay, worst[community.id], 1e-6)):
             yield f"delay: {community.id} states {community.delay}, but its route has {worst[community.id]:g}"

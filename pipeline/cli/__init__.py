@@ -13,9 +13,7 @@ from .run import run
 from .solve import solve
 from .terminal import print_error, progress_shown
 
-app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (run, init, check, solve):
     app.command()(command)
 

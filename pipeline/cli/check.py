@@ -15,8 +15,6 @@ def check(
     from ..check import check_design
 
     if violations := check_design(directory):
-        print(
-            f"{directory} has {counted(len(violations), 'violation')}:\n  " + some_of(violations, 100, "\n  ")
-        )
+        print(f"{directory} has {counted(len(violations), 'violation')}:\n  " + some_of(violations, 100, "\n  "))
         raise typer.Exit(1)
     print(f"{directory} passes: continuity, reach, delay, equipment, strands and every cost are right.")

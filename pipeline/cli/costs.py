@@ -29,9 +29,7 @@ def print_costs(design: "Design") -> None:
         table.add_row(item, quantity, f"${cost[key]:,.0f}")
     out.print(table)
     hub = design.communities.set_index("id").loc[summary["hub"], "name"]
-    out.print(
-        f"{served['connected']:,} of {sum(served.values()):,} communities are connected; the hub is {hub}."
-    )
+    out.print(f"{served['connected']:,} of {sum(served.values()):,} communities are connected; the hub is {hub}.")
     if served["unconnected"]:
         out.print("communities.geojson gives the reason for each of the others.")
     defaults = type(design.config.costs)()

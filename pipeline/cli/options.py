@@ -18,14 +18,10 @@ def _positive(value: float | None) -> float | None:
 ConfigFile = Annotated[
     Path | None, typer.Argument(help="By default ./config.toml or, without one, the bundled Alberta example.")
 ]
-Seed = Annotated[
-    int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")
-]
+Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")]
 TimeLimit = Annotated[
     float | None,
-    typer.Option(
-        metavar="S", callback=_positive, help="Search for this many seconds, not for a fixed amount of work."
-    ),
+    typer.Option(metavar="S", callback=_positive, help="Search for this many seconds, not for a fixed amount of work."),
 ]
 Settings = Annotated[
     list[str] | None,
@@ -44,9 +40,7 @@ def overrides_of(settings: list[str] | None, flags: dict[str, Any]) -> dict[str,
     from ..config.read import parse_value
 
     pairs = (split_setting(text, "--set") for text in settings or ())
-    return {key: parse_value(value) for key, value in pairs} | {
-        k: v for k, v in flags.items() if v is not None
-    }
+    return {key: parse_value(value) for key, value in pairs} | {k: v for k, v in flags.items() if v is not None}
 
 
 def config_source(config: Path | None, overrides: dict[str, Any]) -> Path | dict[str, Any]:

@@ -10,9 +10,7 @@ from .options import Seed, TimeLimit
 
 
 def solve(
-    file: Annotated[
-        Path, typer.Argument(help="A Steiner instance (.gr, .stp, .gz) or a relay instance (.json).")
-    ],
+    file: Annotated[Path, typer.Argument(help="A Steiner instance (.gr, .stp, .gz) or a relay instance (.json).")],
     method: Annotated[
         Literal["auto", "h1", "h2", "path"], typer.Option(help="path is the relay path of the first pair.")
     ] = "auto",

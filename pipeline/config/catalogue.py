@@ -39,9 +39,7 @@ TECHNOLOGIES = (
 )
 _EQUIPMENT_COSTS = ((10_000, 20_000, 40_000), (20_000, 15_000, 25_000), (40_000, 25_000, 35_000))
 EQUIPMENT = tuple(
-    Equipment.model_validate(
-        {"from": a.name, "to": b.name, "cost": cost, "delay": int(TECHNOLOGIES[0] in (a, b))}
-    )
+    Equipment.model_validate({"from": a.name, "to": b.name, "cost": cost, "delay": int(TECHNOLOGIES[0] in (a, b))})
     for a, costs in zip(TECHNOLOGIES, _EQUIPMENT_COSTS, strict=True)
     for b, cost in zip(TECHNOLOGIES, costs, strict=True)
 )

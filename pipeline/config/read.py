@@ -77,9 +77,7 @@ def _set(settings: dict[str, Any], key: str, value: Any) -> None:
     for table in tables:
         settings = settings.setdefault(table, {})
         if not isinstance(settings, dict):
-            raise InputError(
-                f"{key} cannot be set, because {table} is not a table of settings. Set it whole."
-            )
+            raise InputError(f"{key} cannot be set, because {table} is not a table of settings. Set it whole.")
     settings[name] = value
 
 

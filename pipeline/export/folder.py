@@ -23,9 +23,8 @@ def require_usable(folder: Path, config: Config) -> None:
     for path in (folder.resolve() / name for name in _OURS):
         is_input = any(isinstance(it, Path) and it.is_relative_to(path) for it in inputs)
         if is_input or (path.exists() and not holds_design):
-            raise InputError(
-                f"{path} would be overwritten, and is {'an input' if is_input else 'not part of a design'}. Choose another folder with --out."
-            )
+            what = "an input" if is_input else "not part of a design"
+            raise InputError(f"{path} would be overwritten, and is {what}. Choose another folder with --out.")
 
 
 def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) -> Path:

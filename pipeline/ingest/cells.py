@@ -57,9 +57,7 @@ def numbers(
 
 def angles(table: Table, column: pd.Series, hemispheres: str) -> Floats:
     """Decimal degrees, or degrees with minutes and seconds. `hemispheres` is "NS" or "EW"."""
-    return _parsed(
-        table, column, lambda cell: float(cell) if isinstance(cell, Real) else _angle(cell, hemispheres)
-    )
+    return _parsed(table, column, lambda cell: float(cell) if isinstance(cell, Real) else _angle(cell, hemispheres))
 
 
 def flags(table: Table, column: pd.Series | None) -> Flags:

@@ -26,9 +26,7 @@ _NAMES = (
     "(?!street|road|file).*name.*",
     "city|municipality|location|id",
 )
-_POPULATION = (
-    r"(total)?(population|populatio|pop|inhabitants|residents|poblacion|einwohner)(\d{2,4}|total|max|est)?"
-)
+_POPULATION = r"(total)?(population|populatio|pop|inhabitants|residents|poblacion|einwohner)(\d{2,4}|total|max|est)?"
 
 
 @dataclass(frozen=True)
@@ -100,9 +98,7 @@ def _from_file(path: Path, config: Config, report: Report) -> tuple[Table, Float
     if path.name.lower().endswith(TABLE_SUFFIXES):
         table = read_table(path, settings.layer, has_positions, WANTED, report)
         return table, *table_positions(table, settings.crs)
-    return _from_frame(
-        read_layer(path, settings.layer, (POINTS, POLYGONS), "communities"), str(path), settings.crs
-    )
+    return _from_frame(read_layer(path, settings.layer, (POINTS, POLYGONS), "communities"), str(path), settings.crs)
 
 
 def _from_frame(frame: pd.DataFrame, source: str, crs: str | None) -> tuple[Table, Floats, str | None]:
@@ -121,9 +117,7 @@ def _names(table: Table, report: Report) -> list[str]:
         report.warn(
             f"{counted(unnamed, 'community has', 'communities have')} no name, and go by their {table.row_word}."
         )
-    return [
-        name or f"Unnamed, {table.place(row)}" for name, row in zip(names, table.cells.index, strict=True)
-    ]
+    return [name or f"Unnamed, {table.place(row)}" for name, row in zip(names, table.cells.index, strict=True)]
 
 
 def _demands(table: Table, mark: str | None, population: Floats, config: Config, report: Report) -> Floats:
@@ -131,9 +125,7 @@ def _demands(table: Table, mark: str | None, population: Floats, config: Config,
     in_mbps = numbers(table, table.column("demandmbps?|mbps"), mark, within=(0, 1000 * MOST_GBPS))
     given = np.where(np.isnan(given), in_mbps / 1000, given)
     if zeros := int((given == 0).sum()):
-        report.warn(
-            f"{counted(zeros, 'demand')} of 0 became demand.min_gbps: no traffic would mean no fibre."
-        )
+        report.warn(f"{counted(zeros, 'demand')} of 0 became demand.min_gbps: no traffic would mean no fibre.")
     by_people = np.fmax(config.demand.min_gbps, population * config.demand.mbps_per_person / 1000)
     table.refuse(
         (row, f"asks for more than {MOST_GBPS:,} Gbps. Lower its population or demand.mbps_per_person.")

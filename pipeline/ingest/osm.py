@@ -90,9 +90,7 @@ def _readable(path: Path) -> Iterator[None]:
     try:
         yield
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise InputError(
-            f"{path} is not a readable OpenStreetMap file ({error}). Download it again."
-        ) from None
+        raise InputError(f"{path} is not a readable OpenStreetMap file ({error}). Download it again.") from None
 
 
 def _list_ways(path: Path, highways: Collection[str], listing: Path) -> None:

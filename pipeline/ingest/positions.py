@@ -73,9 +73,7 @@ def _wkt_positions(table: Table, crs: str | None) -> Floats:
     texts = np.array([None if is_blank(cell) else str(cell) for cell in column], object)
     shapes = shapely.from_wkt(texts, on_invalid="ignore")
     unread = pd.notna(texts) & shapely.is_missing(shapes)
-    table.refuse(
-        (row, "the geometry is not WKT like POINT (-113.5 53.5).") for row in table.cells.index[unread]
-    )
+    table.refuse((row, "the geometry is not WKT like POINT (-113.5 53.5).") for row in table.cells.index[unread])
     return layer_positions(gpd.GeoDataFrame(geometry=shapes), crs, table.source)
 
 

@@ -1,6 +1,7 @@
 """Chooses the reader for a source of roads."""
 
 import geopandas as gpd
+import networkx as nx
 import numpy as np
 import pandas as pd
 import shapely
@@ -9,6 +10,7 @@ from ..config import Config
 from ..errors import InputError, counted
 from ..report import Report
 from ..text import require_file
+from .graphs import lines_of_graph
 from .lines import Lines, lines_of
 from .osm import is_osm, read_osm_roads
 from .vector import LINES, in_lonlat, read_layer, simple_parts
@@ -19,8 +21,10 @@ def read_roads(config: Config, given: object, report: Report) -> Lines:
     settings = config.roads
     if isinstance(given, gpd.GeoDataFrame):
         return _lines_of_layer(given, "the roads", config, report)
+    if isinstance(given, nx.Graph):
+        return lines_of_graph(given, "the roads", settings.crs)
     if given is not None:
-        raise InputError(f"roads must be a path or a GeoDataFrame, not {type(given).__name__}.")
+        raise InputError(f"roads must be a path, a GeoDataFrame or an osmnx graph, not {type(given).__name__}.")
     if settings.source is None:
         raise InputError("No roads were given. Pass --roads FILE, or set roads.source in the config.")
     require_file(settings.source)

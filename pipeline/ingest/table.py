@@ -52,9 +52,7 @@ class Table:
     def column(self, *patterns: str) -> pd.Series | None:
         """The column whose simplified heading matches the earliest pattern."""
         for pattern in patterns:
-            found = [
-                i for i, title in enumerate(self.cells.columns) if re.fullmatch(pattern, simplified(title))
-            ]
+            found = [i for i, title in enumerate(self.cells.columns) if re.fullmatch(pattern, simplified(title))]
             for other in found[1:]:
                 first, second = self.cells.iloc[:, found[0]], self.cells.iloc[:, other]
                 if simplified(first.name) == simplified(second.name) and not first.equals(second):
@@ -119,14 +117,10 @@ def _table(header: Sequence[Any], rows: _Rows, source: str, row_word: str) -> Ta
     cells, overlong = {}, []
     for number, row in rows:
         if any(text_of(cell) for cell in row[len(titles) :]):
-            overlong.append(
-                (number, "more cells than the header. Put quotes around a value with the delimiter in it.")
-            )
+            overlong.append((number, "more cells than the header. Put quotes around a value with the delimiter in it."))
         elif [text_of(cell) for cell in row] != titles:  # joined files repeat their header
             cells[number] = [*row, *[None] * len(titles)][: len(titles)]
-    table = Table(
-        pd.DataFrame(list(cells.values()), pd.Index(cells), pd.Index(titles), object), source, row_word
-    )
+    table = Table(pd.DataFrame(list(cells.values()), pd.Index(cells), pd.Index(titles), object), source, row_word)
     table.refuse(overlong)
     return table
 
@@ -148,9 +142,7 @@ def _delimited(path: Path, report: Report) -> Iterator[tuple[str, _Rows]]:
             raise InputError(f"{path}, line {line}: {error}. Close or remove the quote there.") from None
 
     # The likeliest delimiter comes first, so that a wrong one cannot trip over quotes.
-    for delimiter in sorted(
-        ",;\t|", key=lambda mark: -sum(mark in line for line in text.split("\n", 200)[:200])
-    ):
+    for delimiter in sorted(",;\t|", key=lambda mark: -sum(mark in line for line in text.split("\n", 200)[:200])):
         yield delimiter, rows(delimiter)
 
 

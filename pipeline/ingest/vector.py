@@ -63,9 +63,7 @@ def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str)
     claims_degrees = own is None or own.is_geographic
     west, south, east, north = np.nan_to_num(frame.total_bounds)
     fits_degrees = -360 <= west <= east <= 360 and -90 <= south <= north <= 90
-    system = (
-        parse_crs(crs, setting) if crs and (own is None or (claims_degrees and not fits_degrees)) else own
-    )
+    system = parse_crs(crs, setting) if crs and (own is None or (claims_degrees and not fits_degrees)) else own
     if (system is None or system.is_geographic) and not fits_degrees:
         if max(abs(west), abs(east)) <= 90 and max(abs(south), abs(north)) <= 180:
             raise InputError(f"{name}: latitude and longitude look swapped. Save it with longitude as x.")
@@ -81,18 +79,14 @@ def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str)
     try:
         return frame.to_crs(WGS84)
     except ProjError:
-        raise InputError(
-            f"{name}: its coordinate system is not on the Earth. Correct {setting}.crs."
-        ) from None
+        raise InputError(f"{name}: its coordinate system is not on the Earth. Correct {setting}.crs.") from None
 
 
 def parse_crs(text: str, setting: str) -> CRS:
     try:
         return CRS.from_user_input(text)
     except CRSError:
-        raise InputError(
-            f'{setting}.crs: "{text}" is no coordinate system. Give a code like "EPSG:3857".'
-        ) from None
+        raise InputError(f'{setting}.crs: "{text}" is no coordinate system. Give a code like "EPSG:3857".') from None
 
 
 def simple_parts(geometries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -79,18 +79,15 @@ def _steiner(text: str, path: Path) -> Instance:
                 raise ValueError("directed and prize-collecting instances are not supported")
         except (ValueError, IndexError) as error:
             fault = "a value is missing" if isinstance(error, IndexError) else error
-            raise InputError(
-                f"{path}, line {number}: {fault}. An edge is `E u v cost`, a terminal `T v`."
-            ) from None
+            raise InputError(f"{path}, line {number}: {fault}. An edge is `E u v cost`, a terminal `T v`.") from None
     if not 0 < declared.get("nodes", 0) <= _MOST_NODES or "terminals" not in declared:
         raise InputError(
-            f"{path} is neither a relay instance in JSON nor a Steiner instance with a Graph section (of up to {_MOST_NODES:,} nodes) and a Terminals section."
+            f"{path} is neither a relay instance in JSON nor a Steiner instance with a Graph section "
+            f"(of up to {_MOST_NODES:,} nodes) and a Terminals section."
         )
     for word, found in (("edges", edges), ("terminals", terminals)):
         if declared.get(word, len(found)) != len(found):
-            raise InputError(
-                f"{path} declares {declared[word]} {word} but lists {len(found)}. Is it cut short?"
-            )
+            raise InputError(f"{path} declares {declared[word]} {word} but lists {len(found)}. Is it cut short?")
     table = np.array(edges, float).reshape(-1, 3)
     pairs = np.array([(terminal, terminals[0]) for terminal in terminals[1:]], np.int64)
     no_shelters = np.full(declared["nodes"], np.inf)

@@ -13,9 +13,7 @@ from ..report import Report
 from .read import read_instance
 
 
-def solve_instance(
-    path: Path, method: Method | Literal["path"], time_limit: float | None, seed: int
-) -> dict[str, Any]:
+def solve_instance(path: Path, method: Method | Literal["path"], time_limit: float | None, seed: int) -> dict[str, Any]:
     instance = read_instance(path)
     problem, first = instance.problem, instance.first_node
     started = running_clock()
@@ -35,9 +33,7 @@ def solve_instance(
             raise InputError(f"{path} has no pair to find a path for. Add one.")
     except NoSolutionError as error:
         origin, destination = problem.pairs[error.item] + first
-        raise InfeasibleError(
-            f"{path}: no route joins nodes {origin} and {destination} within the reach."
-        ) from None
+        raise InfeasibleError(f"{path}: no route joins nodes {origin} and {destination} within the reach.") from None
     return {
         "cost": _plain(cost),
         "lower_bound": None if bound is None else _plain(bound),

@@ -60,9 +60,7 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     return Marked(network, communities, hub, node, reasons)
 
 
-def _require_same_region(
-    roads: Segments, communities: Communities, distance: Floats, max_drop_m: float
-) -> None:
+def _require_same_region(roads: Segments, communities: Communities, distance: Floats, max_drop_m: float) -> None:
     located = np.isfinite(distance)
     near = int((distance <= max_drop_m).sum())
     swapped = communities.lonlat[located, ::-1]

@@ -12,14 +12,10 @@ from ..report import Report
 _LISTED_IN_FULL = 3
 
 
-def report_findings(
-    communities: Communities, reasons: dict[int, str], config: Config, report: Report
-) -> None:
+def report_findings(communities: Communities, reasons: dict[int, str], config: Config, report: Report) -> None:
     lines = _unreachable(communities, reasons)
     if lines and config.communities.unreachable == "fail":
-        raise InfeasibleError(
-            "\n".join([*lines, 'Set communities.unreachable = "report" to design for the others.'])
-        )
+        raise InfeasibleError("\n".join([*lines, 'Set communities.unreachable = "report" to design for the others.']))
     for line in lines:
         report.warn(line)
     served = [index for index in range(len(communities.names)) if index not in reasons]
@@ -30,13 +26,9 @@ def report_findings(
     for index in served:
         at_point[tuple(communities.lonlat[index])].append(communities.names[index])
     if shared := [some_of(names, 2, " and ") for names in at_point.values() if len(names) > 1]:
-        report.warn(
-            f"Communities at the same point, each kept with its own demand: {some_of(shared, 3, '; ')}."
-        )
+        report.warn(f"Communities at the same point, each kept with its own demand: {some_of(shared, 3, '; ')}.")
     demand = np.sum(communities.demand_gbps[served])
-    report.note(
-        f"{len(served):,} of {len(communities.names):,} communities attached, asking for {demand:,.0f} Gbps"
-    )
+    report.note(f"{len(served):,} of {len(communities.names):,} communities attached, asking for {demand:,.0f} Gbps")
 
 
 def _unreachable(communities: Communities, reasons: dict[int, str]) -> list[str]:
@@ -49,7 +41,5 @@ def _unreachable(communities: Communities, reasons: dict[int, str]) -> list[str]
             lines += [f"Not connected: {communities.label(index)} is {reasons[index]}." for index in members]
         else:
             named = some_of(map(communities.label, members), 8 if len(members) <= 8 else 3)
-            lines.append(
-                f"Not connected: {counted(len(members), 'community', 'communities')} {cause}: {named}."
-            )
+            lines.append(f"Not connected: {counted(len(members), 'community', 'communities')} {cause}: {named}.")
     return lines

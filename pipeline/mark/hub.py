@@ -46,9 +46,7 @@ def roads_of_hub(roads: Segments, hub: Floats, everyone: Floats, max_drop_m: flo
     if (piece == piece[0]).all():
         return roads
     in_reach = np.unique(piece[roads.near(hub[None], max_drop_m)[1].segment])
-    rivals = np.union1d(
-        in_reach[lengths[in_reach].argsort()[-_RIVAL_PIECES:]], piece[roads.nearest(hub[None]).segment]
-    )
+    rivals = np.union1d(in_reach[lengths[in_reach].argsort()[-_RIVAL_PIECES:]], piece[roads.nearest(hub[None]).segment])
 
     def service(candidate: Segments) -> tuple[int, float]:
         drops = candidate.nearest(everyone).metres

@@ -29,9 +29,7 @@ class NameIndex:
             raise LookupError(f'no community is called "{name}". Did you mean {some_of(names, 3)}?')
         if len(matches) > 1:
             listed = some_of((self._described(index) for index in matches), 10, "; ")
-            raise LookupError(
-                f'"{name}" matches {len(matches)} communities: {listed}. Give the id of one instead.'
-            )
+            raise LookupError(f'"{name}" matches {len(matches)} communities: {listed}. Give the id of one instead.')
         return matches[0]
 
     def _described(self, index: int) -> str:

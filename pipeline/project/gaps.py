@@ -16,9 +16,7 @@ def join_gaps(roads: Segments, widest_m: float, cost_per_m: float) -> tuple[Segm
     # A nearest approach has a vertex on one side or the other, so the largest piece must be asked too.
     strays = roads.only(roads.piece[roads.ends[:, 0]] != sizes.argmax())
     in_largest = roads.piece == sizes.argmax()
-    vertex, segment, metres = _approaches(
-        roads, roads, np.flatnonzero(~in_largest & (roads.degree > 0)), widest_m
-    )
+    vertex, segment, metres = _approaches(roads, roads, np.flatnonzero(~in_largest & (roads.degree > 0)), widest_m)
     back = _approaches(roads, strays, np.flatnonzero(in_largest), widest_m)
     stray_numbers = np.flatnonzero(~in_largest[roads.ends[:, 0]])
     vertex, segment = np.append(vertex, back[0]), np.append(segment, stray_numbers[back[1]])
@@ -34,9 +32,7 @@ def join_gaps(roads: Segments, widest_m: float, cost_per_m: float) -> tuple[Segm
     return joined.with_segments(gaps, traits_of(Kind.GAP, np.full(len(gaps), cost_per_m))), len(gaps)
 
 
-def _approaches(
-    roads: Segments, targets: Segments, vertices: Ints, widest_m: float
-) -> tuple[Ints, Ints, Floats]:
+def _approaches(roads: Segments, targets: Segments, vertices: Ints, widest_m: float) -> tuple[Ints, Ints, Floats]:
     """Vertices, the segments of `targets` in other pieces that are near them, and how near."""
     found = []
     for batch in np.array_split(vertices, len(vertices) // _BATCH + 1):

@@ -61,7 +61,7 @@ class Segments:
 
     @cached_property
     def index(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(self.xy[self.ends]))
+        return shapely.STRtree(np.asarray(shapely.linestrings(self.xy[self.ends])))
 
     @cached_property
     def piece(self) -> Ints:
@@ -94,7 +94,7 @@ class Segments:
         return Feet(segment, share, foot, metres_between(lonlat, foot))
 
     def nearest(self, lonlat: Floats) -> Feet:
-        return self.feet_on(self.index.nearest(shapely.points(flatten(lonlat, self.centre))), lonlat)
+        return self.feet_on(np.asarray(self.index.nearest(shapely.points(flatten(lonlat, self.centre)))), lonlat)
 
     def near(self, lonlat: Floats, metres: float) -> tuple[Ints, Feet]:
         """Every pairing of a point and a segment within `metres` of it: the point's index, and its foot."""
@@ -116,9 +116,7 @@ class Segments:
         before = np.where(is_first, self.ends[segment, 0], np.roll(vertex, 1))
         ends = self.ends.copy()
         ends[segment[is_last], 0] = vertex[is_last]
-        split = replace(self, ends=ends).with_segments(
-            np.column_stack((before, vertex)), self.traits[segment]
-        )
+        split = replace(self, ends=ends).with_segments(np.column_stack((before, vertex)), self.traits[segment])
         return split.only(split.ends[:, 0] != split.ends[:, 1])
 
     def with_feet(self, feet: Feet) -> tuple[Self, Ints]:

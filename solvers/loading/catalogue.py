@@ -33,7 +33,7 @@ class Catalogue:
         cables = []
         while strands > 0:
             cables.append(int(last_cable[strands]))
-            strands -= self.cable_strands[cables[-1]]
+            strands -= int(self.cable_strands[cables[-1]])
         return sorted(cables, key=lambda cable: -self.cable_strands[cable])
 
     def _single_cable(self, strands: int) -> int:

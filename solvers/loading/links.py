@@ -98,9 +98,7 @@ def _whole_kbps(gbps: Floats) -> Ints:
     return np.maximum(1, np.rint(gbps * KBPS_PER_GBPS)).astype(np.int64)
 
 
-def _sections(
-    trenches: Trenches, paths: list[list[int]], shared: bool
-) -> tuple[list[list[int]], Floats, Ints]:
+def _sections(trenches: Trenches, paths: list[list[int]], shared: bool) -> tuple[list[list[int]], Floats, Ints]:
     """A section is a trench, or else all that is dug of one link. A leased trench is always a section."""
     if shared:
         return paths, trenches.length, trenches.strand_limit
@@ -136,9 +134,7 @@ class _Links:
                     is_plain = (start, stop) in plain
                     link = self._number(stops[start], stops[stop])
                     if link is not None and (is_plain or stops[start] != stops[stop]):
-                        yield _Option(
-                            link, passed + start, passed + stop, is_plain, leg in demand.backbone_legs
-                        )
+                        yield _Option(link, passed + start, passed + stop, is_plain, leg in demand.backbone_legs)
             passed += last
 
     def _number(self, start: int, end: int) -> int | None:

@@ -63,9 +63,7 @@ def _passing(
     """The added cost and delay of passing a site."""
     if not needs_equipment(incoming, outgoing, at_end):
         return 0.0, 0.0
-    cost = (
-        0.0 if tally.equipment_users[site, incoming, outgoing] else problem.equipment_cost[incoming, outgoing]
-    )
+    cost = 0.0 if tally.equipment_users[site, incoming, outgoing] else problem.equipment_cost[incoming, outgoing]
     return cost + (0.0 if tally.site_users[site] else problem.site_cost[site]), problem.equipment_delay[
         incoming, outgoing
     ]

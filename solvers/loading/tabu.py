@@ -23,9 +23,7 @@ class _Groups(NamedTuple):
 def tabu_search(problem: LoadingProblem, start: Loading) -> Loading:
     """Trunk moves, which change every signal on a link, and then single moves. Routes keep their stops."""
     hops = hops_of(problem, start.technology != UNUSED)
-    trunks = _Groups(
-        row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable")
-    )
+    trunks = _Groups(row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable"))
     singles = _Groups(np.arange(len(hops.link) + 1), np.arange(len(hops.link)))
     technology = start.technology[hops.option]
     for groups in (trunks, singles):

@@ -44,9 +44,7 @@ def count_routes(problem: LoadingProblem, tally: Tally, technology: Ints, demand
             outgoing, link = technology[option], problem.option_link[option]
             if outgoing == UNUSED:
                 continue
-            change += equip(
-                problem, tally, demand, problem.link_ends[link, 0], incoming, outgoing, at_end, sign
-            )
+            change += equip(problem, tally, demand, problem.link_ends[link, 0], incoming, outgoing, at_end, sign)
             extra = extra_strands(problem, tally, link, outgoing, sign * problem.kbps[demand])
             tally.traffic[link, outgoing] += sign * problem.kbps[demand]
             change += cable_change(problem, tally, link, extra)
@@ -108,9 +106,7 @@ def cable_change(problem: LoadingProblem, tally: Tally, link: int, extra: int) -
         for position in range(problem.first_section[link], problem.first_section[link + 1]):
             section = problem.sections[position]
             strands = tally.strands[section]
-            change += section_cost(problem, section, strands + extra) - section_cost(
-                problem, section, strands
-            )
+            change += section_cost(problem, section, strands + extra) - section_cost(problem, section, strands)
     return change
 
 

@@ -16,15 +16,13 @@ _ROUNDING = 1 + 1e-10
 class Ways:
     """`hop_penalty` is added to the length of each hop: a large one asks for the fewest regenerations."""
 
-    def __init__(
-        self, ends: Ints, length: Floats, site_cost: Floats, reach: float, hop_penalty: float
-    ) -> None:
+    def __init__(self, ends: Ints, length: Floats, site_cost: Floats, reach: float, hop_penalty: float) -> None:
         self._graph = build_graph(len(site_cost), ends)
         self._length, self._site_cost = length, site_cost
         self._reach, self._hop_penalty = reach * _ROUNDING, hop_penalty
         self._trees: dict[int, tuple[Floats, Ints]] = {}
         self._shelters = np.flatnonzero(site_cost == 0)
-        distances = [self._tree(shelter)[0] + hop_penalty for shelter in self._shelters]
+        distances = [self._tree(shelter)[0] + hop_penalty for shelter in self._shelters.tolist()]
         self._from_shelter = np.array(distances).reshape(-1, len(site_cost))
         between = csgraph_from_dense(self._from_shelter[:, self._shelters], null_value=np.inf)
         self._between, self._previous = shortest_path(between, return_predecessors=True)

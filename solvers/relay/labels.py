@@ -12,7 +12,7 @@ class Labels(NamedTuple):
     least_used: Floats  # by node: the least reach used by a settled label
     cheapest: Ints  # by node: the head of its waiting list
     heap: Heap  # nodes, by the key of that head
-    count: Ints  # one element
+    made: Ints  # one element
     key: Floats
     used: Floats
     node: Ints
@@ -28,17 +28,18 @@ def new_labels(node_count: int) -> Labels:
         np.full(node_count, -1, np.int64),
         new_heap(node_count),
         np.zeros(1, np.int64),
-        *(np.empty(room) for _ in range(2)),
+        np.empty(room),
+        np.empty(room),
         *(np.empty(room, np.int64) for _ in range(4)),
     )
 
 
 @kernel
 def doubled(labels: Labels) -> Labels:
-    least_used, cheapest, heap, count, key, used, node, parent, step, dearer = labels
+    least_used, cheapest, heap, made, key, used, node, parent, step, dearer = labels
     key, used, node = _doubled(key), _doubled(used), _doubled(node)
     parent, step, dearer = _doubled(parent), _doubled(step), _doubled(dearer)
-    return Labels(least_used, cheapest, heap, count, key, used, node, parent, step, dearer)
+    return Labels(least_used, cheapest, heap, made, key, used, node, parent, step, dearer)
 
 
 @kernel
@@ -61,8 +62,8 @@ def offer(labels: Labels, node: int, key: float, used: float, parent: int, step:
         return
     while after >= 0 and labels.used[after] >= used:
         after = labels.dearer[after]
-    label = labels.count[0]
-    labels.count[0] += 1
+    label = labels.made[0]
+    labels.made[0] += 1
     labels.key[label], labels.used[label], labels.node[label] = key, used, node
     labels.parent[label], labels.step[label], labels.dearer[label] = parent, step, after
     if before >= 0:

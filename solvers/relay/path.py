@@ -21,9 +21,7 @@ class RelayPath:
     labels_made: int
 
 
-def relay_path(
-    terrain: Terrain, origin: int, destination: int, to_go: Floats | None = None
-) -> RelayPath | None:
+def relay_path(terrain: Terrain, origin: int, destination: int, to_go: Floats | None = None) -> RelayPath | None:
     """The optimal path, or None. `to_go` saves recomputing the edge costs from each node to the destination."""
     if to_go is None:
         to_go = shortest_paths(terrain.graph, terrain.edge_cost, [destination]).distance

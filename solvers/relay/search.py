@@ -52,9 +52,9 @@ def cheapest_walk(
         pool = doubled(pool)
         last = _settle(terrain, is_target, to_go, limit, pool)
     walk = _walk_to(pool, last)
-    for label in range(pool.count[0]):
+    for label in range(pool.made[0]):
         labels.least_used[pool.node[label]], labels.cheapest[pool.node[label]] = np.inf, -1
-    labels.count[0] = 0
+    labels.made[0] = 0
     clear(labels.heap)
     return walk
 
@@ -65,7 +65,7 @@ def _settle(terrain: Terrain, is_target: Flags, to_go: Floats, limit: float, lab
     least_used = labels.least_used
     while labels.heap.size[0]:
         node = labels.heap.items[0]
-        if labels.count[0] + graph.first[node + 1] - graph.first[node] >= len(labels.key):
+        if labels.made[0] + graph.first[node + 1] - graph.first[node] >= len(labels.key):
             return _FULL
         label = take_cheapest(labels)
         if is_target[node]:
@@ -94,4 +94,4 @@ def _walk_to(labels: Labels, last: int) -> Walk:
     label = last
     for position in range(count - 1, -1, -1):
         nodes[position], steps[position], label = labels.node[label], labels.step[label], labels.parent[label]
-    return Walk(labels.key[last] if last >= 0 else np.inf, nodes, steps[1:], labels.count[0])
+    return Walk(labels.key[last] if last >= 0 else np.inf, nodes, steps[1:], labels.made[0])

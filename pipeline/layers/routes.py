@@ -1,0 +1,53 @@
+"""What routes pass, what they take and how they are written."""
+
+from collections import Counter
+from typing import Any
+
+from ...solvers.kernel import Floats
+from ...solvers.loading.problem import KBPS_PER_GBPS
+from ..config import Config
+from ..ingest.communities import community_id
+from ..load import Route, catalogue_of
+
+Link = tuple[int, int, tuple[int, ...]]  # its start, its end and its trenches
+
+
+def passes(route: Route) -> list[tuple[int, tuple[int, int]]]:
+    """Where a route passes equipment, with the incoming and outgoing technology."""
+    technologies = [0, *(hop.technology for hop in route.hops), 0]
+    vertices = [route.hops[0].start, *(hop.end for hop in route.hops)]
+    passes = [(vertex, (technologies[i], technologies[i + 1])) for i, vertex in enumerate(vertices)]
+    return [it for i, it in enumerate(passes) if 0 < i < len(route.hops) or it[1] != (0, 0)]
+
+
+def count_strands(routes: list[Route], config: Config) -> Counter[Link]:
+    kbps = Counter()
+    for route in routes:
+        for hop in route.hops:
+            kbps[(hop.start, hop.end, tuple(hop.stretches)), hop.technology] += round(route.gbps * KBPS_PER_GBPS)
+    strands = Counter()
+    for (link, technology), traffic in kbps.items():
+        strands[link] += -(-traffic // round(config.technologies[technology].gbps_per_strand * KBPS_PER_GBPS))
+    return strands
+
+
+def describe_route(route: Route, shelter_ids: dict[int, str], lengths: Floats, config: Config) -> dict[str, Any]:
+    stops = [
+        community_id(route.origin),
+        *(shelter_ids[hop.end] for hop in route.hops[:-1]),
+        community_id(route.destination),
+    ]
+    delays = catalogue_of(config).equipment_delay
+    delay = round(float(sum(delays[pair] for _, pair in passes(route))), 9)
+    hops = [
+        {
+            "from": stops[index],
+            "to": stops[index + 1],
+            "technology": config.technologies[hop.technology].name,
+            "length_m": round(float(lengths[hop.stretches].sum()), 3),
+            "trenches": [f"T{trench + 1}" for trench in hop.stretches],
+        }
+        for index, hop in enumerate(route.hops)
+    ]
+    whole = int(delay) if delay.is_integer() else delay
+    return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": whole, "hops": hops}

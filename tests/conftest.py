@@ -1,0 +1,43 @@
+import shutil
+from typing import NamedTuple
+
+import pytest
+
+from fibreplan.pipeline.cli import main
+from support.regions import design_of, forked_region
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def fibreplan(capsys, monkeypatch, tmp_path):
+    """Runs the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return Outcome(ended.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def forked_design():
+    return design_of(*forked_region())
+
+
+@pytest.fixture(scope="session")
+def _saved_once(forked_design, tmp_path_factory):
+    return forked_design.save(tmp_path_factory.mktemp("design"))
+
+
+@pytest.fixture
+def saved_design(_saved_once, tmp_path):
+    """A folder of the forked region's design that the test may change."""
+    return shutil.copytree(_saved_once, tmp_path / "design")

@@ -1,0 +1,15 @@
+from pathlib import Path
+
+from fibreplan.pipeline.config import Config, config_text, example_config, read_config
+from support import ROOT
+
+
+def test_the_top_level_config_is_the_example_with_every_setting():
+    example = Config.model_validate(example_config(Path("data/alberta")))
+    assert (ROOT / "config.toml").read_text(encoding="utf-8") == config_text(example)
+
+
+def test_a_written_config_reads_back_the_same(tmp_path):
+    config = read_config({}, {"communities.hub": 'L\'Île "A"', "cables": [{"strands": 8, "cost_per_m": 1.5}]})
+    (tmp_path / "config.toml").write_text(config_text(config), encoding="utf-8")
+    assert read_config(tmp_path / "config.toml") == config

@@ -1,0 +1,26 @@
+import pytest
+
+from fibreplan.solvers.errors import NoSolutionError
+from fibreplan.solvers.loading import solve_loading
+from fibreplan.solvers.loading.starts import dbesh, dbh, sh
+from support.loadings import assert_sound, enumerated_optimum, random_loading
+
+
+@pytest.mark.parametrize("shared_cables", [True, False])
+def test_is_feasible_and_close_to_the_enumerated_optimum(shared_cables):
+    ratios = []
+    for seed in range(15):
+        problem = random_loading(seed, shared_cables)
+        starts, loading = [start(problem) for start in (dbh, dbesh, sh)], solve_loading(problem)
+        for each in (*starts, loading):
+            assert_sound(problem, each)
+        assert enumerated_optimum(problem) - 1e-6 <= loading.cost <= min(it.cost for it in starts) + 1e-6
+        ratios.append(loading.cost / enumerated_optimum(problem, plain_only=True))
+    assert sum(ratios) / len(ratios) < 1.005
+
+
+def test_a_delay_limit_that_cannot_be_met_names_the_demand():
+    problem = random_loading(0, nodes=8, demands=7)._replace(max_delay=0.0)
+    with pytest.raises(NoSolutionError) as caught:
+        solve_loading(problem)
+    assert 0 <= caught.value.item < 7

@@ -1,0 +1,80 @@
+"""Small random loading problems, and their optimum by enumeration."""
+
+import itertools
+import math
+from collections import Counter
+
+import numpy as np
+
+from fibreplan.pipeline.config import Config
+from fibreplan.pipeline.load import catalogue_of
+from fibreplan.solvers.loading import Demand, Trenches, link_graph
+
+CATALOGUE = catalogue_of(Config())
+
+
+def random_loading(seed, shared_cables=True, nodes=5, demands=3):
+    """A tree with a shelter at the root and at every inner node, and demands to the root."""
+    random = np.random.default_rng(seed)
+    ends = np.array([(random.integers(max(0, node - 2), node), node) for node in range(1, nodes)])
+    site_cost = np.where(np.isin(np.arange(nodes), ends[:, 0]) | (random.random(nodes) < 0.5), 0, np.inf)
+    trenches = Trenches(ends, random.uniform(25e3, 70e3, nodes - 1), np.full(nodes - 1, -1), site_cost, 70e3)
+    origins = random.choice(np.arange(1, nodes), demands, replace=False).tolist()
+    wanted = [Demand((origin, 0), random.choice([1, 20, 64])) for origin in origins]
+    return link_graph(trenches, wanted, CATALOGUE, random.choice([2, 3]), shared_cables=shared_cables).problem
+
+
+def _route_equipment(problem, route):
+    """(site, incoming, outgoing) for a route given as (option, technology) hops."""
+    links = [problem.link_ends[problem.option_link[option]] for option, _ in route]
+    sites, kinds = [links[0][0], *(link[1] for link in links)], [0, *(kind for _, kind in route), 0]
+    passes = [(site, kinds[i], kinds[i + 1]) for i, site in enumerate(sites)]
+    return [it for i, it in enumerate(passes) if 0 < i < len(route) or it[1:] != (0, 0)]
+
+
+def feasible_routes(problem, demand, plain_only=False):
+    options = range(problem.first_option[demand], problem.first_option[demand + 1])
+    last = problem.option_stops[options, 1].max()
+
+    def onward(stop):
+        if stop == last:
+            yield ()
+        for option in options:
+            if problem.option_stops[option, 0] == stop and (problem.option_is_plain[option] or not plain_only):
+                for kind in np.flatnonzero(problem.option_allows[option]).tolist():
+                    yield from (((option, kind), *rest) for rest in onward(problem.option_stops[option, 1]))
+
+    def delay(route):
+        return sum(problem.equipment_delay[it[1:]] for it in _route_equipment(problem, route))
+
+    return [route for route in onward(0) if delay(route) <= problem.max_delay]
+
+
+def cost_of(problem, routes):
+    equipment, traffic, strands = set(), Counter(), Counter()
+    for demand, route in enumerate(routes):
+        equipment.update(_route_equipment(problem, route))
+        for option, kind in route:
+            traffic[problem.option_link[option], kind] += problem.kbps[demand]
+    for (link, kind), kbps in traffic.items():
+        for section in problem.sections[problem.first_section[link] : problem.first_section[link + 1]]:
+            strands[section] += math.ceil(kbps / problem.kbps_per_strand[kind])
+    return (
+        sum(problem.equipment_cost[it[1:]] for it in equipment)
+        + sum(problem.site_cost[site] for site in {it[0] for it in equipment})
+        + sum(problem.section_length[section] * problem.price[count] for section, count in strands.items())
+    )
+
+
+def enumerated_optimum(problem, plain_only=False):
+    choices = [feasible_routes(problem, demand, plain_only) for demand in range(len(problem.kbps))]
+    return min((cost_of(problem, routes) for routes in itertools.product(*choices)), default=math.inf)
+
+
+def assert_sound(problem, loading):
+    """Every route is feasible, and the stated cost is the true one."""
+    routes = []
+    for demand, (first, end) in enumerate(itertools.pairwise(problem.first_option)):
+        routes.append(tuple((it, loading.technology[it]) for it in range(first, end) if loading.technology[it] >= 0))
+        assert routes[-1] in feasible_routes(problem, demand)
+    assert math.isclose(loading.cost, cost_of(problem, routes))
