@@ -7,3 +7,7 @@ class NoSolutionError(Exception):
     def __init__(self, message: str, item: int = -1) -> None:
         super().__init__(message)
         self.item = item
+
+
+class TooLargeError(Exception):
+    """The problem is too large for the method that was asked for."""
