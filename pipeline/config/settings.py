@@ -56,8 +56,8 @@ class DemandSettings(Section):
 class DesignSettings(Section):
     reach_km: Number = Field(default=70, ge=0.1)
     """The longest run of fibre between regenerations."""
-    method: Literal["auto", "h1", "h2"] = "auto"
-    """Either "auto", or the thesis's heuristics "h1" and "h2"."""
+    method: Literal["auto", "h1", "h2", "exact"] = "auto"
+    """Either "auto", the thesis's heuristics "h1" and "h2", or "exact" for small road networks."""
     site_spacing_km: Number = Field(default=1, ge=0.01)
     """Candidate shelter sites stand along every road at most this far apart, and at least ten to a reach."""
     seed: Count = 0
@@ -86,6 +86,8 @@ class LoadingSettings(Section):
     """The most units of equipment delay on one route."""
     cables: Literal["shared", "per-link"] = "shared"
     """One cable load for each trench ("shared"), or the thesis's own cable for each link ("per-link")."""
+    method: Literal["auto", "tabu", "exact"] = "auto"
+    """Either "auto", the thesis's search alone ("tabu"), or "exact" for small networks."""
 
 
 class Config(Section):
