@@ -3,7 +3,7 @@
 from .catalogue import Catalogue
 from .links import Demand, LinkGraph, Trenches, link_graph
 from .problem import Loading, LoadingProblem
-from .solve import solve_loading
+from .solve import OverloadError, solve_loading
 
 __all__ = [
     "Catalogue",
@@ -11,6 +11,7 @@ __all__ = [
     "LinkGraph",
     "Loading",
     "LoadingProblem",
+    "OverloadError",
     "Trenches",
     "link_graph",
     "solve_loading",

@@ -25,13 +25,16 @@ class LoadingProblem(NamedTuple):
     cable_cost: Floats
     price: Floats  # per unit of length, by number of strands
     max_delay: float
-    site_cost: Floats  # of a shelter to house equipment: 0 where one stands, infinite where none can
+    site_cost: Floats  # paid once if the site houses equipment; infinite where it cannot
+    site_stands: Flags  # the shelters that the ways were planned over
     link_ends: Ints
     first_section: Ints  # by link, into `sections`
     sections: Ints
     section_length: Floats
     section_limit: Ints  # strands in a leased section, which needs no cable; -1 for a dug one
     kbps: Ints
+    first_stop: Ints  # by demand, into `stop_site`
+    stop_site: Ints
     first_option: Ints  # by demand; its options are sorted by their first stop
     option_link: Ints
     option_stops: Ints
@@ -41,7 +44,7 @@ class LoadingProblem(NamedTuple):
 
 @dataclass(frozen=True)
 class Loading:
-    """`technology` is by option, UNUSED off the routes. The cost is of cables, equipment and added shelters."""
+    """`technology` is by option, UNUSED off the routes. The cost is of cables, equipment and sites."""
 
     technology: Ints
     cost: float

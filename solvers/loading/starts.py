@@ -5,7 +5,7 @@ import numpy as np
 from ..errors import NoSolutionError
 from ..kernel import Flags, Ints
 from .hops import Hops, hops_of
-from .problem import DELAY_ROUNDING, Loading, LoadingProblem
+from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
 from .route_choice import choose_route
 from .tally import priced, tally_of
 
@@ -37,7 +37,7 @@ def _lowest(problem: LoadingProblem, hops: Hops) -> Ints:
 
 
 def _where_possible(problem: LoadingProblem, hops: Hops, wanted: Ints, otherwise: Ints) -> Ints:
-    sheltered = (problem.site_cost[problem.link_ends[hops.link]] == 0).all(axis=1)
+    sheltered = problem.site_stands[problem.link_ends[hops.link]].all(axis=1)
     return np.where(sheltered & problem.option_allows[hops.option, wanted], wanted, otherwise)
 
 
@@ -50,20 +50,35 @@ def _promote_late_routes(problem: LoadingProblem, hops: Hops) -> Ints:
 
 
 def _infeasible(problem: LoadingProblem, hops: Hops, technology: Ints) -> Flags:
-    """By demand: over the delay limit, or through equipment that does not exist."""
+    """By demand: over the delay limit, or in a technology or through equipment that it cannot have."""
     delay = np.where(np.isfinite(problem.equipment_cost), problem.equipment_delay, np.inf)
     incoming = np.where(hops.is_first, 0, np.roll(technology, 1))
     leaving = np.where(hops.is_first & (technology == 0), 0, delay[incoming, technology])
     arriving = np.where(hops.is_last & (technology != 0), delay[technology, 0], 0)
+    unsheltered = ~hops.is_first & np.isinf(problem.site_cost[problem.link_ends[hops.link, 0]])
+    leaving[unsheltered | ~problem.option_allows[hops.option, technology]] = np.inf
     return np.bincount(hops.demand, leaving + arriving) > problem.max_delay + DELAY_ROUNDING
 
 
 def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
     """The thesis gives up on a route that its rule leaves late; an exact search may still find it a way."""
     by_option = hops.spread(problem, technology)
-    nothing_built = tally_of(problem._replace(kbps=problem.kbps[:0]), by_option)[0]
-    no_bias = np.zeros((len(problem.site_cost), len(problem.kbps_per_strand)))
-    for demand in np.flatnonzero(_infeasible(problem, hops, technology)):
-        if not choose_route(problem, nothing_built, demand, no_bias, by_option):
-            raise NoSolutionError("no choice of technologies meets the delay limit", int(demand))
+    if late := _route_alone(problem, np.flatnonzero(_infeasible(problem, hops, technology)), by_option):
+        raise NoSolutionError("no choice of technologies meets the delay limit", late[0])
     return priced(problem, by_option)
+
+
+def late_demands(problem: LoadingProblem) -> list[int]:
+    """The demands that no route carries within the delay limit."""
+    return _route_alone(problem, np.arange(len(problem.kbps)), np.full(len(problem.option_link), UNUSED))
+
+
+def _route_alone(problem: LoadingProblem, demands: Ints, technology: Ints) -> list[int]:
+    """Give each demand the route that would be cheapest if it were the only one. Returns those that have none."""
+    nothing_built = tally_of(problem._replace(kbps=problem.kbps[:0]), technology)[0]
+    no_bias, stops = np.zeros(nothing_built.equipment_users.shape), np.diff(problem.first_stop)
+    return [
+        demand
+        for demand in demands.tolist()
+        if not choose_route(problem, nothing_built, demand, no_bias, 0, stops[demand] - 1, technology)
+    ]

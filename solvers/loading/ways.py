@@ -21,6 +21,8 @@ class Ways:
         self._length, self._site_cost = length, site_cost
         self._reach, self._hop_penalty = reach * _ROUNDING, hop_penalty
         self._trees: dict[int, tuple[Floats, Ints]] = {}
+        self._passed: dict[tuple[int, int], list[int]] = {}
+        self._is_site: list[bool] = np.isfinite(site_cost).tolist()
         self._shelters = np.flatnonzero(site_cost == 0)
         distances = [self._tree(shelter)[0] + hop_penalty for shelter in self._shelters.tolist()]
         self._from_shelter = np.array(distances).reshape(-1, len(site_cost))
@@ -38,10 +40,10 @@ class Ways:
         nodes, trenches = trace(self._graph.ends, via, leaf)
         return (nodes[::-1], trenches[::-1]) if backwards else (nodes, trenches)
 
-    def walk(self, origin: int, destination: int) -> list[int] | None:
-        """The nodes of the shortest feasible walk, spurs to shelters included."""
+    def stops(self, origin: int, destination: int) -> list[int] | None:
+        """The ends of the shortest feasible walk, spurs to shelters included, and the sites between."""
         if direct := self.hop(origin, destination):
-            return direct[0]
+            return [origin, *(node for node in direct[0][1:-1] if self._is_site[node]), destination]
         leaving, arriving = self._from_shelter[:, origin], self._from_shelter[:, destination]
         firsts, lasts = np.flatnonzero(np.isfinite(leaving)), np.flatnonzero(np.isfinite(arriving))
         total = leaving[firsts, None] + self._between[np.ix_(firsts, lasts)] + arriving[lasts]
@@ -53,9 +55,11 @@ class Ways:
             relays.append(self._previous[firsts[row], relays[-1]])
         nodes = [origin]
         for start, end in pairwise([origin, *self._shelters[relays[::-1]].tolist(), destination]):
-            hop = self.hop(start, end)
-            assert hop is not None
-            nodes += hop[0][1:]
+            if (start, end) not in self._passed:
+                hop = self.hop(start, end)
+                assert hop is not None
+                self._passed[start, end] = [node for node in hop[0][1:-1] if self._is_site[node]]
+            nodes += [*self._passed[start, end], end] * (start != end)
         return nodes
 
     def _tree(self, root: int) -> tuple[Floats, Ints]:

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,29 @@ def random_loading(seed, shared_cables=True, nodes=5, demands=3):
     origins = random.choice(np.arange(1, nodes), demands, replace=False).tolist()
     wanted = [Demand((origin, 0), random.choice([1, 20, 64])) for origin in origins]
     return link_graph(trenches, wanted, CATALOGUE, random.choice([2, 3]), shared_cables=shared_cables).problem
+
+
+def varied_loading(seed):
+    """With spurs, a ring, optional sites, leased trenches, waypoints, backbone legs and an odd catalogue."""
+    random, nodes = np.random.default_rng(seed), 6
+    ends = np.array(
+        [(random.integers(max(0, node - 2), node), node) for node in range(1, nodes)] + [(0, 3)][: seed % 2]
+    )
+    site_cost = random.choice([0, 30e3, np.inf], nodes, p=[0.55, 0.3, 0.15])
+    limit = np.where(random.random(len(ends)) < 0.15, random.integers(2, 12, len(ends)), -1)
+    trenches = Trenches(ends, random.uniform(10e3, 50e3, len(ends)), limit, site_cost, 70e3)
+    catalogue = CATALOGUE
+    if seed % 3 == 0:
+        cost = np.where(random.random((3, 3)) < 0.15, np.inf, random.uniform(1e3, 40e3, (3, 3)))
+        cables = {"cable_strands": np.array([2, 5]), "cable_cost": np.array([1.0, 1.7])}
+        catalogue = replace(CATALOGUE, equipment_cost=cost, equipment_delay=random.random((3, 3)), **cables)
+    catalogue = replace(catalogue, backbone=np.array([False, True, True]))
+    demands = []
+    for _ in range(3):
+        waypoints = tuple(random.choice(nodes, random.choice([2, 2, 3]), replace=False).tolist())
+        legs = frozenset([1] if len(waypoints) == 3 and (site_cost[list(waypoints[1:])] < np.inf).all() else [])
+        demands.append(Demand(waypoints, random.choice([1, 2.5, 9, 20, 64]), legs))
+    return link_graph(trenches, demands, catalogue, random.choice([2, 3]), shared_cables=seed % 4 < 2).problem
 
 
 def _route_equipment(problem, route):
@@ -47,7 +71,11 @@ def feasible_routes(problem, demand, plain_only=False):
     def delay(route):
         return sum(problem.equipment_delay[it[1:]] for it in _route_equipment(problem, route))
 
-    return [route for route in onward(0) if delay(route) <= problem.max_delay]
+    def can_be_built(route):
+        passed = _route_equipment(problem, route)
+        return all(problem.equipment_cost[it[1:]] + problem.site_cost[it[0]] < np.inf for it in passed)
+
+    return [route for route in onward(0) if delay(route) <= problem.max_delay and can_be_built(route)]
 
 
 def cost_of(problem, routes):
@@ -59,10 +87,13 @@ def cost_of(problem, routes):
     for (link, kind), kbps in traffic.items():
         for section in problem.sections[problem.first_section[link] : problem.first_section[link + 1]]:
             strands[section] += math.ceil(kbps / problem.kbps_per_strand[kind])
+    if any(0 <= problem.section_limit[section] < count for section, count in strands.items()):
+        return math.inf
+    dug = problem.section_length * (problem.section_limit < 0)
     return (
         sum(problem.equipment_cost[it[1:]] for it in equipment)
         + sum(problem.site_cost[site] for site in {it[0] for it in equipment})
-        + sum(problem.section_length[section] * problem.price[count] for section, count in strands.items())
+        + sum(dug[section] * problem.price[count] for section, count in strands.items())
     )
 
 

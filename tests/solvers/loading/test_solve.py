@@ -11,7 +11,7 @@ def test_is_feasible_and_close_to_the_enumerated_optimum(shared_cables):
     ratios = []
     for seed in range(15):
         problem = random_loading(seed, shared_cables)
-        starts, loading = [start(problem) for start in (dbh, dbesh, sh)], solve_loading(problem)
+        starts, loading = [start(problem) for start in (dbh, dbesh, sh)], solve_loading(problem, "tabu")
         for each in (*starts, loading):
             assert_sound(problem, each)
         assert enumerated_optimum(problem) - 1e-6 <= loading.cost <= min(it.cost for it in starts) + 1e-6

@@ -1,0 +1,22 @@
+"""The tables of the config as the solver takes them."""
+
+import numpy as np
+
+from ...solvers.loading import Catalogue
+from ..config import Config
+
+
+def catalogue_of(config: Config) -> Catalogue:
+    names = [technology.name for technology in config.technologies]
+    cost, delay = np.full((len(names), len(names)), np.inf), np.zeros((len(names), len(names)))
+    for item in config.equipment:
+        pair = names.index(item.incoming), names.index(item.outgoing)
+        cost[pair], delay[pair] = item.cost, item.delay
+    return Catalogue(
+        gbps_per_strand=np.array([technology.gbps_per_strand for technology in config.technologies], float),
+        backbone=np.ones(len(names), bool),
+        equipment_cost=cost,
+        equipment_delay=delay,
+        cable_strands=np.array([cable.strands for cable in config.cables], np.int64),
+        cable_cost=np.array([cable.cost_per_m for cable in config.cables], float),
+    )

@@ -1,0 +1,108 @@
+"""Loads the best civil designs and keeps the one with the lowest total cost (thesis chapter 7)."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...solvers.errors import NoSolutionError
+from ...solvers.loading import Loading, OverloadError
+from ...solvers.loading.bound import loading_bound
+from ...solvers.loading.exact import exact_loading
+from ...solvers.loading.rebuild import rebuild_search
+from ...solvers.loading.solve import require_within_limits, thesis_loading
+from ...solvers.network import NetworkDesign
+from ...solvers.stop import Stop
+from ..config import Config
+from ..design import Civil
+from ..errors import InfeasibleError
+from ..interrupt import interruptible
+from ..mark.attach import Marked
+from ..report import Report
+from .candidate import Candidate, candidate_of
+from .plant import Traffic, plant_of, traffic_of
+from .result import Loaded
+
+_THREADS = 2  # fixed, so that the answer does not depend on the machine
+_MOST_DESIGNS = 6
+_TRIAL_EFFORT = 0.15
+
+
+class _Entry(NamedTuple):
+    total: float
+    candidate: Candidate
+    loading: Loading
+
+
+def load_network(marked: Marked, civil: Civil, config: Config, report: Report | None = None) -> Loaded:
+    traffic, required = traffic_of(marked), marked.network.vertex_of_node[civil.required_shelters]
+    if not traffic:
+        plant = plant_of(marked.network.segments.only(required[:0]), required, required, [], config.design.reach_m)
+        return Loaded(plant.segments, plant.stretches, required, [], 0.0, 0.0)
+    time_limit = config.design.time_limit_s if config.loading.method == "exact" else None
+    with interruptible(time_limit, report or Report()) as stop, ThreadPoolExecutor(_THREADS) as pool:
+        try:
+            best = _final(_trials(marked, civil, traffic, config, stop, pool), config, stop, pool)
+        except NoSolutionError as error:
+            raise _explained(error, marked.communities.label(traffic[error.item].origin), config) from None
+    return best.candidate.loaded(best.loading)
+
+
+def _trials(
+    marked: Marked, civil: Civil, traffic: list[Traffic], config: Config, stop: Stop, pool: ThreadPoolExecutor
+) -> list[_Entry]:
+    """A quick loading of each design that might win, lowest total first."""
+    required = marked.network.vertex_of_node[civil.required_shelters]
+
+    def trial(design: NetworkDesign) -> _Entry | NoSolutionError:
+        try:
+            candidate = candidate_of(marked.network, design, required, traffic, config)
+        except NoSolutionError as error:
+            return error
+        loading = thesis_loading(candidate.graph.problem, config.design.seed)
+        if config.loading.method != "tabu":
+            loading = rebuild_search(candidate.graph.problem, loading, stop, config.design.seed, _TRIAL_EFFORT)
+        return _Entry(candidate.total(loading), candidate, loading)
+
+    entries, errors = [], []
+    for first in range(0, len(civil.designs), _THREADS):
+        if entries and (first >= _MOST_DESIGNS or not stop.seconds_left()):
+            break
+        least = entries[0].total if entries else np.inf
+        for outcome in pool.map(trial, [it for it in civil.designs[first : first + _THREADS] if it.cost < least]):
+            (errors if isinstance(outcome, NoSolutionError) else entries).append(outcome)
+        entries = sorted(entries, key=lambda it: it.total)[:_THREADS]
+    if not entries:
+        raise errors[0]
+    return entries
+
+
+def _final(entries: list[_Entry], config: Config, stop: Stop, pool: ThreadPoolExecutor) -> _Entry:
+    """The full search on the leading designs, or twice on the only one; then the winner's bound or proof."""
+    method, seed = config.loading.method, config.design.seed
+
+    def search(entry: _Entry, seed: int) -> _Entry:
+        loading = rebuild_search(entry.candidate.graph.problem, entry.loading, stop, seed)
+        return _Entry(entry.candidate.total(loading), entry.candidate, loading)
+
+    if method != "tabu":
+        entries = entries + list(pool.map(search, entries * _THREADS, range(seed + 1, seed + 1 + _THREADS)))
+    best = min(entries, key=lambda it: it.total)
+    problem = best.candidate.graph.problem
+    loading = replace(best.loading, lower_bound=min(loading_bound(problem, stop), best.loading.cost))
+    if method == "exact":
+        loading = exact_loading(problem, loading, stop)
+    require_within_limits(problem, loading)
+    return _Entry(best.candidate.total(loading), best.candidate, loading)
+
+
+def _explained(error: NoSolutionError, name: str, config: Config) -> InfeasibleError:
+    if isinstance(error, OverloadError):
+        return InfeasibleError(
+            f"The route of {name} passes leased fibre with too few strands for its traffic. Lease more, or none there."
+        )
+    return InfeasibleError(
+        f"The route of {name} must be regenerated, and no choice of shelters and equipment does that within "
+        f"loading.max_delay = {config.loading.max_delay:g}. Raise that limit or design.reach_km."
+    )

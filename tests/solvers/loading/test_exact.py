@@ -1,0 +1,67 @@
+import math
+
+import pytest
+
+from fibreplan.solvers.errors import NoSolutionError
+from fibreplan.solvers.loading import OverloadError, solve_loading, states
+from fibreplan.solvers.loading.bound import loading_bound
+from fibreplan.solvers.loading.exact import exact_loading
+from fibreplan.solvers.loading.starts import dbh
+from fibreplan.solvers.stop import Stop
+from support.loadings import assert_sound, enumerated_optimum, feasible_routes, random_loading, varied_loading
+
+
+def small_cases(seeds):
+    for seed in seeds:
+        try:
+            problem = varied_loading(seed)
+        except NoSolutionError:
+            continue
+        if math.prod(len(feasible_routes(problem, demand)) for demand in range(3)) <= 3000:
+            yield problem, enumerated_optimum(problem)
+
+
+def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears():
+    ratios, refused = [], 0
+    for problem, optimum in small_cases(range(150)):
+        if optimum == math.inf:
+            refused += 1
+            with pytest.raises(NoSolutionError):
+                solve_loading(problem, "exact")
+            continue
+        exact, searched = exact_loading(problem, dbh(problem), Stop()), solve_loading(problem)
+        for loading in (exact, searched):
+            assert_sound(problem, loading)
+        assert loading_bound(problem, Stop()) <= optimum
+        assert (exact.cost, exact.lower_bound) == pytest.approx((optimum, optimum))
+        ratios.append(searched.cost / optimum)
+    assert len(ratios) > 30 and refused > 3
+    assert min(ratios) > 1 - 1e-9 and sum(ratios) / len(ratios) < 1.002
+
+
+def test_delays_with_too_many_values_for_states_are_kept_by_a_row(monkeypatch):
+    monkeypatch.setattr(states, "_MOST_DELAYS", 1)
+    for seed in range(5):
+        problem = random_loading(seed)
+        assert exact_loading(problem, dbh(problem), Stop()).cost == pytest.approx(enumerated_optimum(problem))
+
+
+@pytest.mark.parametrize("method", ["tabu", "auto", "exact"])
+def test_too_few_leased_strands_are_refused(method):
+    problem = random_loading(0)
+    with pytest.raises(OverloadError):
+        solve_loading(problem._replace(section_limit=0 * problem.section_limit), method)
+
+
+def test_an_interrupted_model_returns_a_loading_and_a_true_bound():
+    problem, stop = random_loading(1), Stop()
+    stop.interrupt()
+    loading = solve_loading(problem, "exact", stop=stop)
+    assert_sound(problem, loading)
+    assert 0 < loading.lower_bound <= enumerated_optimum(problem) <= loading.cost + 1e-6
+
+
+def test_one_seed_gives_one_loading():
+    problem = random_loading(2, nodes=30, demands=25)
+    first, second = (solve_loading(problem, seed=7).technology.tolist() for _ in range(2))
+    assert first == second
