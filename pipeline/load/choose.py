@@ -11,7 +11,7 @@ from ...solvers.loading import Loading, OverloadError
 from ...solvers.loading.bound import loading_bound
 from ...solvers.loading.exact import exact_loading
 from ...solvers.loading.rebuild import rebuild_search
-from ...solvers.loading.solve import require_within_limits, thesis_loading
+from ...solvers.loading.solve import quick_loading, require_within_limits, thesis_loading
 from ...solvers.network import NetworkDesign
 from ...solvers.stop import Stop
 from ..config import Config
@@ -26,7 +26,6 @@ from .result import Loaded
 
 _THREADS = 2  # fixed, so that the answer does not depend on the machine
 _MOST_DESIGNS = 6
-_TRIAL_EFFORT = 0.15
 
 
 class _Entry(NamedTuple):
@@ -60,9 +59,9 @@ def _trials(
             candidate = candidate_of(marked.network, design, required, traffic, config)
         except NoSolutionError as error:
             return error
-        loading = thesis_loading(candidate.graph.problem, config.design.seed)
-        if config.loading.method != "tabu":
-            loading = rebuild_search(candidate.graph.problem, loading, stop, config.design.seed, _TRIAL_EFFORT)
+        problem, seed = candidate.graph.problem, config.design.seed
+        is_thesis = config.loading.method == "tabu"
+        loading = thesis_loading(problem, seed) if is_thesis else quick_loading(problem, stop, seed)
         return _Entry(candidate.total(loading), candidate, loading)
 
     entries, errors = [], []

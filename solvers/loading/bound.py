@@ -5,13 +5,14 @@ toll in each section. Every demand then takes its own cheapest route. Any split 
 moved towards what the routes use.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..kernel import Flags, Floats, Ints, inner_kernel, kernel
 from ..stop import Stop
-from .problem import UNUSED, LoadingProblem
+from .problem import UNUSED, LoadingProblem, affordable_share
 from .route_choice import cheapest_route
 from .steps import link_sections, price_steps, strands_alone
 from .tally import needs_equipment
@@ -41,7 +42,7 @@ def _shares(item: Ints, price: Floats) -> _Shares:
 
 
 def loading_bound(problem: LoadingProblem, stop: Stop) -> float:
-    """Holds for the problem's ways and sites. Its work is in proportion to the number of options."""
+    """Holds for the problem's ways and sites."""
     pairs, passes = problem.equipment_cost.size, link_sections(problem)
     dug = np.where(problem.section_limit < 0, problem.section_length, 0.0)
     strands, price = _corners(*price_steps(problem))
@@ -57,7 +58,8 @@ def loading_bound(problem: LoadingProblem, stop: Stop) -> float:
     width = _least_strands(problem)
     slope = np.append(np.diff(price) / np.diff(strands), 0.0).max()
     toll, best, technology = np.zeros(len(dug)), 0.0, np.full(len(problem.option_link), UNUSED)
-    for step in range(_STEPS):
+    steps = math.ceil(_STEPS * math.sqrt(affordable_share(problem)))  # a step reads no sections, so fewer are cut
+    for step in range(steps):
         pass_cost = equipment.costs().reshape(-1, pairs) + sites.costs()[:, None]
         load = np.zeros(len(problem.link_ends))
         costs = links.costs(), passes @ (toll * dug), width, pass_cost.reshape(-1, *problem.equipment_cost.shape)
@@ -68,7 +70,7 @@ def loading_bound(problem: LoadingProblem, stop: Stop) -> float:
         best = max(best, routes + float(dug @ cables))
         if not stop.seconds_left():
             break
-        rate = 1 - step / _STEPS
+        rate = 1 - step / steps
         for shares in (links, sites, equipment):
             shares.learn(rate)
         wanted, laid = load @ passes, strands[net.argmin(axis=1)] * (always | (cables < 0))

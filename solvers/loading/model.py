@@ -57,7 +57,7 @@ class Model:
                 hops[section] += [(option, kind) for option in options]
         for section, terms in strands.items():
             if problem.section_limit[section] >= 0:
-                self.rows.append((-np.inf, terms, problem.section_limit[section]))
+                self.rows.append((-np.inf, terms, float(problem.section_limit[section])))
             else:
                 self._add_cable(section, terms, self._rivals(hops[section]))
 

@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from ..kernel import Flags, Floats, Ints
 
 KBPS_PER_GBPS = 1_000_000  # traffic is counted in whole kbps, so that sums and ceilings are exact
 UNUSED = -1
 DELAY_ROUNDING = 1e-9
 OVERLOAD_PENALTY = 1e10  # for each strand over a section's limit: more than any real saving
+_OPTION_SIZE = 8  # an option takes about as long to price as this many of its sections
+_USUAL_ROUTE_SIZE = 500
+_FEW_DEMANDS = 100
 
 
 class LoadingProblem(NamedTuple):
@@ -49,3 +54,9 @@ class Loading:
     technology: Ints
     cost: float
     lower_bound: float | None = None
+
+
+def affordable_share(problem: LoadingProblem) -> float:
+    """Scales a search's steps down where routes take long to price, so that its time follows the demands' count."""
+    size = int((_OPTION_SIZE + np.diff(problem.first_section)[problem.option_link]).sum())
+    return min(1.0, _USUAL_ROUTE_SIZE * max(len(problem.kbps), _FEW_DEMANDS) / max(1, size))

@@ -7,7 +7,7 @@ import numpy as np
 from ..graph import row_starts
 from ..kernel import Floats, Ints, inner_kernel, kernel, seed_kernels
 from ..stop import Stop
-from .problem import UNUSED, Loading, LoadingProblem
+from .problem import UNUSED, Loading, LoadingProblem, affordable_share
 from .route_choice import choose_route
 from .tally import Tally, count_routes, tally_of
 
@@ -36,7 +36,7 @@ def rebuild_search(problem: LoadingProblem, start: Loading, stop: Stop, seed: in
     seed_kernels(seed)
     prices = problem.equipment_cost[np.isfinite(problem.equipment_cost)]
     heat = _HEAT * prices.sum() / max(1, len(prices))
-    work = int(effort * _ROUTES_A_DEMAND * max(len(problem.kbps), 20) / _ROUNDS)
+    work = int(effort * affordable_share(problem) * _ROUTES_A_DEMAND * max(len(problem.kbps), 20) / _ROUNDS)
     tally, cost = tally_of(problem, technology)
     for done in range(1, _ROUNDS + 1):
         if not stop.seconds_left():

@@ -16,6 +16,8 @@ from .steps import link_sections
 from .tabu import tabu_search
 from .tally import tally_of
 
+_QUICK_EFFORT = 0.15
+
 
 class OverloadError(NoSolutionError):
     """No loading was found that keeps the section limits. `item` is a demand that passes an overloaded section."""
@@ -43,6 +45,13 @@ def thesis_loading(problem: LoadingProblem, seed: int) -> Loading:
     """The best that the tabu search makes of the three starts. It may overload a section."""
     seed_kernels(seed)
     return min((tabu_search(problem, start(problem)) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
+
+
+def quick_loading(problem: LoadingProblem, stop: Stop, seed: int) -> Loading:
+    """Enough of both searches to compare one problem with another. It may overload a section."""
+    seed_kernels(seed)
+    start = min((start(problem) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
+    return rebuild_search(problem, tabu_search(problem, start, brief=True), stop, seed, _QUICK_EFFORT)
 
 
 def require_within_limits(problem: LoadingProblem, loading: Loading) -> None:

@@ -12,6 +12,7 @@ from .tally import Tally, add_strands, cable_change, equip, extra_strands, price
 
 _TENURE = (25, 50)
 _MOST_STEPS = 500
+_BRIEF_STEPS = 200
 _PATIENCE = 50
 
 
@@ -20,25 +21,29 @@ class _Groups(NamedTuple):
     hops: Ints
 
 
-def tabu_search(problem: LoadingProblem, start: Loading) -> Loading:
-    """Trunk moves, which change every signal on a link, and then single moves. Routes keep their stops."""
+def tabu_search(problem: LoadingProblem, start: Loading, *, brief: bool = False) -> Loading:
+    """Trunk moves, which change every signal on a link, and then single moves. Routes keep their stops.
+
+    The steps grow in number with the network unless `brief`.
+    """
     hops = hops_of(problem, start.technology != UNUSED)
     trunks = _Groups(row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable"))
     singles = _Groups(np.arange(len(hops.link) + 1), np.arange(len(hops.link)))
     technology = start.technology[hops.option]
     for groups in (trunks, singles):
         tally = tally_of(problem, hops.spread(problem, technology))[0]
-        technology = _search(problem, tally, hops, groups, technology)
+        steps = _BRIEF_STEPS if brief else max(_MOST_STEPS, len(groups.first) - 1)
+        technology = _search(problem, tally, hops, groups, technology, steps)
     return priced(problem, hops.spread(problem, technology))
 
 
 @kernel
-def _search(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, technology: Ints) -> Ints:
+def _search(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, technology: Ints, steps: int) -> Ints:
     shape = (len(groups.first) - 1, len(problem.kbps_per_strand))
     no_add_until, no_drop_until = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
     best, earlier = technology.copy(), technology.copy()
     above_best, improved_at = 0.0, 0
-    for step in range(1, max(_MOST_STEPS, shape[0]) + 1):
+    for step in range(1, steps + 1):
         least, chosen_group, chosen = np.inf, -1, -1
         for group in range(shape[0]):
             members = groups.hops[groups.first[group] : groups.first[group + 1]]

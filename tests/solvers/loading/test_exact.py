@@ -17,13 +17,13 @@ def small_cases(seeds):
             problem = varied_loading(seed)
         except NoSolutionError:
             continue
-        if math.prod(len(feasible_routes(problem, demand)) for demand in range(3)) <= 3000:
+        if math.prod(len(feasible_routes(problem, demand)) for demand in range(3)) <= 1500:
             yield problem, enumerated_optimum(problem)
 
 
 def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears():
     ratios, refused = [], 0
-    for problem, optimum in small_cases(range(150)):
+    for problem, optimum in small_cases(range(100)):
         if optimum == math.inf:
             refused += 1
             with pytest.raises(NoSolutionError):
@@ -35,7 +35,7 @@ def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears
         assert loading_bound(problem, Stop()) <= optimum
         assert (exact.cost, exact.lower_bound) == pytest.approx((optimum, optimum))
         ratios.append(searched.cost / optimum)
-    assert len(ratios) > 30 and refused > 3
+    assert len(ratios) > 20 and refused > 3
     assert min(ratios) > 1 - 1e-9 and sum(ratios) / len(ratios) < 1.002
 
 

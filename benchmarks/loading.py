@@ -1,0 +1,117 @@
+"""Measures the loading: on the thesis's grids (section 6.5) against the exact model, and on real regions."""
+
+import tempfile
+import time
+import tracemalloc
+from pathlib import Path
+from statistics import mean
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from measure import data_folder, header, row
+
+from fibreplan.pipeline.config import Config, read_config
+from fibreplan.pipeline.config.read import default_config
+from fibreplan.pipeline.design import design_network
+from fibreplan.pipeline.load import catalogue_of, load_network
+from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.stages import prepare
+from fibreplan.solvers.loading import Demand, LoadingProblem, Trenches, link_graph, solve_loading
+from fibreplan.solvers.loading.exact import exact_loading
+from fibreplan.solvers.loading.starts import dbesh, dbh, sh
+from fibreplan.solvers.stop import Stop
+
+DESIGN_METHOD = "h1"
+INSTANCES = 3
+MODEL_SECONDS = 10
+TABLE_6_5 = {  # by the grid's side, for 10 to 50 demands
+    10: (102.4, 103.5, 104.7, 106.2, 107.5),
+    12: (102.4, 103.1, 104.2, 105.6, 107.1),
+    14: (102.0, 102.7, 103.8, 105.4, 106.7),
+}
+
+
+def grid(side: int, count: int, seed: int) -> LoadingProblem:
+    """Every node has a shelter, and each demand runs from one origin over a tree of shortest paths."""
+    random = np.random.default_rng([side, count, seed])
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+    for _, _, edge in graph.edges(data=True):
+        edge["length"] = edge["weight"] = 1000.0 * random.integers(60, 71)
+    origin, *destinations = random.choice(side * side, count + 1, replace=False).tolist()
+    for destination in destinations:
+        for edge in nx.utils.pairwise(nx.dijkstra_path(graph, origin, destination)):
+            graph.edges[edge]["weight"] = 0
+    tree = np.array([(u, v, edge["length"]) for u, v, edge in graph.edges(data=True) if not edge["weight"]])
+    trenches = Trenches(
+        tree[:, :2].astype(np.int64), tree[:, 2].copy(), np.full(len(tree), -1), np.zeros(side**2), 70e3
+    )
+    demands = [Demand((origin, it), 1 if random.random() < 0.9 else 64) for it in destinations]
+    return link_graph(trenches, demands, catalogue_of(Config()), 3, shared_cables=False).problem
+
+
+def grids() -> None:
+    header(
+        "Grid", "Demands", "Thesis", "Start / tabu", "Proven", "Tabu above, mean", "Worst", "`auto` above", "Model, s"
+    )
+    for side, ratios in TABLE_6_5.items():
+        for count, theirs in zip(range(10, 51, 10), ratios, strict=True):
+            gains, tabu_above, auto_above, seconds = [], [], [], []
+            for seed in range(INSTANCES):
+                problem = grid(side, count, seed)
+                tabu, auto = solve_loading(problem, "tabu"), solve_loading(problem)
+                gains.append(min(start(problem).cost for start in (dbh, dbesh, sh)) / tabu.cost)
+                started = time.perf_counter()
+                exact = exact_loading(problem, auto, Stop(MODEL_SECONDS))
+                seconds.append(time.perf_counter() - started)
+                if exact.cost - (exact.lower_bound or 0) < 0.01:
+                    tabu_above.append(tabu.cost / exact.cost - 1)
+                    auto_above.append(auto.cost / exact.cost - 1)
+            above = (
+                [f"{it:.2%}" for it in (mean(tabu_above), max(tabu_above), mean(auto_above))] if tabu_above else "---"
+            )
+            proven = f"{len(tabu_above)}/{INSTANCES}"
+            row(f"{side} x {side}", count, f"{theirs}%", f"{mean(gains):.1%}", proven, *above, f"{mean(seconds):.1f}")
+
+
+def region(name: str, settings: dict[str, object]) -> None:
+    settings = {**settings, "design.method": DESIGN_METHOD}
+    config, report = read_config(default_config(settings), settings), Report()
+    marked = prepare(config, report)
+    civil = design_network(marked, config, report)
+    thesis = read_config(config, {"loading.method": "tabu"})
+    tabu = load_network(marked, civil, thesis)
+    tracemalloc.start()
+    load_network(marked, civil, config)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    started = time.perf_counter()
+    auto = load_network(marked, civil, config)
+    seconds = time.perf_counter() - started
+    costs = (f"{(it or 0) / 1e6:.2f}" for it in (tabu.cost, auto.cost, auto.lower_bound))
+    row(name, len(auto.routes), len(civil.designs), *costs, f"{seconds:.1f}", f"{peak / 1e6:.0f}")
+
+
+def tenfold(communities: Path, folder: str) -> Path:
+    """Each community, and nine villages scattered some 15 km around it."""
+    towns, random = pd.read_csv(communities), np.random.default_rng(0)
+    villages = pd.concat([towns] * 9, ignore_index=True).assign(population=500)
+    villages["name"] = [f"Village {number}" for number in range(len(villages))]
+    villages[["lat", "lon"]] += random.normal(0, 0.12, (len(villages), 2))
+    pd.concat([towns, villages]).to_csv(path := Path(folder, "communities.csv"), index=False)
+    return path
+
+
+def regions(colorado: Path) -> None:
+    header("Region", "Demands", "Designs", "`tabu`, $M", "`auto`, $M", "Bound, $M", "Seconds", "Peak, MB")
+    region("Alberta example", {})
+    roads, towns = {"roads.source": colorado / "roads.osm.pbf"}, colorado / "communities.csv"
+    region("Colorado", {**roads, "communities.source": towns})
+    with tempfile.TemporaryDirectory() as folder:
+        region("Colorado, tenfold", {**roads, "communities.source": tenfold(towns, folder)})
+
+
+if __name__ == "__main__":
+    regions(data_folder(__doc__) / "colorado")
+    print()
+    grids()
