@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from .kernel import Ints, inner_kernel, kernel
+from .kernel import Flags, Ints, inner_kernel, kernel
 
 
 class Graph(NamedTuple):
@@ -49,6 +49,12 @@ def as_array(items: list[int]) -> Ints:
     for index in range(len(items)):
         array[index] = items[index]
     return array
+
+
+def flags_at(size: int, positions: Ints) -> Flags:
+    flags = np.zeros(size, bool)
+    flags[positions] = True
+    return flags
 
 
 def components(node_count: int, ends: Ints) -> Ints:

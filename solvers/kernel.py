@@ -28,6 +28,11 @@ def inner_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
     return _compiled(function, _nrt=False)
 
 
+def inline_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
+    """An inner kernel that is copied into its callers, where passing its tuples of arrays would cost more than it."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     return numba.njit(cache=True, nogil=True, **options)(function)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Graph, other_end
-from .heap import Heap, new_heap, pop, push
+from .heap import Heap, clear, new_heap, pop, push
 from .kernel import Floats, Ints, inner_kernel, kernel
 
 
@@ -43,6 +43,15 @@ def settle_next(graph: Graph, weight: Floats, paths: Paths, limit: float) -> int
             distance[head], via[head] = through, edge
             push(heap, head, through)
     return node
+
+
+@inner_kernel
+def forget(paths: Paths, settled: Ints) -> None:
+    """Make `paths` as new, in time proportional to the search that settled these nodes."""
+    for nodes in (settled, paths.heap.items[: paths.heap.size[0]]):
+        for node in nodes:
+            paths.distance[node], paths.via[node] = np.inf, -1
+    clear(paths.heap)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """When a search ends."""
 
 import math
+import threading
 
 from .kernel import running_clock
 
@@ -10,12 +11,22 @@ class Stop:
 
     def __init__(self, time_limit: float | None = None) -> None:
         self.time_limit = time_limit
-        self.interrupted = False
+        self._interruption = threading.Event()
         self._started = running_clock()
+
+    @property
+    def interrupted(self) -> bool:
+        return self._interruption.is_set()
 
     def interrupt(self) -> None:
         """Ask the search, from any thread, to return the best answer that it has."""
-        self.interrupted = True
+        self._interruption.set()
+
+    def portion(self, share: float) -> "Stop":
+        """For one phase of a search: a share of the time that is left, and the same interruption."""
+        phase = Stop(None if self.time_limit is None else share * self.seconds_left())
+        phase._interruption = self._interruption
+        return phase
 
     def seconds_left(self) -> float:
         if self.interrupted:

@@ -60,10 +60,13 @@ class NetworkProblem:
                 return int(node)
         return None
 
+    @property
+    def terrain_reach(self) -> float:
+        return float(self.reach) * _ROUNDING
+
     def terrain(self) -> Terrain:
         """With its own copy of the costs, which a search may change."""
-        reach = float(self.reach) * _ROUNDING
-        return Terrain(self.graph, self.length, self.edge_cost.copy(), self.shelter_cost.copy(), reach)
+        return Terrain(self.graph, self.length, self.edge_cost.copy(), self.shelter_cost.copy(), self.terrain_reach)
 
     def design(self, edges: Ints, shelters: Ints) -> NetworkDesign:
         edges, shelters = np.unique(edges).astype(np.int64), np.unique(shelters).astype(np.int64)

@@ -1,0 +1,65 @@
+"""Shrinks a graph without changing the cost of its cheapest tree or forest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..chains import merge_chains
+from ..graph import Graph, build_graph, flags_at
+from ..kernel import Flags, Floats, Ints, kernel
+from ..paths import add_source, forget, new_paths, settle_next
+from .trees import pruned
+
+_ROUNDS = 4
+_DETOUR_NODES = 24  # how far to look for a way round an edge
+
+
+@dataclass(frozen=True)
+class Reduced:
+    graph: Graph
+    cost: Floats
+    is_terminal: Flags
+    original_node: Ints
+    owner: Ints  # by original edge: the edge that it is part of, or -1
+
+    def expand(self, edges: Ints) -> Ints:
+        return np.flatnonzero(flags_at(len(self.cost) + 1, edges)[self.owner])
+
+    def node_of(self, original: Ints | int) -> Ints:
+        return np.searchsorted(self.original_node, original)
+
+
+def reduce_graph(ends: Ints, cost: Floats, is_terminal: Flags, edges: Ints) -> Reduced:
+    """Of the given edges, drops dead ends and those with a cheaper way round, and merges chains."""
+    owner, original_node = np.arange(len(ends)), np.arange(len(is_terminal))
+    for round_number in range(_ROUNDS):
+        if round_number:
+            edges = np.flatnonzero(_without_detour(build_graph(len(is_terminal), ends), cost))
+        edges = pruned(ends, edges, is_terminal)
+        chains = merge_chains(len(is_terminal), ends[edges], np.flatnonzero(is_terminal))
+        merged_into = np.full(len(ends) + 1, -1)
+        merged_into[edges[chains.edges]] = np.repeat(np.arange(len(chains.ends)), np.diff(chains.first))
+        stays = is_terminal | flags_at(len(is_terminal), chains.ends)
+        owner, cost, ends = merged_into[owner], chains.total(cost[edges]), (np.cumsum(stays) - 1)[chains.ends]
+        is_terminal, original_node = is_terminal[stays], original_node[stays]
+    return Reduced(build_graph(len(is_terminal), ends), cost, is_terminal, original_node, owner)
+
+
+@kernel
+def _without_detour(graph: Graph, cost: Floats) -> Flags:
+    stays, paths = np.ones(len(cost), np.bool_), new_paths(len(graph.first) - 1)
+    settled = np.empty(_DETOUR_NODES, np.int64)
+    for node in range(len(graph.first) - 1):
+        arcs, dearest, count = range(graph.first[node], graph.first[node + 1]), 0.0, 0
+        for arc in arcs:
+            if graph.head[arc] >= node:
+                dearest = max(dearest, cost[graph.edge[arc]])
+        add_source(paths, node, 0.0)
+        while paths.heap.size[0] and count < _DETOUR_NODES:
+            settled[count] = settle_next(graph, cost, paths, dearest)
+            count += 1
+        for arc in arcs:
+            if graph.head[arc] == node or paths.distance[graph.head[arc]] < cost[graph.edge[arc]]:
+                stays[graph.edge[arc]] = False
+        forget(paths, settled[:count])
+    return stays

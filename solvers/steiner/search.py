@@ -1,0 +1,23 @@
+"""Searches for the cheapest tree."""
+
+import numpy as np
+
+from ..kernel import Ints, seed_kernels
+from ..stop import Stop
+from .reduce import Reduced
+from .windows import improve_window
+
+_SMALLEST_WINDOW, _LARGEST_WINDOW = 3, 48  # in terminals
+
+
+def improve_tree(reduced: Reduced, tree: Ints, stop: Stop, budget: float, seed: int) -> Ints:
+    """Solves windows again until the budget is spent, around each terminal in turn or a node near it."""
+    random, work = np.random.default_rng(seed), 0
+    seed_kernels(seed)
+    while len(tree) and (progress := stop.progress(work, budget)) < 1:
+        largest = _LARGEST_WINDOW ** min(1.0, 0.6 + progress)  # small windows repair the most for their work
+        size = round(_SMALLEST_WINDOW * (largest / _SMALLEST_WINDOW) ** random.random())
+        centre = reduced.graph.ends[tree[random.integers(len(tree))], random.integers(2)]
+        tree, spent = improve_window(reduced.graph, reduced.cost, reduced.is_terminal, tree, centre, size)
+        work += spent
+    return tree
