@@ -9,12 +9,12 @@ import math
 import numpy as np
 from scipy.sparse import coo_array
 
-from ...graph import as_array
 from ...highs import Model
-from ...kernel import Floats, Ints, kernel
+from ...kernel import Flags, Floats, Ints, kernel
 from ...stop import Stop
 from ..problem import NetworkProblem
-from .rings import Rings, find_rings
+from .rings import Rings, find_rings, memberships
+from .whole import whole_cover_bound
 
 _MOST_ROUNDS = 60
 _CLOSE = 1e-4
@@ -30,13 +30,15 @@ def shelter_bound(problem: NetworkProblem, stop: Stop) -> float:
     unit, rings = float(np.median(prices)), find_rings(problem, stop)
     if not len(rings.start):
         return 0.0
-    bound = _best_packing(rings, cost / unit, len(prices) == 1, stop)
-    return bound * unit
+    bound, priced = _best_prices(rings, cost / unit, stop)
+    if priced.any() and stop.seconds_left() > 0:
+        rings = rings._replace(start=rings.start[priced], end=rings.end[priced])
+        bound = max(bound, whole_cover_bound(rings, cost / unit, stop))
+    return unit * (math.ceil(bound) if len(prices) == 1 else bound)
 
 
-def _best_packing(rings: Rings, cost: Floats, whole: bool, stop: Stop) -> float:
-    """With `whole`, every shelter costs 0 or 1, and so a bound may be rounded up."""
-    rounded = (lambda value: float(math.ceil(value))) if whole else float
+def _best_prices(rings: Rings, cost: Floats, stop: Stop) -> tuple[float, Flags]:
+    """The greatest sum of feasible prices found, and which rings the last LP priced."""
     most = _cheapest_sites(rings, cost)
     most[np.isinf(most)] = 0  # the problem is infeasible, which is not for a bound to report
     model = Model(interruptible=False, presolve="off")
@@ -44,17 +46,17 @@ def _best_packing(rings: Rings, cost: Floats, whole: bool, stop: Stop) -> float:
     price, best = most, 0.0
     for _ in range(_MOST_ROUNDS):
         excess, sites = _overcharges(rings, price, cost)
-        best = max(best, rounded((price / excess).sum() * _SAFETY))
-        if best >= rounded(price.sum() * (1 - _CLOSE)):
+        best = max(best, float((price / excess).sum()) * _SAFETY)
+        if best >= price.sum() * (1 - _CLOSE):
             break
         sites = np.unique(sites[excess > 1 + _CLOSE / 2])
-        row, column = _memberships(rings, sites, len(cost))
+        row, column = memberships(rings, sites, len(cost))
         model.add_rows(coo_array((np.ones(len(row)), (row, column)), (len(sites), len(most))), upper=cost[sites])
         values = model.solve(stop).values
         if values is None:
             break
         price = np.clip(values, 0, most)
-    return best
+    return best, price > 0
 
 
 @kernel
@@ -83,22 +85,3 @@ def _overcharges(rings: Rings, price: Floats, cost: Floats) -> tuple[Floats, Int
                 if charge[node] > excess[ring] * cost[node]:
                     excess[ring], site[ring] = charge[node] / cost[node], node
     return excess, site
-
-
-@kernel
-def _memberships(rings: Rings, sites: Ints, node_count: int) -> tuple[Ints, Ints]:
-    """Every pair of an index into `sites` and a ring that holds that site."""
-    index_of, wanted = np.empty(node_count, np.int64), np.zeros(node_count, np.bool_)
-    for index in range(len(sites)):
-        index_of[sites[index]], wanted[sites[index]] = index, True
-    indices, holders, first = [0][:0], [0][:0], 0
-    for position, node in enumerate(rings.nodes):
-        if wanted[node]:
-            while first < len(rings.end) and rings.end[first] <= position:
-                first += 1
-            ring = first
-            while ring < len(rings.start) and rings.start[ring] <= position:
-                indices.append(index_of[node])
-                holders.append(ring)
-                ring += 1
-    return as_array(indices), as_array(holders)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graph import Graph, build_graph, row_starts
+from ...graph import Graph, as_array, build_graph, row_starts
 from ...heap import clear
-from ...kernel import Flags, Floats, Ints, inner_kernel
+from ...kernel import Flags, Floats, Ints, inner_kernel, kernel
 from ...paths import Paths, add_source, new_paths, settle_next, spread
 from ...stop import Stop
 from ..problem import NetworkProblem
@@ -20,7 +20,7 @@ from ..problem import NetworkProblem
 _MARGIN = 1 + 1e-9  # rings are a little wide, so that rounding cannot carry a hop over one
 _OFFSETS = 4  # rings that start within one reach
 _MOST_CENTRES = 600
-_MOST_SETTLED = 20_000_000
+_MOST_SETTLED = 18_000_000
 
 
 class Rings(NamedTuple):
@@ -79,13 +79,12 @@ class _Search:
         sources = np.array([centre], np.int64)
         partners = np.unique(self._partners.head[self._partners.first[centre] : self._partners.first[centre + 1]])
         while True:
-            nodes, distance = self._grow(sources, partners, 0)
+            nodes, distance = self._grow(sources, partners, quota)
             near = nodes[(distance > 0) & (distance <= self._width)]
             free = near[self._problem.shelter_cost[near] == 0]
             if not len(free) or distance[-1] <= self._width or self.settled >= _MOST_SETTLED:
                 break
-            sources = np.append(sources, free)
-        nodes, distance = self._grow(sources, partners, quota)
+            sources = np.append(sources, free).astype(np.int64)
         step = self._width / _OFFSETS
         inner = step * np.arange(min(distance[-1] // step, 4 * len(nodes)))
         inner = inner[inner + self._width < distance[-1]]
@@ -96,10 +95,8 @@ class _Search:
         problem = self._problem
         is_partner = np.zeros(problem.node_count, bool)
         is_partner[partners] = True
-        for source in sources:
-            add_source(self._paths, source, 0.0)
         count = _settle(
-            problem.graph, problem.length, self._paths, is_partner, len(partners), self._width, quota,
+            problem.graph, problem.length, self._paths, sources, is_partner, len(partners), self._width, quota,
             self._order, self._distance,
         )  # fmt: skip
         self.settled += count
@@ -111,6 +108,7 @@ def _settle(
     graph: Graph,
     length: Floats,
     paths: Paths,
+    sources: Ints,
     is_partner: Flags,
     partners_left: int,
     width: float,
@@ -120,6 +118,8 @@ def _settle(
 ) -> int:
     """List nodes up to the farthest partner, or until past both `width` and `quota`. Leaves `paths` blank."""
     count, heap = 0, paths.heap
+    for source in sources:
+        add_source(paths, source, 0.0)
     while heap.size[0] and partners_left:
         node = settle_next(graph, length, paths, np.inf)
         order[count], distance[count] = node, paths.distance[node]
@@ -133,3 +133,22 @@ def _settle(
         paths.distance[heap.items[slot]] = np.inf
     clear(heap)
     return count
+
+
+@kernel
+def memberships(rings: Rings, sites: Ints, node_count: int) -> tuple[Ints, Ints]:
+    """Every pair of an index into `sites` and a ring that holds that site."""
+    index_of, wanted = np.empty(node_count, np.int64), np.zeros(node_count, np.bool_)
+    for index in range(len(sites)):
+        index_of[sites[index]], wanted[sites[index]] = index, True
+    indices, holders, first = [0][:0], [0][:0], 0
+    for position, node in enumerate(rings.nodes):
+        if wanted[node]:
+            while first < len(rings.end) and rings.end[first] <= position:
+                first += 1
+            ring = first
+            while ring < len(rings.start) and rings.start[ring] <= position:
+                indices.append(int(index_of[node]))
+                holders.append(ring)
+                ring += 1
+    return as_array(indices), as_array(holders)

@@ -47,3 +47,11 @@ def test_a_hop_may_use_the_whole_reach(nodes, shelters):
 def test_there_is_nothing_to_prove_without_a_reach_or_without_time():
     assert shelter_bound(road(np.ones(20), reach=math.inf), Stop()) == 0
     assert shelter_bound(road(np.ones(20)), Stop(0)) == 0
+
+
+def test_shelters_are_not_bought_in_halves():
+    # Three sites each serve two of three terminals, so the LP buys half of each for 16.5.
+    ends = [(1, 4), (1, 5), (2, 5), (2, 6), (3, 6), (3, 4), (4, 0), (5, 0), (6, 0)]
+    shelter_cost = [math.inf] * 4 + [10, 11, 12]
+    problem = NetworkProblem(ends, np.ones(9), np.ones(9), shelter_cost, 1, [(1, 0), (2, 0), (3, 0)])
+    assert shelter_bound(problem, Stop()) == pytest.approx(21, rel=1e-5)
