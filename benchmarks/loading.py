@@ -8,8 +8,7 @@ from statistics import mean
 
 import networkx as nx
 import numpy as np
-import pandas as pd
-from measure import data_folder, header, row
+from measure import data_folder, header, row, tenfold
 
 from fibreplan.pipeline.config import Config, read_config
 from fibreplan.pipeline.config.read import default_config
@@ -22,7 +21,6 @@ from fibreplan.solvers.loading.exact import exact_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
 from fibreplan.solvers.stop import Stop
 
-DESIGN_METHOD = "h1"
 INSTANCES = 3
 MODEL_SECONDS = 10
 TABLE_6_5 = {  # by the grid's side, for 10 to 50 demands
@@ -75,7 +73,6 @@ def grids() -> None:
 
 
 def region(name: str, settings: dict[str, object]) -> None:
-    settings = {**settings, "design.method": DESIGN_METHOD}
     config, report = read_config(default_config(settings), settings), Report()
     marked = prepare(config, report)
     civil = design_network(marked, config, report)
@@ -90,16 +87,6 @@ def region(name: str, settings: dict[str, object]) -> None:
     seconds = time.perf_counter() - started
     costs = (f"{(it or 0) / 1e6:.2f}" for it in (tabu.cost, auto.cost, auto.lower_bound))
     row(name, len(auto.routes), len(civil.designs), *costs, f"{seconds:.1f}", f"{peak / 1e6:.0f}")
-
-
-def tenfold(communities: Path, folder: str) -> Path:
-    """Each community, and nine villages scattered some 15 km around it."""
-    towns, random = pd.read_csv(communities), np.random.default_rng(0)
-    villages = pd.concat([towns] * 9, ignore_index=True).assign(population=500)
-    villages["name"] = [f"Village {number}" for number in range(len(villages))]
-    villages[["lat", "lon"]] += random.normal(0, 0.12, (len(villages), 2))
-    pd.concat([towns, villages]).to_csv(path := Path(folder, "communities.csv"), index=False)
-    return path
 
 
 def regions(colorado: Path) -> None:

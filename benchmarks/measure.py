@@ -10,6 +10,9 @@ import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 
 def data_folder(description: str | None) -> Path:
     parser = argparse.ArgumentParser(description=description)
@@ -31,6 +34,16 @@ def timed_run(*arguments: object) -> dict[str, Any]:
         summary = json.loads(Path(folder, "output", "summary.json").read_text(encoding="utf-8"))
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return summary | {"wall_seconds": seconds, "peak_gb": usage.ru_maxrss * bytes_per_unit / 1e9}
+
+
+def tenfold(communities: Path, folder: str) -> Path:
+    """Each community, and nine villages scattered some 15 km around it."""
+    towns, random = pd.read_csv(communities), np.random.default_rng(0)
+    villages = pd.concat([towns] * 9, ignore_index=True).assign(population=500)
+    villages["name"] = [f"Village {number}" for number in range(len(villages))]
+    villages[["lat", "lon"]] += random.normal(0, 0.12, (len(villages), 2))
+    pd.concat([towns, villages]).to_csv(path := Path(folder, "communities.csv"), index=False)
+    return path
 
 
 def header(*titles: str) -> None:

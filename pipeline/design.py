@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..solvers.errors import NoSolutionError
+from ..solvers.errors import NoSolutionError, TooLargeError
 from ..solvers.kernel import Floats, Ints
 from ..solvers.network import NetworkDesign, NetworkProblem, solve_network
 from .config import Config
-from .errors import InfeasibleError
+from .errors import InfeasibleError, InputError
 from .interrupt import interruptible
 from .mark.attach import Marked
 from .report import Report
@@ -35,8 +35,10 @@ def design_network(marked: Marked, config: Config, report: Report) -> Civil:
             raise InfeasibleError(
                 f"{marked.communities.label(stranded)} has no route within design.reach_km. Raise it."
             ) from None
+        except TooLargeError as error:
+            raise InputError(f'design.method = "exact": {error} Use "auto", which also gives a bound.') from None
     fixed = config.costs.shelter * len(required)
-    return Civil(result.designs, required, None if result.lower_bound is None else result.lower_bound + fixed)
+    return Civil(result.designs, required, result.lower_bound + fixed)
 
 
 def network_problem(marked: Marked, required_shelters: Ints, config: Config) -> NetworkProblem:

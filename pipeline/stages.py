@@ -66,9 +66,10 @@ def finish(marked: Marked, config: Config, report: Report) -> Design:
     with report.stage("design", "Placing trenches and shelters"):
         civil = design_network(marked, config, report)
     with report.stage("load", "Choosing equipment and cables"):
-        layers = build_layers(marked, load_network(marked, civil, config), config)
+        loaded = load_network(marked, civil, config, report)
+        layers = build_layers(marked, loaded, config)
     with report.stage("check", "Checking the design"):
-        summary = summarise(layers, marked.hub, civil.lower_bound) | {"warnings": report.warnings}
+        summary = summarise(layers, marked.hub, civil.lower_bound, loaded) | {"warnings": report.warnings}
         design = Design(**vars(layers), config=config, _summary=summary)
         if violations := check_texts(record_texts(design)):
             listed = some_of(violations, 10, "\n  ")

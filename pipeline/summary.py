@@ -4,11 +4,12 @@ from typing import Any
 
 from .ingest.communities import community_id
 from .layers import Layers
+from .load import Loaded
 
 FORMAT = 1
 
 
-def summarise(layers: Layers, hub: int, lower_bound: float | None) -> dict[str, Any]:
+def summarise(layers: Layers, hub: int, lower_bound: float | None, loaded: Loaded) -> dict[str, Any]:
     parts = {
         "trench": layers.trenches["cost"],
         "shelter": layers.shelters["cost"],
@@ -28,6 +29,10 @@ def summarise(layers: Layers, hub: int, lower_bound: float | None) -> dict[str, 
         "hub": community_id(hub),
         "cost": {"total": round(sum(cost.values()), 2), **cost},
         "civil": {"cost": civil, "lower_bound": lower_bound, "gap": gap},
+        "loading": {
+            "cost": round(float(loaded.cost), 2),
+            "lower_bound": None if loaded.lower_bound is None else int(100 * loaded.lower_bound) / 100,
+        },
         "trench_km": round(float(layers.trenches["length_m"].to_numpy().sum()) / 1000, 3),
         "shelters": len(layers.shelters),
         "communities": {"connected": connected, "unconnected": len(layers.communities) - connected},

@@ -24,7 +24,14 @@ class Stop:
 
     def portion(self, share: float) -> "Stop":
         """For one phase of a search: a share of the time that is left, and the same interruption."""
-        phase = Stop(None if self.time_limit is None else share * self.seconds_left())
+        return self._phase(None if self.time_limit is None else share * self.seconds_left())
+
+    def at_most(self, seconds: float) -> "Stop":
+        """This stop if it has a time limit, and otherwise one that has."""
+        return self._phase(seconds) if self.time_limit is None else self
+
+    def _phase(self, time_limit: float | None) -> "Stop":
+        phase = Stop(time_limit)
         phase._interruption = self._interruption
         return phase
 

@@ -1,5 +1,6 @@
 """The table with which a run ends."""
 
+import math
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -28,6 +29,8 @@ def print_costs(design: "Design") -> None:
     ):
         table.add_row(item, quantity, f"${cost[key]:,.0f}")
     out.print(table)
+    if (gap := summary["civil"]["gap"]) is not None:
+        out.print(_proof(summary["civil"]["cost"], summary["civil"]["lower_bound"], gap))
     hub = design.communities.set_index("id").loc[summary["hub"], "name"]
     out.print(f"{served['connected']:,} of {sum(served.values()):,} communities are connected; the hub is {hub}.")
     if served["unconnected"]:
@@ -39,3 +42,13 @@ def print_costs(design: "Design") -> None:
         if getattr(design.config.costs, key) == getattr(defaults, key)
     ]:
         out.print(f"Our planning assumptions stand in for {' and '.join(assumed)}: set your own.")
+
+
+def _proof(cost: float, bound: float, gap: float) -> str:
+    start = f"Trenches and shelters cost ${cost:,.0f}"
+    if gap == 0:
+        return f"{start}, which is optimal for the candidate shelter sites."
+    if bound == 0:
+        return f"{start}; no useful bound was found in the time."
+    above = math.ceil(1000 * (cost / bound - 1)) / 10  # rounded up, since it is a guarantee
+    return f"{start}, at most {above:g}% above optimal: no design on these sites costs under ${math.floor(bound):,}."

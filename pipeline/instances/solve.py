@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, Literal
 
-from ...solvers.errors import NoSolutionError
+from ...solvers.errors import NoSolutionError, TooLargeError
 from ...solvers.kernel import running_clock
 from ...solvers.network import solve_network
 from ...solvers.network.solve import Method
@@ -13,14 +13,16 @@ from ..report import Report
 from .read import read_instance
 
 
-def solve_instance(path: Path, method: Method | Literal["path"], time_limit: float | None, seed: int) -> dict[str, Any]:
+def solve_instance(
+    path: Path, method: Method | Literal["path"], time_limit: float | None, seed: int, column_gap: float | None
+) -> dict[str, Any]:
     instance = read_instance(path)
     problem, first = instance.problem, instance.first_node
     started = running_clock()
     try:
         if method != "path":
             with interruptible(time_limit, Report()) as stop:
-                result = solve_network(problem, method, stop=stop, seed=seed)
+                result = solve_network(problem, method, stop=stop, seed=seed, column_gap=column_gap)
             cost, bound, shelters = result.best.cost, result.lower_bound, result.best.shelters
             edges = (problem.ends[result.best.edges] + first).tolist()
         elif len(problem.pairs):
@@ -34,9 +36,11 @@ def solve_instance(path: Path, method: Method | Literal["path"], time_limit: flo
     except NoSolutionError as error:
         origin, destination = problem.pairs[error.item] + first
         raise InfeasibleError(f"{path}: no route joins nodes {origin} and {destination} within the reach.") from None
+    except TooLargeError as error:
+        raise InputError(f"{path}: {error} Use --method auto without --column-gap; it also gives a bound.") from None
     return {
         "cost": _plain(cost),
-        "lower_bound": None if bound is None else _plain(bound),
+        "lower_bound": _plain(bound),
         "edges": edges,
         "shelters": (shelters + first).tolist(),
         "seconds": round(running_clock() - started, 3),

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import NoSolutionError
-from ..graph import Graph, build_graph
+from ..graph import Graph, build_graph, flags_at
 from ..kernel import Floats, Ints
 from ..relay import RelayPath, relay_path
 from ..relay.search import Terrain
+from ..steiner.reduce import Reduced, reduce_graph
 
 # Lengths that sum to the reach exactly must pass in whichever order they are added.
 _ROUNDING = 1 + 1e-12
@@ -59,6 +60,18 @@ class NetworkProblem:
             if (self.pairs == node).any(axis=1).all():
                 return int(node)
         return None
+
+    @cached_property
+    def has_like_sites(self) -> bool:
+        """Whether a shelter may stand anywhere, and costs the same wherever it is not free."""
+        prices = np.unique(self.shelter_cost[self.shelter_cost > 0])
+        return len(prices) <= 1 and bool(np.isfinite(prices).all())
+
+    @cached_property
+    def reduced(self) -> Reduced:
+        """The graph as far as trenches alone need it, without the edges that no signal can cross."""
+        usable = np.flatnonzero(self.length <= self.terrain_reach)
+        return reduce_graph(self.ends, self.edge_cost, flags_at(self.node_count, self.terminals), usable)
 
     @property
     def terrain_reach(self) -> float:

@@ -1,21 +1,29 @@
 """Chooses and runs a design method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
+
+from ..errors import NoSolutionError
 from ..stop import Stop
+from .auto import search_designs
+from .bounds.columns import column_bound
+from .bounds.combined import lower_bound
+from .exact import solve_exact
 from .problem import NetworkDesign, NetworkProblem
 from .thesis import h1, h2
 
-Method = Literal["auto", "h1", "h2"]
+Method = Literal["auto", "h1", "h2", "exact"]
+_EXACT_SECONDS = 600  # without a time limit, since a proof may never come
 
 
 @dataclass(frozen=True)
 class NetworkResult:
-    """Distinct designs, cheapest first, and a proven bound under the cost of any design."""
+    """Designs, cheapest first, and a proven bound under the cost of any design."""
 
     designs: list[NetworkDesign]
-    lower_bound: float | None
+    lower_bound: float
 
     @property
     def best(self) -> NetworkDesign:
@@ -23,11 +31,41 @@ class NetworkResult:
 
 
 def solve_network(
-    problem: NetworkProblem, method: Method = "auto", *, stop: Stop | None = None, seed: int = 0
+    problem: NetworkProblem,
+    method: Method = "auto",
+    *,
+    stop: Stop | None = None,
+    seed: int = 0,
+    column_gap: float | None = None,
 ) -> NetworkResult:
-    """Raises NoSolutionError, with the pair's index, if some pair cannot be joined."""
-    stop = stop or Stop()
-    if not len(problem.pairs):
+    """With `column_gap`, the bound is also sought by column generation, to within that share of its optimum.
+
+    Raises NoSolutionError, with the pair's index, if some pair cannot be joined, and TooLargeError if the exact
+    method or column generation cannot hold the problem.
+    """
+    stop, apart = stop or Stop(), np.flatnonzero(problem.pairs[:, 0] != problem.pairs[:, 1])
+    if not len(apart):
         return NetworkResult([problem.design_of([])], 0.0)
-    designs = h2(problem, stop) if method == "h2" else h1(problem, stop, seed)
-    return NetworkResult(sorted(designs, key=lambda design: design.cost), None)
+    if len(apart) < len(problem.pairs):
+        problem = replace(problem, pairs=problem.pairs[apart])
+    try:
+        designs, bound = _search(problem, method, stop.portion(1 if column_gap is None else 0.3), seed)
+    except NoSolutionError as error:
+        raise NoSolutionError(str(error), int(apart[error.item])) from None
+    if column_gap is not None:
+        bound = max(bound, column_bound(problem, stop, column_gap, designs[0]))
+    return NetworkResult(designs, min(bound, designs[0].cost))
+
+
+def _search(problem: NetworkProblem, method: Method, stop: Stop, seed: int) -> tuple[list[NetworkDesign], float]:
+    if method == "auto":
+        return search_designs(problem, stop, seed)
+    if method == "exact":
+        designs, bound = search_designs(problem, stop.portion(0.1), seed)
+        if bound >= designs[0].cost:
+            return designs, bound
+        best, proven = solve_exact(problem, stop.at_most(_EXACT_SECONDS), designs[0])
+        return [best], max(bound, proven)
+    found = h2(problem, stop.portion(0.8)) if method == "h2" else h1(problem, stop.portion(0.8), seed)
+    designs = sorted(found, key=lambda design: design.cost)
+    return designs, lower_bound(problem, designs[0], stop, seed)

@@ -1,0 +1,92 @@
+"""Whole runs on Colorado, and the design methods side by side on one prepared graph."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from measure import data_folder, header, row, tenfold, timed_run
+
+from fibreplan.pipeline.config import read_config
+from fibreplan.pipeline.design import network_problem
+from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.stages import prepare
+from fibreplan.solvers.network import NetworkDesign, NetworkProblem, solve_network
+from fibreplan.solvers.network.auto.sites import place_shelters
+from fibreplan.solvers.network.thesis import h1, h2
+from fibreplan.solvers.stop import Stop
+
+QUICK_SECONDS = 3
+
+
+def whole_runs(roads: Path, towns: Path) -> None:
+    timed_run()  # compiles the kernels
+    header("Communities", "Civil, $M", "Bound, $M", "Gap", "Total, $M", "Prepare, s", "Load, s", "Whole run, s", "GB")
+    with tempfile.TemporaryDirectory() as folder:
+        for communities in (towns, tenfold(towns, folder)):
+            run = timed_run("--roads", roads, "--communities", communities)
+            civil, seconds = run["civil"], run["seconds"]
+            row(
+                f"{run['communities']['connected']:,}",
+                *(f"{it / 1e6:.2f}" for it in (civil["cost"], civil["lower_bound"])),
+                f"{civil['gap']:.1%}",
+                f"{run['cost']['total'] / 1e6:.2f}",
+                f"{seconds['ingest'] + seconds['project'] + seconds['mark']:.1f}",
+                f"{seconds['load']:.1f}",
+                f"{run['wall_seconds']:.0f}",
+                f"{run['peak_gb']:.2f}",
+            )
+
+
+def networkx_design(problem: NetworkProblem) -> NetworkDesign:
+    """Its tree gets the optimal shelters, which is the most that any rule could do for it."""
+    graph = nx.Graph()
+    for edge in np.argsort(-problem.edge_cost).tolist():  # of parallel edges the cheapest comes last
+        graph.add_edge(*problem.ends[edge].tolist(), weight=problem.edge_cost[edge], number=edge)
+    tree = nx.approximation.steiner_tree(graph, problem.terminals.tolist(), method="mehlhorn")
+    design = place_shelters(problem, np.array([it for *_, it in tree.edges(data="number")]), problem.pairs[0, 1])
+    assert design is not None
+    return design
+
+
+def cheapest(designs: list[NetworkDesign]) -> NetworkDesign:
+    return min(designs, key=lambda it: it.cost)
+
+
+METHODS: dict[str, Callable[[NetworkProblem], NetworkDesign]] = {
+    "`auto`": lambda it: solve_network(it).best,
+    f"`auto`, {QUICK_SECONDS} s limit": lambda it: solve_network(it, stop=Stop(QUICK_SECONDS)).best,
+    "networkx": networkx_design,
+    "`h1`": lambda it: cheapest(h1(it, Stop(), 0)),
+    "`h2`": lambda it: cheapest(h2(it, Stop())),
+}
+
+
+def side_by_side(roads: Path, towns: Path) -> None:
+    header("Civil cost, $M (seconds)", *METHODS)
+    for name, settings in {
+        "Defaults": {},
+        "Shelters at $1.5M": {"costs.shelter": 1.5e6},
+        "Reach of 40 km": {"design.reach_km": 40},
+    }.items():
+        config = read_config({"roads.source": roads, "communities.source": towns}, settings)
+        marked = prepare(config, Report())
+        problem = network_problem(marked, marked.node[[marked.hub]], config)
+        row(name, *map(partial(timed, problem, config.costs.shelter), METHODS.values()))
+
+
+def timed(problem: NetworkProblem, hub_shelter: float, method: Callable[[NetworkProblem], NetworkDesign]) -> str:
+    started = time.perf_counter()
+    cost = method(replace(problem)).cost + hub_shelter  # a copy, so that nothing cached is reused
+    return f"{cost / 1e6:.2f} ({time.perf_counter() - started:.0f})"
+
+
+if __name__ == "__main__":
+    folder = data_folder(__doc__) / "colorado"
+    whole_runs(folder / "roads.osm.pbf", folder / "communities.csv")
+    print()
+    side_by_side(folder / "roads.osm.pbf", folder / "communities.csv")

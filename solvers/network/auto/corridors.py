@@ -1,0 +1,61 @@
+"""Narrows a large road graph down to the corridors that a good design might use."""
+
+import numpy as np
+
+from ...graph import Graph, flags_at, other_end
+from ...kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ...paths import add_source, new_paths, settle_next
+from ...steiner.trees import pruned
+from ..problem import NetworkProblem
+
+_POINTS_A_TERMINAL = 2
+
+
+def corridors(problem: NetworkProblem, built: list[Ints], random: np.random.Generator) -> Ints:
+    """The edges of some designs, and the cheapest ways between neighbouring points and stretches of the first."""
+    usable = np.where(problem.length <= problem.terrain_reach, problem.edge_cost, np.inf)
+    nodes, anchors = problem.ends[built[0]].ravel(), problem.terminals
+    shares = problem.edge_cost[built[0]].repeat(2) + 1e-9
+    points = random.choice(nodes, _POINTS_A_TERMINAL * len(anchors), p=shares / shares.sum())
+    if problem.shelter_cost.any():
+        points = np.append(points, np.flatnonzero(problem.shelter_cost == 0))
+    chosen = flags_at(len(usable), np.concatenate(built))
+    for sources in (anchors, np.union1d(anchors, points)):
+        region = _bridge(problem.graph, usable, sources, sources, chosen)
+    _bridge(problem.graph, usable, nodes, region[nodes], chosen)
+    keep = flags_at(problem.node_count, anchors) | (problem.shelter_cost == 0)
+    return pruned(problem.ends, np.flatnonzero(chosen), keep)
+
+
+def _bridge(graph: Graph, cost: Floats, sources: Ints, labels: Ints, chosen: Flags) -> Ints:
+    """Chooses the cheapest path between each two regions that touch. Returns each node's region."""
+    distance, via, region = _regions(graph, cost, sources, labels)
+    sides = region[graph.ends]
+    border = np.flatnonzero((sides[:, 0] != sides[:, 1]) & np.isfinite(cost))
+    border = border[(distance[graph.ends[border]].sum(axis=1) + cost[border]).argsort(kind="stable")]
+    bridges = border[np.unique(np.sort(sides[border]) @ [len(region), 1], return_index=True)[1]]
+    _choose_paths(graph.ends, via, bridges, chosen)
+    return region
+
+
+@kernel
+def _regions(graph: Graph, cost: Floats, sources: Ints, labels: Ints) -> tuple[Floats, Ints, Ints]:
+    paths, region = new_paths(len(graph.first) - 1), np.full(len(graph.first) - 1, -1, np.int64)
+    for index in range(len(sources)):
+        add_source(paths, sources[index], 0.0)
+        region[sources[index]] = labels[index]
+    while paths.heap.size[0]:
+        node = settle_next(graph, cost, paths, np.inf)
+        if paths.via[node] >= 0:
+            region[node] = region[other_end(graph.ends, paths.via[node], node)]
+    return paths.distance, paths.via, region
+
+
+@inner_kernel
+def _choose_paths(ends: Ints, via: Ints, bridges: Ints, chosen: Flags) -> None:
+    for bridge in bridges:
+        chosen[bridge] = True
+        for node in ends[bridge]:
+            while via[node] >= 0:
+                chosen[via[node]] = True
+                node = other_end(ends, via[node], node)

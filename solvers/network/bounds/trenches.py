@@ -1,0 +1,38 @@
+"""A lower bound on the cost of trenches alone, by dual ascent."""
+
+import math
+
+import numpy as np
+
+from ...graph import components, flags_at
+from ...kernel import Ints
+from ...steiner.ascent import dual_ascent
+from ...steiner.reduce import Reduced
+from ...stop import Stop
+
+_MOST_ASCENTS = 24
+_MOST_WORK = 3e7
+_SAFETY = 1 - 1e-11  # covers the rounding of the sums
+
+
+def trench_bound(reduced: Reduced, pairs: Ints, stop: Stop, seed: int) -> float:
+    """The best of several ascents. Terminals that pairs link are a group, which one tree must join.
+
+    Each group is charged against what the earlier groups left of each edge, so the groups' bounds add up.
+    """
+    random, pairs = np.random.default_rng(seed), reduced.node_of(pairs)
+    terminals = np.unique(pairs)
+    label = components(len(terminals), np.searchsorted(terminals, pairs))
+    groups = sorted((terminals[label == it] for it in range(label.max() + 1)), key=len, reverse=True)
+    best, work = 0.0, 0
+    for _ in range(_MOST_ASCENTS):
+        bound, left = 0.0, reduced.cost
+        for group in groups:
+            is_terminal = flags_at(len(reduced.is_terminal), group)
+            ascent = dual_ascent(reduced.graph, left, is_terminal, int(random.choice(group)), random.uniform(0.05, 0.4))
+            bound, left, work = bound + ascent.bound, ascent.slack.min(axis=1), work + ascent.work + len(left)
+            best = max(best, bound * _SAFETY)
+            if work > _MOST_WORK or stop.seconds_left() == 0 or bound == math.inf:
+                return best
+        groups = [groups[it] for it in random.permutation(len(groups))]
+    return best
