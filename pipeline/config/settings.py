@@ -1,5 +1,6 @@
 """Every setting, with its default and its meaning."""
 
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -16,9 +17,14 @@ HIGHWAYS = (
 )
 
 
+Box = tuple[float, float, float, float]
+
+
 class RoadSettings(Section):
     source: Path | None = Field(default=None, examples=["roads.osm.pbf"])
     """An OpenStreetMap file (.osm.pbf, .osm, .osm.gz, .osm.bz2) or any file of lines that GDAL reads."""
+    place: str | None = Field(default=None, examples=["Red Deer County, Alberta"])
+    """In place of a source: an area whose roads and communities are downloaded from OpenStreetMap."""
     layer: str | None = Field(default=None, examples=["roads"])
     """Which layer to read, where the file has several layers of lines."""
     crs: str | None = Field(default=None, examples=["EPSG:3400"])
@@ -27,6 +33,25 @@ class RoadSettings(Section):
     """The OpenStreetMap highway classes that may be trenched. Add "track" and "service" for remote places."""
     join_gaps_m: Number = Field(default=100, le=10_000)
     """Separate pieces of road this close are joined by a trench of kind "gap"."""
+    clip: Box | Path | None = Field(default=None, examples=[[-114.5, 51.5, -113, 53]])
+    """Keep to a box of west, south, east and north in degrees, or to a file of boundary polygons."""
+    avoid: Path | None = Field(default=None, examples=["parks.gpkg"])
+    """Polygons in which nothing may be dug."""
+
+    @field_validator("clip", mode="before")
+    @classmethod
+    def _is_box_or_file(cls, value: object) -> object:
+        if isinstance(value, str) and re.fullmatch(r"[-+\d.\s]+(,[-+\d.\s]+)+", value):
+            value = value.split(",")
+        if not isinstance(value, list | tuple):
+            return value
+        try:
+            west, south, east, north = map(float, value)
+        except (TypeError, ValueError):
+            raise ValueError("should be four numbers, [west, south, east, north], or a file") from None
+        if not (-90 <= south < north <= 90 and max(abs(west), abs(east)) <= 180 and west != east):
+            raise ValueError("should be [west, south, east, north] in degrees, with south below north")
+        return west, south, east, north
 
 
 class CommunitySettings(Section):
@@ -78,8 +103,23 @@ class DesignSettings(Section):
 class CostSettings(Section):
     trench_per_m: Number = 20
     """Digging a metre of trench. Our planning assumption, not the thesis's: put in your own."""
+    trench_by_class: dict[str, Number] = Field(default={}, examples=[{"motorway": 35, "track": 12}])
+    """The cost of a metre along roads of these classes. Other classes cost trench_per_m."""
+    class_column: str = "highway"
+    """The tag or column that holds a road's class."""
+    trench_column: str | None = Field(default=None, examples=["cost_per_m"])
+    """A tag or column that holds a road's own cost per metre. Where it is empty, the settings above apply."""
+    surcharge: Path | None = Field(default=None, examples=["rock.gpkg"])
+    """Polygons in which digging costs more: by their column "factor", or else by surcharge_factor."""
+    surcharge_factor: Number = Field(default=2, gt=0)
+    """What the cost of a trench is multiplied by in such a polygon."""
     shelter: Number = 150_000
     """Building a shelter, without its equipment. Our planning assumption, not the thesis's."""
+
+    @property
+    def road_columns(self) -> list[str]:
+        """The attributes of the roads that these settings read."""
+        return [self.class_column] * bool(self.trench_by_class) + ([self.trench_column] if self.trench_column else [])
 
 
 class LoadingSettings(Section):

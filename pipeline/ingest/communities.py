@@ -13,7 +13,7 @@ from ..errors import InputError, counted, some_of
 from ..geodesy import unwrapped
 from ..report import Report
 from .cells import flags, numbers
-from .osm import is_osm, read_osm_places
+from .places import osm_places
 from .positions import WANTED, has_positions, layer_positions, table_positions
 from .table import TABLE_SUFFIXES, Table, is_blank, read_table, text_of
 from .vector import POINTS, POLYGONS, read_layer
@@ -52,13 +52,12 @@ def community_id(index: int) -> str:
 def read_communities(config: Config, given: object, report: Report) -> Communities:
     """`given` is a table that is already in memory, or None to read the config's."""
     settings = config.communities
-    path = settings.source or config.roads.source
     if isinstance(given, pd.DataFrame):
         table, lonlat, mark = _from_frame(given, "the communities", settings.crs)
     elif given is not None:
         raise InputError(f"communities must be a path or a (Geo)DataFrame, not {type(given).__name__}.")
-    elif path and is_osm(path):
-        table, lonlat, mark = from_places(read_osm_places(path), str(path), report)
+    elif places := osm_places(config, report):
+        table, lonlat, mark = from_places(*places, report)
     elif settings.source is None:
         raise InputError("No communities were given. Pass --communities FILE, or set communities.source.")
     else:
