@@ -26,6 +26,7 @@ def plan(
     config: Config | Mapping[str, Any] | str | Path | None = None,
     *,
     roads: Any = None,
+    place: str | None = None,
     communities: Any = None,
     hub: str | None = None,
     seed: int | None = None,
@@ -36,12 +37,13 @@ def plan(
 
     `config` is a TOML file, a mapping shaped like one, or an earlier design's config. `roads` and
     `communities` are paths or GeoDataFrames, and `roads` may be an osmnx graph.
+    `place` names an area to download in place of `roads`.
     `settings` has dotted keys, as `{"design.reach_km": 85}`.
     Arguments take precedence over the config.
 
     Raises InputError for a bad file or setting, and InfeasibleError when no design can meet them.
     """
-    named = {"communities.hub": hub, "design.seed": seed, "design.time_limit_s": time_limit}
+    named = {"roads.place": place, "communities.hub": hub, "design.seed": seed, "design.time_limit_s": time_limit}
     overrides = {**(settings or {}), **{key: value for key, value in named.items() if value is not None}}
     in_memory = {}
     for name, given in (("roads", roads), ("communities", communities)):

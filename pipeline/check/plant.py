@@ -7,6 +7,7 @@ from itertools import groupby
 from math import ceil
 
 from .files import Files, apart, differs, metres
+from .schema import Trench
 
 
 def check_trenches(files: Files) -> Iterator[str]:
@@ -16,12 +17,26 @@ def check_trenches(files: Files) -> Iterator[str]:
         length = files.true_length[trench.id]
         if differs(trench.length_m, length):
             yield f"length: trench {trench.id} states {trench.length_m:,.2f} m, but measures {length:,.2f} m"
-        cost = length * config.costs.trench_per_m
-        if differs(trench.cost, cost):
-            yield f"cost: trench {trench.id} states {trench.cost:,.2f}, but should cost {cost:,.2f}"
+        yield from _check_price(files, trench)
         # Gaps that follow one another make one trench, so each straight part is measured.
         if trench.kind in longest and max(map(apart, trench.points, trench.points[1:])) > longest[trench.kind] + 0.05:
             yield f"length: trench {trench.id} is a {trench.kind} longer than {longest[trench.kind]:g} m"
+
+
+def _check_price(files: Files, trench: Trench) -> Iterator[str]:
+    """Prices that came from a road's own column or from a surcharged area cannot be known from the config."""
+    costs, length = files.config.costs, files.true_length[trench.id]
+    parts = trench.priced_lengths or [(length, costs.trench_per_m)]
+    if differs(sum(part for part, _ in parts), length, 0.001 * len(parts) + 0.01):
+        yield f"cost: the rates of trench {trench.id} do not add up to its length, {length:,.2f} m"
+    cost = sum(part * price for part, price in parts)
+    if differs(trench.cost, cost, 0.011 + 0.001 * sum(price for _, price in parts)):
+        yield f"cost: trench {trench.id} states {trench.cost:,.2f}, but should cost {cost:,.2f}"
+    along_road = trench.kind == "road"
+    if not (costs.surcharge or (along_road and costs.trench_column)):
+        known = [costs.trench_per_m, *(costs.trench_by_class.values() if along_road else ())]
+        for price in (price for _, price in parts if all(differs(price, it, 1e-9 * (it + 1)) for it in known)):
+            yield f"cost: trench {trench.id} has a rate of {price:g} a metre, which is not in the config"
 
 
 def check_shelters(files: Files) -> Iterator[str]:

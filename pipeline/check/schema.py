@@ -8,6 +8,9 @@ Point = Annotated[tuple[float, ...], Field(min_length=2, max_length=3)]
 _Line = Annotated[list[Point], Field(min_length=2)]
 
 
+_RATE = r"\d+(\.\d+)?@\d+(\.\d+)?(e[-+]\d+)?"
+
+
 class _Record(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
@@ -19,6 +22,12 @@ class Trench(_Record):
     length_m: float
     cost: float
     strands_used: int
+    rates: Annotated[str, Field(pattern=rf"^{_RATE}(;{_RATE})*$")] | None = None
+
+    @property
+    def priced_lengths(self) -> list[tuple[float, float]]:
+        parts = (part.split("@") for part in self.rates.split(";")) if self.rates else ()
+        return [(float(length), float(price)) for length, price in parts]
 
 
 class Cable(_Record):
@@ -140,6 +149,9 @@ class _Design(_Record):
 class _Costs(_Record):
     trench_per_m: float
     shelter: float
+    trench_by_class: dict[str, float] = {}
+    trench_column: str | None = None
+    surcharge: str | None = None
 
 
 class _Loading(_Record):

@@ -54,9 +54,17 @@ def trench_layer(segments: Segments, chains: Chains, link_strands: Counter[Link]
         "kind": pd.array([Kind(kind).name.lower() for kind in kinds], str),
         "length_m": chains.total(segments.length_m).round(3),
         "cost": chains.total(segments.length_m * segments.traits["cost_per_m"]).round(2),
+        "rates": pd.array([_rates(segments, chains.expand(np.array([it]))) for it in range(len(lines))], str),
         "strands_used": strands,
     }
     return layer_of(columns, lines)
+
+
+def _rates(segments: Segments, trench: Ints) -> str:
+    """How many metres cost how much each, as `1200.5@20;300@35`."""
+    prices, which = np.unique(segments.traits["cost_per_m"][trench], return_inverse=True)
+    metres = np.bincount(which, segments.length_m[trench])
+    return ";".join(f"{length:.3f}@{price:.12g}" for length, price in zip(metres, prices, strict=True))
 
 
 def _wrapped(lonlat: Floats) -> Floats:

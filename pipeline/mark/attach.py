@@ -11,12 +11,11 @@ from ..geodesy import unwrapped
 from ..ingest.communities import Communities
 from ..project.network import Network, merge_segments
 from ..project.roads import Roads
-from ..project.segments import Feet, Kind, Segments, traits_of
+from ..project.segments import Kind, Segments
 from ..report import Report
+from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
 from .findings import report_findings
 from .hub import choose_hub, roads_of_hub
-
-ON_THE_ROAD_M = 1.0
 
 
 @dataclass(frozen=True)
@@ -38,22 +37,29 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
     to_any_road = np.full(len(lonlat), np.inf)
     to_any_road[located] = roads.segments.nearest(lonlat[located]).metres
-    near_road = to_any_road <= max_drop_m
+    outside = np.isfinite(to_any_road) & roads.areas.outside(lonlat)
+    near_road = (to_any_road <= max_drop_m) & ~outside
     _require_same_region(roads.segments, communities, to_any_road, max_drop_m)
+    if not near_road.any():
+        raise InputError(f"{communities.source}: every community near a road is outside roads.clip. Widen it.")
 
     hub = choose_hub(communities, config.communities.hub, near_road, report)
     candidates = np.flatnonzero(near_road)
     segments = roads_of_hub(roads.segments, lonlat[hub], lonlat[candidates], max_drop_m)
-    feet = segments.nearest(lonlat[candidates])
+    feet = nearest_clear_feet(segments, lonlat[candidates], roads.areas, max_drop_m)
     to_hub_road = np.full(len(lonlat), np.inf)
     to_hub_road[candidates] = feet.metres
     reasons = _reasons(to_any_road, to_hub_road, max_drop_m, config.design.reach_m)
+    reasons |= dict.fromkeys(np.flatnonzero(outside).tolist(), "outside the boundary: widen roads.clip to take it in")
+    reasons |= dict.fromkeys(
+        np.flatnonzero(np.isnan(to_hub_road)).tolist(), "in or behind an area to avoid: no drop is clear of roads.avoid"
+    )
     if hub in reasons:
         raise InputError(f"The hub, {communities.label(hub)}, is {reasons[hub]}. Choose another with --hub.")
 
     kept = ~np.isin(candidates, list(reasons))
-    segments, vertex = _with_drops(segments, feet[kept], lonlat[candidates[kept]], config.costs.trench_per_m)
-    network = merge_segments(segments, vertex, config.design.site_spacing_m)
+    segments, vertex = with_drops(segments, feet[kept], lonlat[candidates[kept]], config.costs.trench_per_m)
+    network = merge_segments(roads.areas.priced(segments, (Kind.DROP,)), vertex, config.design.site_spacing_m)
     node = np.full(len(lonlat), -1)
     node[candidates[kept]] = network.node_of(vertex)
     report_findings(communities, reasons, config, report)
@@ -96,14 +102,3 @@ def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_
         else:
             reasons[index] = f"further from the road than a signal runs: {away}, beyond design.reach_km"
     return reasons
-
-
-def _with_drops(segments: Segments, feet: Feet, lonlat: Floats, cost_per_m: float) -> tuple[Segments, Ints]:
-    """Communities at one point share their drop. Returns the vertex of each."""
-    segments, vertex = segments.with_feet(feet)
-    off_road = np.flatnonzero(feet.metres > ON_THE_ROAD_M)
-    points, distinct, copy_of = np.unique(lonlat[off_road], axis=0, return_index=True, return_inverse=True)
-    segments, tips = segments.with_vertices(points)
-    drops = np.column_stack((vertex[off_road[distinct]], tips))
-    vertex[off_road] = tips[copy_of.ravel()]
-    return segments.with_segments(drops, traits_of(Kind.DROP, np.full(len(drops), cost_per_m))), vertex

@@ -55,6 +55,10 @@ class Segments:
     def length_m(self) -> Floats:
         return metres_between(self.lonlat[self.ends[:, 0]], self.lonlat[self.ends[:, 1]])
 
+    @property
+    def lines(self) -> Floats:
+        return self.lonlat[self.ends]
+
     @cached_property
     def xy(self) -> Floats:
         return flatten(self.lonlat, self.centre)

@@ -66,6 +66,7 @@ def test_catches_a_changed_file(saved_design, name, change, pattern):
     [
         ("reach_km = 70", "reach_km = 30", "reach:"),
         ("max_delay = 4", "max_delay = 1", "delay: .* over the limit"),
+        ("trench_per_m = 20", "trench_per_m = 21", "cost: trench .* rate of 20"),
         ("max_drop_km = 30", "max_drop_km = 1", "length: .* drop"),
     ],
 )
