@@ -13,6 +13,7 @@ from ..project.network import Network, merge_segments
 from ..project.roads import Roads
 from ..project.segments import Kind, Segments
 from ..report import Report
+from .bridges import bridge_pieces
 from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
 from .findings import report_findings
 from .hub import choose_hub, roads_of_hub
@@ -46,6 +47,8 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     hub = choose_hub(communities, config.communities.hub, near_road, report)
     candidates = np.flatnonzero(near_road)
     segments = roads_of_hub(roads.segments, lonlat[hub], lonlat[candidates], max_drop_m)
+    names = [communities.names[it] for it in candidates]
+    segments = bridge_pieces(roads, segments, lonlat[candidates], names, config, report)
     feet = nearest_clear_feet(segments, lonlat[candidates], roads.areas, max_drop_m)
     to_hub_road = np.full(len(lonlat), np.inf)
     to_hub_road[candidates] = feet.metres

@@ -63,3 +63,12 @@ def test_a_road_across_the_180th_meridian_has_its_true_length(lines, tmp_path):
     assert kilometres(design) == 106.5
     assert design.trenches.bounds.eval("maxx - minx").max() <= 0.5
     assert check_design(design.save(tmp_path)) == []
+
+
+@pytest.mark.parametrize("middle", [(-114, 55.49), (-114.1, 55.5)])
+def test_a_town_near_both_sides_of_a_wide_gap_leads_to_the_far_one(middle, tmp_path):
+    roads = roads_of([(-114, 55), (-114, 55.5)], [(-114, 55.5 + 500 * METRE), (-114, 56)])
+    design = design_of(roads, towns_of(South=(-114, 55), Middle=middle, North=(-114, 56)))
+    assert design.communities["connected"].all()
+    assert "second drop from Middle. It ends 500 m" in design.summary()["warnings"][0]
+    assert check_design(design.save(tmp_path)) == []
