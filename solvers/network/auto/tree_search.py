@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...kernel import Ints, seed_kernels
-from ...steiner.trees import rooted
+from ...steiner.trees import pruned, rooted
 from ...stop import Stop
 from ..problem import NetworkDesign, NetworkProblem
 from .condense import condense
@@ -23,7 +23,10 @@ def search_trees(
     condensed = condense(problem, edges, np.array([root]), np.inf)
     corridors = corridors_of(condensed, int(np.searchsorted(condensed.nodes, root)))
     state = new_state(condensed.problem.node_count)
-    plant_tree(corridors, state, *rooted(corridors.graph, condensed.edges_within(tree), corridors.root))
+    # Every leaf must be a terminal. Spurs to free sites stay as if they were; the others are placed again later.
+    start = pruned(corridors.graph.ends, condensed.edges_within(tree), corridors.is_terminal | corridors.is_free)
+    corridors.is_terminal[np.bincount(corridors.graph.ends[start].ravel(), minlength=len(state.now)) == 1] = True
+    plant_tree(corridors, state, *rooted(corridors.graph, start, corridors.root))
     best, above_best, work = state.now["up"].copy(), 0.0, 0
     while (progress := stop.progress(work, budget)) < 1:
         change, spent = anneal_tree(corridors, state, heat * _COOLING**progress, _MOVES_A_SLICE)
