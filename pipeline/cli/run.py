@@ -13,6 +13,9 @@ from .options import ConfigFile, Settings, TimeLimit, config_source, overrides_o
 def run(
     config: ConfigFile = None,
     roads: Annotated[Path | None, typer.Option(metavar="FILE", help="An OpenStreetMap or GIS file.")] = None,
+    place: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Or an area to download from OpenStreetMap.")
+    ] = None,
     communities: Annotated[Path | None, typer.Option(metavar="FILE", help="A table or a GIS layer.")] = None,
     hub: Annotated[str | None, typer.Option(metavar="NAME", help="Where all traffic is switched.")] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")] = Path("output"),
@@ -27,6 +30,7 @@ def run(
 
     flags = {
         "roads.source": roads,
+        "roads.place": place,
         "communities.source": communities,
         "communities.hub": hub,
         "design.seed": seed,

@@ -25,7 +25,7 @@ def example_config(folder: Path = ALBERTA) -> dict[str, Any]:
 
 
 def names_inputs(overrides: Mapping[str, Any]) -> bool:
-    return bool(overrides.keys() & {"roads.source", "communities.source"})
+    return bool(overrides.keys() & {"roads.source", "roads.place", "communities.source"})
 
 
 def default_config(overrides: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,7 +44,7 @@ def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None
     else:
         origin, folder, settings = str(source), Path(source).parent, _read_toml(Path(source))
     overrides = overrides or {}
-    for key, value in overrides.items():
+    for key, value in {**_displaced(overrides), **overrides}.items():
         _set(settings, key, value)
     try:
         config = Config.model_validate(settings)
@@ -60,6 +60,13 @@ def parse_value(text: str) -> Any:
     except tomllib.TOMLDecodeError:
         return text
     return value if isinstance(value, str | int | float | list | dict) else text
+
+
+def _displaced(overrides: Mapping[str, Any]) -> dict[str, None]:
+    """Roads come from a file or from a place, so an override of either drops the config's other."""
+    if overrides.get("roads.place") is not None:
+        return {"roads.source": None}
+    return {"roads.place": None} if "roads.source" in overrides else {}
 
 
 def _read_toml(path: Path) -> dict[str, Any]:

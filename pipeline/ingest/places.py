@@ -4,10 +4,23 @@ import pandas as pd
 
 from ..config import Config
 from ..report import Report
-from .osm import is_osm, read_osm_places
+from .formats import Format, format_of
+from .osm import read_osm_places
+from .overpass import json_elements, places_of_elements
 
 
 def osm_places(config: Config, report: Report) -> tuple[pd.DataFrame, str] | None:
     """Their tags, lon and lat, and the name of their source; None if the communities come from elsewhere."""
-    path = config.communities.source or config.roads.source
-    return (read_osm_places(path), str(path)) if path and is_osm(path) else None
+    path, place = config.communities.source or config.roads.source, config.roads.place
+    if path is None and place is not None:
+        from .download import download_places  # osmnx takes a while to import
+
+        return download_places(place, report), place
+    if path is None:
+        return None
+    match format_of(path):
+        case Format.OSM:
+            return read_osm_places(path), str(path)
+        case Format.OVERPASS_JSON:
+            return places_of_elements(json_elements(path), str(path)), str(path)
+    return None
