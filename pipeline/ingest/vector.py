@@ -22,9 +22,12 @@ _SMALLEST_REGION_M = 30
 _NO_DATA = 1e12  # shapefiles mark a missing number with a huge one
 
 
-def read_layer(path: Path, layer: str | None, shapes: tuple[int, ...], setting: str) -> gpd.GeoDataFrame:
-    """The named layer, or the only one that holds the first of `shapes` that the file has."""
-    frames = read_frames(path, layer, shapes, setting)
+def read_layer(path: Path, layer: str | None, shapes: tuple[int, ...], setting: str | None) -> gpd.GeoDataFrame:
+    """The named layer, or the only one that holds the first of `shapes` that the file has.
+
+    `setting` is the config's table that has `layer` and `crs` keys for this file, if one has.
+    """
+    frames = read_frames(path, layer, shapes, setting or "")
     for shape in shapes:
         holding = {name: frame for name, frame in frames.items() if _holds(frame, shape)}
         if len(holding) == 1:
@@ -35,15 +38,13 @@ def read_layer(path: Path, layer: str | None, shapes: tuple[int, ...], setting: 
                 pd.concat([it.assign(folder=name) for name, it in holding.items()], ignore_index=True)
             )
         if holding:
-            raise InputError(
-                f"{path} has several layers of {_SHAPE_NAMES[shape]}: {some_of(holding, 20)}. "
-                f"Name one in {setting}.layer."
-            )
+            fix = f"Name one in {setting}.layer" if setting else "Save the one that you mean in a file of its own"
+            raise InputError(f"{path} has several layers of {_SHAPE_NAMES[shape]}: {some_of(holding, 20)}. {fix}.")
     wanted = " or ".join(_SHAPE_NAMES[shape] for shape in shapes)
-    raise InputError(f"{path} holds no {wanted}. Give a file of {wanted} for {setting}.")
+    raise InputError(f"{path} holds no {wanted}. Give a file of {wanted}.")
 
 
-def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str) -> gpd.GeoDataFrame:
+def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str | None) -> gpd.GeoDataFrame:
     """`crs` overrides the frame's own, since GeoJSON claims longitude and latitude whatever it holds."""
     own = frame.crs if frame.crs and (frame.crs.is_geographic or frame.crs.is_projected) else None
     claims_degrees = own is None or own.is_geographic
@@ -52,14 +53,15 @@ def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str)
     xy = xy[~np.isnan(xy).any(axis=1)]
     (west, south), (east, north) = (xy.min(axis=0), xy.max(axis=0)) if len(xy) else np.zeros((2, 2))
     fits_degrees = -360 <= west <= east <= 360 and -90 <= south <= north <= 90
-    system = parse_crs(crs, setting) if crs and (own is None or (claims_degrees and not fits_degrees)) else own
+    system = parse_crs(crs, setting or "") if crs and (own is None or (claims_degrees and not fits_degrees)) else own
     if (system is None or system.is_geographic) and not fits_degrees:
         if max(abs(west), abs(east)) <= 90 and max(abs(south), abs(north)) <= 180:
             raise InputError(f"{name}: latitude and longitude look swapped. Save it with longitude as x.")
         x, y = xy[np.abs(xy / (360, 90)).max(axis=1).argmax()]
+        fix = f'Set {setting}.crs, such as "EPSG:3857"' if setting else "Save it with its coordinate system"
         raise InputError(
             f"{name} has coordinates such as ({x:.0f}, {y:.0f}), which are not longitude and latitude, "
-            f'and names no projection. Set {setting}.crs, such as "EPSG:3857", or restore its .prj file.'
+            f"and names no projection. {fix}, or restore its .prj file."
         )
     if system and system.is_projected:
         if fits_degrees and 0 < max(east - west, north - south) < _SMALLEST_REGION_M:
@@ -73,7 +75,8 @@ def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str)
             .to_crs(WGS84)
         )
     except ProjError:
-        raise InputError(f"{name}: its coordinate system is not on the Earth. Correct {setting}.crs.") from None
+        fix = f"{setting}.crs" if setting else "it"
+        raise InputError(f"{name}: its coordinate system is not on the Earth. Correct {fix}.") from None
 
 
 def _densified(shapes: np.ndarray, unit_m: float, name: str) -> np.ndarray:
