@@ -24,12 +24,25 @@ def require_file(path: Path) -> None:
         raise InputError(f"{path} is empty. Save or download it again.")
 
 
-def read_text(path: Path, warn: Callable[[str], None] | None = None) -> str:
+def require_at_most(path: Path, size: int, most_bytes: int) -> None:
+    if size > most_bytes:
+        raise InputError(
+            f"{path} holds more than the limit of {most_bytes / 1e6:g} MB. Keep only the rows and columns you need."
+        )
+
+
+def read_text(path: Path, warn: Callable[[str], None] | None = None, most_bytes: int | None = None) -> str:
+    """`most_bytes` limits the size once unpacked."""
     require_file(path)
+    to_read = -1 if most_bytes is None else most_bytes + 1
     try:
-        raw = path.read_bytes()
-        if raw.startswith(b"\x1f\x8b"):
-            raw = gzip.decompress(raw)
+        with path.open("rb") as file:
+            is_packed = file.peek(2).startswith(b"\x1f\x8b")
+            raw = (gzip.GzipFile(fileobj=file) if is_packed else file).read(to_read)
+        if most_bytes is not None:
+            require_at_most(path, len(raw), most_bytes)
+        if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            raise InputError(f"{path} is a workbook or an archive, not text. Give it its own ending, such as .xlsx.")
         text = _decode(raw, path, warn)
     except (OSError, EOFError, zlib.error, UnicodeDecodeError) as error:
         raise InputError(f"{path} cannot be read as text ({error}). Save it as UTF-8.") from None

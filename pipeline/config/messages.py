@@ -13,6 +13,20 @@ _WHY = {
     "design.reach_km": "A signal must be able to travel between shelters; the usual reach is 70.",
     "loading.max_delay": "No route has a negative delay; the usual limit is 4.",
     "demand.min_gbps": "A community that asks for nothing would get no fibre.",
+    "design.time_limit_s": "Leave it out for a fixed amount of work.",
+}
+_WANTED = {
+    "model_type": "should be a table of settings",
+    "tuple_type": "should be a [list]",
+    "dict_type": "should be a table, such as {motorway = 35, track = 12}",
+    "path_type": "should be a file's path in quotes",
+    "string_type": "should be text in quotes",
+    "string_pattern_mismatch": 'should be a name without ";" or ">"',
+    "too_short": "should list at least one",
+    "float_type": "should be a number",
+    "float_parsing": "should be a number, with a decimal point and no unit or thousands separator",
+    "int_parsing": "should be a whole number",
+    "int_from_float": "should be a whole number",
 }
 
 
@@ -20,7 +34,10 @@ def explain(error: ValidationError, origin: str, overridden: Collection[str]) ->
     lines = []
     for problem in error.errors():
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"])[1:]
-        source = " (given as an override)" if any(name.startswith(key) for name in overridden) else ""
+        is_override = any(
+            f"{name}.".startswith(f"{key}.") or key.startswith((f"{name}.", f"{name}[")) for name in overridden
+        )
+        source = " (given as an override)" if is_override else ""
         lines.append(f"  {key}{source}: {_describe(problem, key)}")
     return "\n".join([f"Please correct {origin}:", *lines])
 
@@ -32,9 +49,7 @@ def _describe(problem: Any, key: str) -> str:
         return "is missing; add it."
     if problem["type"] == "value_error":
         return f"{problem['ctx']['error']}."
-    wanted = {"model_type": "should be a table of settings", "tuple_type": "should be a [list]"}.get(
-        problem["type"], problem["msg"].removeprefix("Input ")
-    )
+    wanted = _WANTED.get(problem["type"], problem["msg"].removeprefix("Input "))
     return f"{wanted}, not {problem['input']!r}. {_WHY.get(key, '')}".rstrip()
 
 
@@ -43,7 +58,7 @@ def _nearest_key(location: tuple, value: Any) -> str:
     if isinstance(value, dict):
         if len(path) == 1 and (tables := difflib.get_close_matches(path[0], Config.model_fields, 1)):
             return tables[0]
-        path += list(value)[:1]
+        path += map(str, list(value)[:1])
 
     def likeness(key: str) -> float:
         name = key.partition(".")[2]

@@ -38,18 +38,25 @@ class RoadSettings(Section):
     avoid: Path | None = Field(default=None, examples=["parks.gpkg"])
     """Polygons in which nothing may be dug."""
 
+    @field_validator("place")
+    @classmethod
+    def _is_the_only_source(cls, place: str | None, info: ValidationInfo) -> str | None:
+        if place is not None and info.data.get("source") is not None:
+            raise ValueError("cannot be set together with roads.source; keep the file or the place")
+        return place
+
     @field_validator("clip", mode="before")
     @classmethod
     def _is_box_or_file(cls, value: object) -> object:
         if isinstance(value, str) and re.fullmatch(r"[-+\d.\s]+(,[-+\d.\s]+)+", value):
             value = value.split(",")
-        if not isinstance(value, list | tuple):
+        if isinstance(value, str | Path | None):
             return value
         try:
-            west, south, east, north = map(float, value)
+            west, south, east, north = map(float, value if isinstance(value, list | tuple) else ())
         except (TypeError, ValueError):
             raise ValueError("should be four numbers, [west, south, east, north], or a file") from None
-        if not (-90 <= south < north <= 90 and max(abs(west), abs(east)) <= 180 and west != east):
+        if not (-90 <= south < north <= 90 and abs(west) <= 180 and abs(east) <= 180 and west != east):
             raise ValueError("should be [west, south, east, north] in degrees, with south below north")
         return west, south, east, north
 
@@ -146,9 +153,9 @@ class Config(Section):
 
     @field_validator("technologies", "equipment", "cables")
     @classmethod
-    def _rows_are_distinct(cls, rows: tuple) -> tuple:
+    def _rows_are_distinct(cls, rows: tuple, info: ValidationInfo) -> tuple:
         names = [f"{row.incoming}>{row.outgoing}" if isinstance(row, Equipment) else row.name for row in rows]
-        if not names:
+        if not names and info.field_name != "equipment":  # a network within one reach needs none
             raise ValueError("needs at least one row; leave the table out for the defaults")
         if repeated := sorted({name for name in names if names.count(name) > 1}):
             raise ValueError(f"lists {', '.join(repeated)} twice; keep one row for each")
@@ -161,11 +168,11 @@ class Config(Section):
         fitting = tuple(row for row in rows if {row.incoming, row.outgoing} <= known)
         # Dropping a technology from the defaults drops its default equipment too.
         if rows == EQUIPMENT and known <= {technology.name for technology in TECHNOLOGIES}:
-            return fitting or rows
+            return fitting
         named = {name for row in rows for name in (row.incoming, row.outgoing)}
-        if known and known != named:
+        if known and (named - known or rows == EQUIPMENT):
             raise ValueError(
                 f"is for {', '.join(sorted(named))}, but the technologies are {', '.join(sorted(known))}; "
-                "give [[equipment]] rows for exactly those"
+                "give [[equipment]] rows for those technologies"
             )
         return rows

@@ -14,7 +14,7 @@ _HEADER = "Fibreplan settings. Paths are relative to this file. A setting that i
 
 def config_text(config: Config) -> str:
     lines = _comment(_HEADER)
-    for name, section in config:
+    for name, section in sorted(config, key=lambda item: item[1] != ()):  # a bare key must precede every table
         lines += _rows(name, section) if isinstance(section, tuple) else _table(name, section)
     return "\n".join(lines) + "\n"
 
@@ -47,6 +47,8 @@ def _table(name: str, section: Section) -> list[str]:
 
 
 def _rows(name: str, rows: tuple[Section, ...]) -> list[str]:
+    if not rows:
+        return ["", f"{name} = []"]
     lines = ["", *_comment(type(rows[0]).__doc__)]
     for row in rows:
         lines.append(f"[[{name}]]")

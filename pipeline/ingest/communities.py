@@ -1,6 +1,7 @@
 """Reads the communities, and works out what each asks for."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -12,21 +13,16 @@ from ..config import Config
 from ..errors import InputError, counted, some_of
 from ..geodesy import unwrapped
 from ..report import Report
-from .cells import flags, numbers
+from .cells import flags, numbers, texts
+from .columns import demand_columns, name_column, population_column, shelter_column
 from .places import osm_places
-from .positions import WANTED, has_positions, layer_positions, table_positions
-from .table import TABLE_SUFFIXES, Table, is_blank, read_table, text_of
+from .positions import WANTED, has_positions, layer_positions, table_positions, without_zeros
+from .table import TABLE_SUFFIXES, Table, read_table, require_few_rows, text_of
 from .vector import POINTS, POLYGONS, read_layer
 
 MOST_GBPS = 100_000
-_NAMES = (
-    "name",
-    "(community|town|place|settlement|locality|village|site|facility|city|municipality)name",
-    "community|town|place|settlement|locality|village|site|nom|nombre|nome|naam|label|title",
-    "(?!street|road|file).*name.*",
-    "city|municipality|location|id",
-)
-_POPULATION = r"(total)?(population|populatio|pop|inhabitants|residents|poblacion|einwohner)(\d{2,4}|total|max|est)?"
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal)( ?[:(].*)?", re.IGNORECASE)
+_NOTE = re.compile(r"#|(sources?|notes?) ?:", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -53,7 +49,7 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
     """`given` is a table that is already in memory, or None to read the config's."""
     settings = config.communities
     if isinstance(given, pd.DataFrame):
-        table, lonlat, mark = _from_frame(given, "the communities", settings.crs)
+        table, lonlat, mark = _from_frame(given, "the communities", settings.crs, report)
     elif given is not None:
         raise InputError(f"communities must be a path or a (Geo)DataFrame, not {type(given).__name__}.")
     elif places := osm_places(config, report):
@@ -62,17 +58,23 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
         raise InputError("No communities were given. Pass --communities FILE, or set communities.source.")
     else:
         table, lonlat, mark = _from_file(settings.source, config, report)
+    require_few_rows(len(lonlat), table.source)
+    table, lonlat = _without_totals(table, without_zeros(lonlat, report), report)
     if not np.isfinite(lonlat).any():
         raise InputError(f"{table.source} has no community with coordinates. Add a row for each.")
-    population = numbers(table, table.column(_POPULATION), mark, whole=True, within=(0, 1e9))
+    names, people = name_column(table), population_column(table, report)
+    demands, shelters = demand_columns(table, report), shelter_column(table, report)
+    used = [str(it.name) for it in (names, people, *(column for column, _ in demands), shelters) if it is not None]
+    report.note(f"Read {counted(len(lonlat), 'community', 'communities')}, using: {', '.join(['position', *used])}")
+    population = numbers(table, people, mark, whole=True, within=(0, 1e9))
     return Communities(
         source=table.source,
         places=[table.place(row) for row in table.cells.index],
-        names=_names(table, report),
+        names=_names(table, names, report),
         lonlat=unwrapped(lonlat, 0),
         population=population,
-        demand_gbps=_demands(table, mark, population, config, report),
-        wants_shelter=flags(table, table.column("(has)?shelter")),
+        demand_gbps=_demands(table, demands, mark, population, config, report),
+        wants_shelter=flags(table, shelters),
     )
 
 
@@ -96,33 +98,58 @@ def _from_file(path: Path, config: Config, report: Report) -> tuple[Table, Float
     settings = config.communities
     if path.name.lower().endswith(TABLE_SUFFIXES):
         table = read_table(path, settings.layer, has_positions, WANTED, report)
-        return table, *table_positions(table, settings.crs)
-    return _from_frame(read_layer(path, settings.layer, (POINTS, POLYGONS), "communities"), str(path), settings.crs)
+        table = _without(table, np.array([_is_note(row) for row in table.cells.to_numpy()], bool), "note", report)
+        return table, *table_positions(table, settings.crs, report)
+    layer = read_layer(path, settings.layer, (POINTS, POLYGONS), "communities")
+    return _from_frame(layer, str(path), settings.crs, report)
 
 
-def _from_frame(frame: pd.DataFrame, source: str, crs: str | None) -> tuple[Table, Floats, str | None]:
+def _from_frame(frame: pd.DataFrame, source: str, crs: str | None, report: Report) -> tuple[Table, Floats, str | None]:
+    require_few_rows(len(frame), source)
     cells = pd.DataFrame(frame).set_axis(range(1, len(frame) + 1))
     if isinstance(frame, gpd.GeoDataFrame):
-        return Table(cells, source, "feature"), layer_positions(frame, crs, source), None
+        return Table(cells, source, "feature"), layer_positions(frame, crs, source, report), None
     table = Table(cells, source)
-    return table, *table_positions(table, crs)
+    return table, *table_positions(table, crs, report)
 
 
-def _names(table: Table, report: Report) -> list[str]:
-    columns = (table.column(pattern) for pattern in _NAMES)
-    column = next((it for it in columns if it is not None and not it.map(is_blank).all()), None)
-    names = [""] * len(table.cells) if column is None else [text_of(cell) for cell in column]
+def _is_note(row: np.ndarray) -> bool:
+    """Text that begins like a note, in a row without a number."""
+    return bool(_NOTE.match(text_of(row[0]))) and not any(re.match(r"[-+NSEW ]*\d", text_of(it)) for it in row[1:])
+
+
+def _without_totals(table: Table, lonlat: Floats, report: Report) -> tuple[Table, Floats]:
+    is_total = np.isnan(lonlat[:, 0])
+    is_total[is_total] = [any(_TOTAL.fullmatch(text_of(it)) for it in row) for row in table.cells.to_numpy()[is_total]]
+    return _without(table, is_total, "total", report), lonlat[~is_total]
+
+
+def _without(table: Table, rows: Flags, what: str, report: Report) -> Table:
+    if rows.any():
+        places = some_of(map(table.place, table.cells.index[rows]))
+        report.warn(f"{table.source}: left out {counted(int(rows.sum()), what)}, at {places}.")
+    return replace(table, cells=table.cells.loc[~rows])
+
+
+def _names(table: Table, column: pd.Series | None, report: Report) -> list[str]:
+    names = texts(table, column)
     if unnamed := names.count(""):
-        report.warn(
-            f"{counted(unnamed, 'community has', 'communities have')} no name, and go by their {table.row_word}."
-        )
+        fix = " Call the column of names name." if column is None else ""
+        report.warn(f"Named {counted(unnamed, 'community', 'communities')} without a name by {table.row_word}.{fix}")
     return [name or f"Unnamed, {table.place(row)}" for name, row in zip(names, table.cells.index, strict=True)]
 
 
-def _demands(table: Table, mark: str | None, population: Floats, config: Config, report: Report) -> Floats:
-    given = numbers(table, table.column("demandgbps?|gbps", "demand"), mark, within=(0, MOST_GBPS))
-    in_mbps = numbers(table, table.column("demandmbps?|mbps"), mark, within=(0, 1000 * MOST_GBPS))
-    given = np.where(np.isnan(given), in_mbps / 1000, given)
+def _demands(
+    table: Table,
+    columns: list[tuple[pd.Series, float]],
+    mark: str | None,
+    population: Floats,
+    config: Config,
+    report: Report,
+) -> Floats:
+    given = np.full(len(population), np.nan)
+    for column, unit in columns:
+        given = np.where(np.isnan(given), unit * numbers(table, column, mark, within=(0, MOST_GBPS / unit)), given)
     if zeros := int((given == 0).sum()):
         report.warn(f"{counted(zeros, 'demand')} of 0 became demand.min_gbps: no traffic would mean no fibre.")
     by_people = np.fmax(config.demand.min_gbps, population * config.demand.mbps_per_person / 1000)

@@ -1,14 +1,10 @@
 """Reads a table as a person saved it: any delimiter, a title above the header, empty rows."""
 
-import csv
-import io
 import re
 import unicodedata
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,29 +12,15 @@ import pandas as pd
 
 from ..errors import InputError, some_of
 from ..report import Report
-from ..text import read_text, require_file
+from ..text import require_file
+from .rows import Rows, delimited_rows, sheet_rows
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".xlsx", ".xlsm", ".xls")
-_BLANKS = {
-    "",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    "-",
-    "--",
-    "\u2013",
-    "\u2014",
-    "..",
-    "...",
-    "?",
-    "\\n",
-}
+MOST_ROWS = 50_000
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", *_WORKBOOKS)
+_BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "\u2013", "\u2014", "..", "...", "?", "\\n"}
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _TITLE_ROWS = 50
-
-_Rows = Iterator[tuple[int, Sequence[Any]]]
 
 
 @dataclass(frozen=True)
@@ -48,17 +30,21 @@ class Table:
     cells: pd.DataFrame
     source: str
     row_word: str = "row"
+    delimiter: str | None = None
+
+    def titles(self, pattern: str) -> list[str]:
+        """The headings that match once they are simplified."""
+        return [str(title) for title in self.cells.columns if re.fullmatch(pattern, simplified(title))]
 
     def column(self, *patterns: str) -> pd.Series | None:
-        """The column whose simplified heading matches the earliest pattern."""
+        """The column whose simplified heading matches the earliest pattern; an empty one only if all are."""
         for pattern in patterns:
-            found = [i for i, title in enumerate(self.cells.columns) if re.fullmatch(pattern, simplified(title))]
-            for other in found[1:]:
-                first, second = self.cells.iloc[:, found[0]], self.cells.iloc[:, other]
-                if simplified(first.name) == simplified(second.name) and not first.equals(second):
-                    raise InputError(f'{self.source} has two columns called "{first.name}". Remove one.')
+            found = [cells for title, cells in self.cells.items() if re.fullmatch(pattern, simplified(title))]
             if found:
-                return self.cells.iloc[:, found[0]]
+                first, *others = [cells for cells in found if not all(map(is_blank, cells))] or found[:1]
+                if any(simplified(first.name) == simplified(it.name) and not first.equals(it) for it in others):
+                    raise InputError(f'{self.source} has two columns called "{first.name}". Remove one.')
+                return first
         return None
 
     def place(self, row: object) -> str:
@@ -76,14 +62,22 @@ def simplified(text: object) -> str:
 
 
 def is_blank(cell: Any) -> bool:
-    return cell.strip().lower() in _BLANKS if isinstance(cell, str) else bool(pd.isna(cell))
+    return text_of(cell).lower() in _BLANKS
 
 
 def text_of(cell: Any) -> str:
-    """Trimmed, and with a spreadsheet's 7.0 as 7."""
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
-    return "" if pd.isna(cell) else unicodedata.normalize("NFC", " ".join(str(cell).split()))
+    """Trimmed, and with a spreadsheet's 7.0 as 7 and its ="7" as 7."""
+    if not isinstance(cell, str) and pd.isna(cell) is True:
+        return ""
+    text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        text = text[2:-1]
+    return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text.translate(_INVISIBLE))).split())
+
+
+def require_few_rows(count: int, source: str) -> None:
+    if count > MOST_ROWS:
+        raise InputError(f"{source} has more than the limit of {MOST_ROWS:,} rows. Keep those of one region.")
 
 
 def read_table(
@@ -91,8 +85,8 @@ def read_table(
 ) -> Table:
     """`is_header` is given a row's simplified cells; `wanted` describes the header for the error message."""
     require_file(path)
-    is_workbook = path.suffix.lower() in (".xlsx", ".xlsm", ".xls")
-    readings = _sheets(path, sheet) if is_workbook else _delimited(path, report)
+    is_workbook = path.suffix.lower() in _WORKBOOKS
+    readings = sheet_rows(path, sheet, _TITLE_ROWS + MOST_ROWS + 1) if is_workbook else delimited_rows(path, report)
     tables, first_rows = {}, []
     for label, rows in readings:
         filled = ((number, row) for number, row in rows if any(text_of(cell) for cell in row))
@@ -100,61 +94,38 @@ def read_table(
             first_rows.append(row)
             if is_header([simplified(cell) for cell in row]):
                 source = f'{path}, sheet "{label}"' if is_workbook else str(path)
-                tables[label] = _table(row, filled, source, "row" if is_workbook else "line")
+                tables[label] = _table(row, filled, source, None if is_workbook else label)
                 break
         if tables and not is_workbook:
             break
     if len(tables) > 1:
-        raise InputError(f"{path} has several such sheets: {some_of(tables)}. Name one in the layer setting.")
+        raise InputError(f"{path} has several such sheets: {some_of(tables)}. Name one in communities.layer.")
     if not tables:
         begins = some_of(map(text_of, first_rows[0]), 12)[:200] if first_rows else "nothing"
         raise InputError(f"{path} needs a header row with {wanted}. It begins with: {begins}")
     return next(iter(tables.values()))
 
 
-def _table(header: Sequence[Any], rows: _Rows, source: str, row_word: str) -> Table:
+def _table(header: Sequence[Any], rows: Rows, source: str, delimiter: str | None) -> Table:
     titles = [text_of(title) for title in header]
     cells, overlong = {}, []
-    for number, row in rows:
-        if any(text_of(cell) for cell in row[len(titles) :]):
-            overlong.append((number, "more cells than the header. Put quotes around a value with the delimiter in it."))
-        elif [text_of(cell) for cell in row] != titles:  # joined files repeat their header
+    for count, (number, row) in enumerate(rows, 1):
+        require_few_rows(count, source)
+        if delimiter and _is_overlong(row, len(titles), delimiter):
+            overlong.append(
+                (number, f"more cells than the header. Put quotes around a value with {delimiter!r} in it.")
+            )
+        elif any(text_of(cell) != title for cell, title in zip(row, titles, strict=False)):  # not the header again
             cells[number] = [*row, *[None] * len(titles)][: len(titles)]
-    table = Table(pd.DataFrame(list(cells.values()), pd.Index(cells), pd.Index(titles), object), source, row_word)
+    frame = pd.DataFrame(list(cells.values()), pd.Index(cells), pd.Index(titles), object)
+    table = Table(frame, source, "line" if delimiter else "row", delimiter)
     table.refuse(overlong)
     return table
 
 
-def _delimited(path: Path, report: Report) -> Iterator[tuple[str, _Rows]]:
-    text = read_text(path, report.warn)
-
-    def rows(delimiter: str) -> _Rows:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        line = 1
-        try:
-            for row in reader:
-                # An unclosed quote swallows the rows after it.
-                if any(cell.count("\n") and cell.count(delimiter) >= max(2, len(row)) for cell in row[-1:]):
-                    raise csv.Error("a quote is never closed")
-                yield line, row
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise InputError(f"{path}, line {line}: {error}. Close or remove the quote there.") from None
-
-    # The likeliest delimiter comes first, so that a wrong one cannot trip over quotes.
-    for delimiter in sorted(",;\t|", key=lambda mark: -sum(mark in line for line in text.split("\n", 200)[:200])):
-        yield delimiter, rows(delimiter)
-
-
-def _sheets(path: Path, sheet: str | None) -> Iterator[tuple[str, _Rows]]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # openpyxl's remarks on styles
-            sheets = pd.read_excel(path, None, header=None, dtype=object, engine="openpyxl", na_filter=False)
-    except (ValueError, KeyError, OSError, SyntaxError, zipfile.BadZipFile):
-        raise InputError(f"{path} is not a readable .xlsx workbook. Save it as .xlsx or as CSV.") from None
-    chosen = [name for name in sheets if sheet is None or simplified(name) == simplified(sheet)]
-    if not chosen:
-        raise InputError(f'{path} has no sheet "{sheet}". Its sheets are: {some_of(sheets, 20)}.')
-    for name in chosen:
-        yield str(name), enumerate(sheets[name].to_numpy().tolist(), 1)
+def _is_overlong(row: Sequence[str], width: int, delimiter: str) -> bool:
+    """An empty cell too many is harmless, unless a bare 1,234 may have pushed it there."""
+    if len(row) <= width:
+        return False
+    split_number = any(re.fullmatch(r"[1-9]\d{0,2},\d{3}", delimiter.join(pair)) for pair in pairwise(row))
+    return split_number or any(map(text_of, row[width:]))

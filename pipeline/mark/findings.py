@@ -5,27 +5,33 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from ..config import Config
-from ..errors import InfeasibleError, counted, some_of
+from ..errors import InfeasibleError, InputError, counted, some_of
 from ..ingest.communities import Communities
 from ..report import Report
 
+MOST_CONNECTED = 10_000
 _LISTED_IN_FULL = 3
 
 
 def report_findings(communities: Communities, reasons: dict[int, str], config: Config, report: Report) -> None:
+    served = [index for index in range(len(communities.names)) if index not in reasons]
+    if len(served) > MOST_CONNECTED:
+        raise InputError(
+            f"{communities.source}: {len(served):,} communities are near the roads, and the limit for one design is "
+            f"{MOST_CONNECTED:,}. Keep the larger ones, or design a part at a time with roads.clip."
+        )
     lines = _unreachable(communities, reasons)
     if lines and config.communities.unreachable == "fail":
         raise InfeasibleError("\n".join([*lines, 'Set communities.unreachable = "report" to design for the others.']))
     for line in lines:
         report.warn(line)
-    served = [index for index in range(len(communities.names)) if index not in reasons]
     names = Counter(communities.names)
-    if repeated := [f"{name} ({count} times)" for name, count in names.items() if count > 1]:
+    if repeated := [f"{name} ({count} times)" for name, count in names.most_common() if count > 1]:
         report.warn(f"Repeated names, each kept as its own community: {some_of(repeated)}.")
     at_point = defaultdict(list)
     for index in served:
         at_point[tuple(communities.lonlat[index])].append(communities.names[index])
-    if shared := [some_of(names, 2, " and ") for names in at_point.values() if len(names) > 1]:
+    if shared := [some_of(names, 2, " + ") for names in at_point.values() if len(names) > 1]:
         report.warn(f"Communities at the same point, each kept with its own demand: {some_of(shared, 3, '; ')}.")
     demand = np.sum(communities.demand_gbps[served])
     report.note(f"{len(served):,} of {len(communities.names):,} communities attached, asking for {demand:,.0f} Gbps")

@@ -19,6 +19,11 @@ def choose_hub(communities: Communities, name: str | None, near_road: Flags, rep
             hub = NameIndex(communities).find(name)
         except LookupError as error:
             raise InputError(f"communities.hub, in {communities.source}: {error}") from None
+        if np.isnan(communities.lonlat[hub, 0]):
+            raise InputError(
+                f"{communities.source}: the hub, {communities.label(hub)}, has no coordinates. Add them, or "
+                "choose another with --hub."
+            )
         if not near_road[hub]:
             raise InputError(
                 f"{communities.source}: the hub, {communities.label(hub)}, is not within communities.max_drop_km "

@@ -1,6 +1,7 @@
 """Finds the community that a name means."""
 
 import difflib
+import math
 from collections import defaultdict
 
 from ..errors import some_of
@@ -9,7 +10,7 @@ from ..ingest.table import simplified, text_of
 
 
 class NameIndex:
-    """Matches exactly if it can, else by id, else without regard to case, accents and punctuation."""
+    """Matches exactly if it can, else without regard to case, accents and punctuation, else by id."""
 
     def __init__(self, communities: Communities) -> None:
         self._communities = communities
@@ -22,16 +23,23 @@ class NameIndex:
     def find(self, name: str) -> int:
         """Raises LookupError, which says what to write instead."""
         name = text_of(name)
-        matches = self._exact.get(name) or self._by_id.get(name) or self._loose.get(simplified(name))
+        matches = self._exact.get(name) or self._loose.get(simplified(name))
+        matches = matches or self._by_id.get(name.upper())
         if not matches:
-            close = difflib.get_close_matches(simplified(name), self._loose, 3, 0.4)
-            names = [self._communities.names[self._loose[key][0]] for key in close] or self._communities.names
-            raise LookupError(f'no community is called "{name}". Did you mean {some_of(names, 3)}?')
+            raise LookupError(f'no community is called "{name}". {self._suggestion(simplified(name))}')
         if len(matches) > 1:
             listed = some_of((self._described(index) for index in matches), 10, "; ")
             raise LookupError(f'"{name}" matches {len(matches)} communities: {listed}. Give the id of one instead.')
         return matches[0]
 
+    def _suggestion(self, typed: str) -> str:
+        containing = sorted((key for key in self._loose if len(typed) > 2 and typed in key), key=len)
+        close = [*dict.fromkeys(containing[:2] + difflib.get_close_matches(typed, self._loose, 3, 0.5))]
+        if not close:
+            return f"Give one of its names, such as {some_of(self._communities.names[:3])}."
+        return f"Did you mean {' or '.join(self._communities.names[self._loose[key][0]] for key in close[:3])}?"
+
     def _described(self, index: int) -> str:
         lon, lat = self._communities.lonlat[index]
-        return f"{community_id(index)} is {self._communities.label(index)} at {lat:.4f}, {lon:.4f}"
+        where = "without coordinates" if math.isnan(lat) else f"at {lat:.4f}, {lon:.4f}"
+        return f"{community_id(index)} is {self._communities.label(index)} {where}"
