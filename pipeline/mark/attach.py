@@ -11,12 +11,13 @@ from ..geodesy import unwrapped
 from ..ingest.communities import Communities
 from ..project.network import Network, merge_segments
 from ..project.roads import Roads
-from ..project.segments import Kind, Segments
+from ..project.segments import Kind
 from ..report import Report
 from .bridges import bridge_pieces
 from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
 from .findings import report_findings
 from .hub import choose_hub, roads_of_hub
+from .region import require_same_region
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Marked:
     hub: int
     node: Ints  # by community; -1 where it cannot be connected
     reasons: dict[int, str]  # for those
+    roads: Roads
 
     @property
     def connected(self) -> Flags:
@@ -40,7 +42,7 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     to_any_road[located] = roads.segments.nearest(lonlat[located]).metres
     outside = np.isfinite(to_any_road) & roads.areas.outside(lonlat)
     near_road = (to_any_road <= max_drop_m) & ~outside
-    _require_same_region(roads.segments, communities, to_any_road, max_drop_m)
+    require_same_region(roads.segments, communities, to_any_road, max_drop_m, report)
     if not near_road.any():
         raise InputError(f"{communities.source}: every community near a road is outside roads.clip. Widen it.")
 
@@ -66,26 +68,7 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     node = np.full(len(lonlat), -1)
     node[candidates[kept]] = network.node_of(vertex)
     report_findings(communities, reasons, config, report)
-    return Marked(network, communities, hub, node, reasons)
-
-
-def _require_same_region(roads: Segments, communities: Communities, distance: Floats, max_drop_m: float) -> None:
-    located = np.isfinite(distance)
-    near = int((distance <= max_drop_m).sum())
-    swapped = communities.lonlat[located, ::-1]
-    swapped = swapped[np.abs(swapped[:, 1]) <= 90]
-    if 2 * near < len(swapped) and (roads.nearest(swapped).metres <= max_drop_m).sum() > 2 * near:
-        raise InputError(
-            f"{communities.source}: latitude and longitude look swapped. The communities lie along the roads "
-            "only when the two are exchanged. Exchange them there, or in the roads."
-        )
-    if near == 0:
-        nearest = int(distance.argmin())
-        raise InputError(
-            f"{communities.source}: no community is within {max_drop_m / 1000:g} km of a road; the nearest, "
-            f"{communities.label(nearest)}, is {distance[nearest] / 1000:,.1f} km away. Check that both files "
-            "cover one region, that western longitudes are negative, and communities.crs and max_drop_km."
-        )
+    return Marked(network, communities, hub, node, reasons, roads)
 
 
 def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_m: float) -> dict[int, str]:
