@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .backdrop import backdrop
 from .check import check_texts
 from .config import Config, read_config
 from .config.read import default_config
@@ -71,8 +72,10 @@ def finish(marked: Marked, config: Config, report: Report) -> Design:
         loaded = load_network(marked, civil, config, report)
         layers = build_layers(marked, loaded, config)
     with report.stage("check", "Checking the design"):
-        summary = summarise(layers, marked.hub, civil.lower_bound, loaded) | {"warnings": report.warnings}
-        design = Design(**vars(layers), config=config, _summary=summary)
+        credit = "; ".join(filter(None, (marked.roads.attribution, config.output.attribution)))
+        summary = summarise(layers, marked.hub, civil.lower_bound, loaded)
+        summary |= {"attribution": credit, "warnings": report.warnings}
+        design = Design(**vars(layers), roads=backdrop(marked.roads.segments), config=config, _summary=summary)
         if violations := check_texts(record_texts(design)):
             listed = some_of(violations, 10, "\n  ")
             raise FibreplanError(f"The design failed its own check, which is a bug in Fibreplan:\n  {listed}")

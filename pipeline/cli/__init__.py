@@ -9,12 +9,13 @@ import typer
 from ..errors import FibreplanError
 from .check import check
 from .init import init
+from .redraw import redraw
 from .run import run
 from .solve import solve
 from .terminal import print_error, progress_shown
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, init, check, solve):
+for command in (run, init, check, redraw, solve):
     app.command()(command)
 
 

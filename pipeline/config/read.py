@@ -14,6 +14,8 @@ from ..text import read_text
 from .messages import explain
 from .settings import Config
 
+_EXAMPLE_CREDIT = "Roads © OpenStreetMap contributors (ODbL), straightened; towns: GeoNames (CC BY 4.0)"
+
 ConfigSource = Config | Mapping[str, Any] | str | Path
 
 
@@ -21,6 +23,7 @@ def example_config(folder: Path = ALBERTA) -> dict[str, Any]:
     return {
         "roads": {"source": folder / "roads.geojson"},
         "communities": {"source": folder / "communities.csv", "hub": "Edmonton"},
+        "output": {"attribution": _EXAMPLE_CREDIT},
     }
 
 

@@ -138,6 +138,15 @@ class LoadingSettings(Section):
     """Either "auto", the thesis's search alone ("tabu"), or "exact" for small networks."""
 
 
+class OutputSettings(Section):
+    crs: str = "EPSG:4326"
+    """The coordinate system of the GeoPackage and the Shapefiles. GeoJSON and KML are always in degrees."""
+    shapefiles: bool = False
+    """Whether to write the layers as Shapefiles too."""
+    attribution: str | None = Field(default=None, examples=["Roads: Province of Alberta"])
+    """A credit for your data, shown on the map. OpenStreetMap's is added where its files are recognised."""
+
+
 class Config(Section):
     """All the settings of a run."""
 
@@ -147,6 +156,7 @@ class Config(Section):
     design: DesignSettings = DesignSettings()
     costs: CostSettings = CostSettings()
     loading: LoadingSettings = LoadingSettings()
+    output: OutputSettings = OutputSettings()
     technologies: tuple[Technology, ...] = TECHNOLOGIES
     equipment: tuple[Equipment, ...] = Field(default=EQUIPMENT, validate_default=True)
     cables: tuple[Cable, ...] = CABLES

@@ -27,7 +27,8 @@ def choose_hub(communities: Communities, name: str | None, near_road: Flags, rep
         if not near_road[hub]:
             raise InputError(
                 f"{communities.source}: the hub, {communities.label(hub)}, is not within communities.max_drop_km "
-                "of any road, or is outside roads.clip. Correct its coordinates or those settings, or choose another with --hub."
+                "of any road, or is outside roads.clip. Correct its coordinates or those settings, "
+                "or choose another with --hub."
             )
         return hub
     candidates = np.flatnonzero(near_road)
