@@ -1,5 +1,5 @@
 """Layers in, a folium page out."""
 
-from .page import draw_map
+from .design import draw_map
 
 __all__ = ["draw_map"]

@@ -37,17 +37,31 @@ def describe_route(route: Route, shelter_ids: dict[int, str], lengths: Floats, c
         *(shelter_ids[hop.end] for hop in route.hops[:-1]),
         community_id(route.destination),
     ]
-    delays = catalogue_of(config).equipment_delay
-    delay = round(float(sum(delays[pair] for _, pair in passes(route))), 9)
+    delays = _hop_delays(route, catalogue_of(config).equipment_delay)
     hops = [
         {
             "from": stops[index],
             "to": stops[index + 1],
             "technology": config.technologies[hop.technology].name,
             "length_m": round(float(lengths[hop.stretches].sum()), 3),
+            "delay": _tidy(delays[index]),
             "trenches": [f"T{trench + 1}" for trench in hop.stretches],
         }
         for index, hop in enumerate(route.hops)
     ]
-    whole = int(delay) if delay.is_integer() else delay
-    return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": whole, "hops": hops}
+    return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": _tidy(sum(delays)), "hops": hops}
+
+
+def _hop_delays(route: Route, equipment_delay: Floats) -> list[float]:
+    """A hop has the delay of the equipment at its end; the first also has that at its start."""
+    delays = [float(equipment_delay[pair]) for _, pair in passes(route)]
+    if route.hops[-1].technology == 0:
+        delays.append(0.0)
+    if route.hops[0].technology != 0:
+        delays[:2] = [delays[0] + delays[1]]
+    return delays
+
+
+def _tidy(delay: float) -> float:
+    delay = round(delay, 9)
+    return int(delay) if delay.is_integer() else delay

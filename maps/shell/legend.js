@@ -1,0 +1,35 @@
+// The legend, whose headings are the layer switches.
+
+const switches = new Map();
+
+/**
+ * Adds a layer to the legend, unless it has no `features`. `keys` pairs labels with styles, and a lone `style`
+ * goes beside the name. A higher `level` is drawn on top.
+ */
+function addSwitch({ name, features, level, keys = [], style, on = true }) {
+  if (!features.length) return;
+  const box = el("input", { type: "checkbox", checked: on, onchange: drawLayers });
+  const list = keys.length > 0 && el("ul", keys.map(([label, look]) => el("li", swatch(look), label)));
+  const entry = el("div", el("label", box, name, style && swatch(style)), list);
+  byId("layers").append(entry);
+  switches.set(name, { group: L.layerGroup(features), level, box, entry });
+}
+
+const isShown = (name) => switches.get(name)?.box.checked;
+
+/** A canvas draws in the order of adding, so what lies above a new layer is raised again. */
+function drawLayers() {
+  let isCovered = false;
+  for (const { group, box, entry } of [...switches.values()].sort((a, b) => a.level - b.level)) {
+    entry.classList.toggle("off", !box.checked);
+    if (!box.checked) group.remove();
+    else if (!map.hasLayer(group)) isCovered = Boolean(group.addTo(map));
+    else if (isCovered) group.invoke("bringToFront");
+  }
+  map.fire("layersdrawn");
+}
+
+// Controls that a user adds at the top right go under the legend.
+new ResizeObserver(() => {
+  map.getContainer().style.setProperty("--legend-height", `${byId("legend").offsetHeight + 10}px`);
+}).observe(byId("legend"));
