@@ -4,17 +4,37 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from ..config import Config
 from ..errors import InputError
+from .crs import output_crs
 from .records import LAYERS
 
-_OURS = (*(f"{layer}.geojson" for layer in LAYERS), "routes.json", "summary.json", "config.toml", "map.html")
+_SHAPEFILES = "shapefiles"
+# With the indexes that GIS programs add, which would not fit the new files.
+_SHAPEFILE_PARTS = ("shp", "shx", "dbf", "prj", "cpg", "qml", "qix", "sbn", "sbx")
+_OURS = (
+    *(f"{layer}.geojson" for layer in LAYERS),
+    "routes.json",
+    "summary.json",
+    "config.toml",
+    "map.html",
+    "backdrop.geojson",
+    "design.gpkg",
+    "design.gpkg-wal",  # SQLite would apply an earlier file's journal to the new one
+    "design.gpkg-shm",
+    "design.kml",
+    "ofds.json",
+    "bill_of_materials.xlsx",
+    *(f"{_SHAPEFILES}/{layer}.{part}" for layer in LAYERS for part in _SHAPEFILE_PARTS),
+)
 
 
 def require_usable(folder: Path, config: Config) -> None:
     """Fail before the work is done, and never overwrite what Fibreplan did not write."""
+    output_crs(config.output.crs)
     nearest = next(path for path in (folder, *folder.resolve().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to. Choose another with --out.")
@@ -53,13 +73,17 @@ def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) ->
 
 def _swap(folder: Path, new: Path, old: Path) -> None:
     moves = [(folder / name, old / name) for name in _OURS if (folder / name).exists()]
-    moves += [(path, folder / path.name) for path in new.iterdir()]
+    moves += [(path, folder / path.relative_to(new)) for path in new.rglob("*") if path.is_file()]
     done = []
     try:
         for source, target in moves:
+            target.parent.mkdir(exist_ok=True)
             source.replace(target)
             done.append((source, target))
     except BaseException:
         for source, target in reversed(done):
             target.replace(source)
         raise
+    finally:
+        with suppress(OSError):  # it goes only if it is empty
+            (folder / _SHAPEFILES).rmdir()

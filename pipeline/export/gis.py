@@ -1,0 +1,119 @@
+"""The GeoPackage and the Shapefiles."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from .qgis import qml_text
+from .symbols import Symbol
+from .values import properties_of
+
+_DATE = "2000-01-01"  # in place of today's, so that the same design gives the same bytes
+_SHORT_NAMES = {
+    "strands_used": "strands",
+    "strand_limit": "strand_max",
+    "equipment_cost": "equip_cost",
+    "demand_gbps": "gbps",
+}
+_MOST_LETTERS, _MOST_BYTES = 10, 254
+_CUT = "... (cut: see design.gpkg)"
+
+Layers = dict[str, gpd.GeoDataFrame]
+
+
+def write_geopackage(layers: Layers, symbols: dict[str, list[Symbol]], credit: str, path: Path) -> None:
+    styles = pd.DataFrame(
+        {
+            "f_table_catalog": "",
+            "f_table_schema": "",  # QGIS finds a style only where this is empty and not null
+            "f_table_name": name,
+            "f_geometry_column": "geom",
+            "styleName": name,
+            "styleQML": qml_text(name, symbols[name]),
+            "styleSLD": "",
+            "useAsDefault": True,
+            "description": "",
+            "owner": "",
+            "ui": "",
+            "update_time": pd.Timestamp(_DATE, tz="UTC"),
+        }
+        for name in layers
+    )
+    with _writing():
+        for name, layer in layers.items():
+            # Version 1.2 has all that is needed, and older GIS programs warn about later ones.
+            options = {"dataset_options": {"VERSION": "1.2"}, "layer_options": {"DESCRIPTION": credit}}
+            _write(_with_text(layer, _without_nul), name, path, **options)
+        pyogrio.write_dataframe(styles, path, layer="layer_styles", layer_options={"FID": "id"})
+
+
+def write_shapefiles(layers: Layers, symbols: dict[str, list[Symbol]], folder: Path) -> None:
+    folder.mkdir()
+    with _writing():
+        for name, layer in layers.items():
+            table = properties_of(layer)
+            # Older programs read a true-or-false field as the letters T and F.
+            flags = {column: "Int16" for column in table if pd.api.types.is_bool_dtype(table[column])}
+            fitted = _with_text(layer, _fitted).astype(flags).rename(columns=_short_names(list(table)))
+            options = {"encoding": "UTF-8", "layer_options": {"DBF_DATE_LAST_UPDATE": _DATE}}
+            _write(fitted, name, folder / f"{name}.shp", **options)
+            (folder / f"{name}.qml").write_text(qml_text(name, symbols[name]), encoding="utf-8")
+
+
+@contextmanager
+def _writing() -> Iterator[None]:
+    settings = {"OGR_CURRENT_DATE": f"{_DATE}T00:00:00.000Z", "OGR_SQLITE_SYNCHRONOUS": "OFF"}
+    before = {name: pyogrio.get_gdal_config_option(name) for name in settings}
+    pyogrio.set_gdal_config_options(settings)
+    try:
+        yield
+    except (DataSourceError, DataLayerError) as error:
+        raise OSError(str(error)) from error
+    finally:
+        pyogrio.set_gdal_config_options(before)
+
+
+def _write(layer: Any, name: str, path: Path, **options: Any) -> None:
+    """The geometry type is given, since an empty layer cannot show it."""
+    is_cut = "MultiLineString" in set(layer.geom_type)
+    shape = "Point" if name in ("shelters", "communities") else "MultiLineString" if is_cut else "LineString"
+    pyogrio.write_dataframe(layer, path, layer=name, geometry_type=shape, promote_to_multi=is_cut, **options)
+
+
+def _with_text(layer: gpd.GeoDataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    changed = layer.copy()
+    for name, column in properties_of(layer).items():
+        if pd.api.types.infer_dtype(column) == "string":
+            changed[name] = column.map(change, na_action="ignore").astype("string")
+    return changed
+
+
+def _without_nul(text: str) -> str:
+    """GDAL would take it for the end of the text."""
+    return text.replace("\0", "\ufffd")
+
+
+def _fitted(text: str) -> str:
+    raw = _without_nul(text).encode()
+    if len(raw) <= _MOST_BYTES:
+        return raw.decode()
+    start = raw[: _MOST_BYTES - len(_CUT)].decode(errors="ignore")
+    if ";" in start[-20:]:  # half of an id would read as another id
+        start = start[: start.rindex(";") + 1]
+    return start + _CUT
+
+
+def _short_names(columns: list[str]) -> dict[str, str]:
+    names = {column: column for column in columns if len(column) <= _MOST_LETTERS}
+    for column in (it for it in columns if it not in names):
+        wanted = _SHORT_NAMES.get(column, column[:_MOST_LETTERS])
+        numbered = (f"{wanted[: _MOST_LETTERS - 3]}_{number}" for number in range(2, 100))
+        taken = {name.lower() for name in names.values()}
+        names[column] = next(name for name in (wanted, *numbered) if name.lower() not in taken)
+    return names
