@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#0072b2", "valign": "vcenter"}
 _TOTAL = {"bold": True, "top": 1, "bg_color": "#e8f1f8"}
+_HEADER_HEIGHT = 21
 _PERCENT = "0.0%"
 _WIDEST, _MOST_LETTERS = 60, 32_767
 
@@ -43,7 +44,7 @@ class _Sheet:
             self.page.write_string(row, column, text, look)
 
     def header(self, row: int, titles: list[str], is_number: list[bool]) -> None:
-        self.page.set_row(row, 21)
+        self.page.set_row(row, _HEADER_HEIGHT)
         for column, title in enumerate(titles):
             self.put(row, column, title, align="right" if is_number[column] else "left", **_HEADER)
 
@@ -70,29 +71,32 @@ def _total_row(table: Table) -> int:
 
 
 def _write_table(sheet: _Sheet, table: Table) -> None:
-    last, is_number = _total_row(table), []
-    for index, (key, column) in enumerate(table.columns.items()):
-        values, style = [row.get(key) for row in table.rows], {"num_format": column.number_format}
-        is_number.append(column.number_format != PLAIN or any(type(it) in (int, float) for it in values))
-        shown = [
-            f"${it:,.2f}" if is_number[-1] else str(it) for it in (*values, column.is_summed and table.total(key)) if it
-        ]
-        width = max(len(column.title) + 2, *map(len, shown), 8) + 3
-        sheet.page.set_column(index, index, min(width, _WIDEST))
-        for row, value in enumerate(values, 1):
-            sheet.put(
-                row, index, value, text_wrap=width > _WIDEST, indent=int(is_number[-2:] == [True, False]), **style
-            )
-        if column.is_summed:
-            sheet.put(last, index, table.total(key), f"=SUM({xl_range(1, index, last - 1, index)})", **style, **_TOTAL)
-        else:
-            sheet.put(last, index, None if index else "Total", **_TOTAL)
-    # A filter's button would cover the end of a title on the right.
-    sheet.header(0, [it.title for it in table.columns.values()], [it and not table.is_schedule for it in is_number])
+    for index, key in enumerate(table.columns):
+        _write_column(sheet, table, index, key)
+    sheet.page.set_row(0, _HEADER_HEIGHT)
     sheet.page.freeze_panes(1, 2 if table.is_schedule else 0)
     sheet.page.repeat_rows(0)
     if table.is_schedule:
         sheet.page.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+
+
+def _write_column(sheet: _Sheet, table: Table, index: int, key: str) -> None:
+    column, values, last = table.columns[key], [row.get(key) for row in table.rows], _total_row(table)
+    total = table.total(key) if column.is_summed else None
+    is_number = column.number_format != PLAIN or any(type(it) in (int, float) for it in values)
+    shown = [f"${it:,.2f}" if is_number else str(it) for it in (*values, total) if it]
+    width = max(len(text) for text in (column.title, *shown)) + 5
+    sheet.page.set_column(index, index, min(width, _WIDEST))
+    style: dict[str, Any] = {"num_format": column.number_format}
+    if is_number:  # the indent leaves room for a filter's button
+        style |= {"align": "right", "indent": 2 if table.is_schedule else 0}
+    sheet.put(0, index, column.title, **style, **_HEADER)
+    for row, value in enumerate(values, 1):
+        sheet.put(row, index, value, text_wrap=width > _WIDEST, **style)
+    if column.is_summed:
+        sheet.put(last, index, total, f"=SUM({xl_range(1, index, last - 1, index)})", **style, **_TOTAL)
+    else:
+        sheet.put(last, index, None if index else "Total", **_TOTAL)
 
 
 def _write_summary(sheet: _Sheet, design: "Design", tables: dict[str, Table]) -> None:
@@ -100,6 +104,7 @@ def _write_summary(sheet: _Sheet, design: "Design", tables: dict[str, Table]) ->
     sheet.page.hide_gridlines(2)
     sheet.page.set_column(0, 0, 44)
     sheet.page.set_column(1, 2, 22)
+    sheet.page.set_row(0, 26)
     sheet.put(0, 0, "Bill of materials", bold=True, font_size=16)
     sheet.put(1, 0, title_of(design))
     row = _write_costs(sheet, 3, summary["cost"], tables) + 2

@@ -52,10 +52,11 @@
         <Option type="Map">
           <Option type="QString" name="type" value="collection"/>
           <Option type="Map" name="properties">
-            {% for property in ("Bold", "AlwaysShow") %}
+            {% set by_size = 'coalesce(1.5 * log10("population" + 1), 3)' %}
+            {% for property, expression in {"Bold": label.first, "AlwaysShow": label.first, "Priority": by_size}.items() %}
             <Option type="Map" name="{{ property }}">
               <Option type="bool" name="active" value="true"/>
-              <Option type="QString" name="expression" value="{{ label.first }}"/>
+              <Option type="QString" name="expression" value="{{ expression }}"/>
               <Option type="int" name="type" value="3"/>
             </Option>
             {% endfor %}
