@@ -11,6 +11,7 @@ from .config import Config, read_config
 from .config.read import default_config
 from .design import design_network
 from .errors import FibreplanError, some_of
+from .export.crs import require_holds
 from .export.records import record_texts
 from .ingest.communities import read_communities
 from .ingest.roads import read_roads
@@ -66,6 +67,7 @@ def prepare(config: Config, report: Report, roads: object = None, communities: o
 
 
 def finish(marked: Marked, config: Config, report: Report) -> Design:
+    require_holds(config.output.crs, marked.communities.lonlat[marked.connected])
     with report.stage("design", "Placing trenches and shelters"):
         civil = design_network(marked, config, report)
     with report.stage("load", "Choosing equipment and cables"):

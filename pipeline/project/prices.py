@@ -17,7 +17,9 @@ def trench_prices(features: pd.DataFrame, costs: CostSettings, source: str, repo
         codes, classes = pd.factorize(_column(features, costs.class_column, "class_column", source).astype(object))
         names = [text_of(name).casefold() for name in classes]
         by_name = {name.strip().casefold(): price for name, price in costs.trench_by_class.items()}
-        prices = np.array([*(by_name.get(name, costs.trench_per_m) for name in names), costs.trench_per_m], float)[codes]
+        prices = np.array([*(by_name.get(name, costs.trench_per_m) for name in names), costs.trench_per_m], float)[
+            codes
+        ]
         if unused := sorted(by_name.keys() - names):
             report.warn(
                 f"costs.trench_by_class: no road is of class {some_of(unused)}. The roads have: {some_of(names, 12)}."
