@@ -27,7 +27,8 @@ def backdrop(roads: Segments) -> gpd.GeoDataFrame:
     if len(chains.ends) > MOST_LINES:
         roads = roads.only(chains.expand(np.flatnonzero(_through_roads(roads, chains))))
         chains = _chains(roads)
-    return gpd.GeoDataFrame(geometry=[shapely.multilinestrings(_simplified(_lines(roads, chains)))], crs=4326)
+    lines = shapely.multilinestrings(_simplified(_lines(roads, chains)))
+    return gpd.GeoDataFrame(geometry=np.array([lines]), crs=4326)
 
 
 def _chains(roads: Segments) -> Chains:
@@ -41,12 +42,12 @@ def _through_roads(roads: Segments, chains: Chains) -> Flags:
     """The chains on the shortest journeys between spread-out junctions. Road classes are not needed."""
     vertices, ends = np.unique(chains.ends, return_inverse=True)
     ends, random = ends.reshape(-1, 2), np.random.default_rng(0)
-    xy = roads.lonlat[vertices] * (np.cos(np.radians(roads.centre[1])), 1)
+    xy = roads.lonlat * (np.cos(np.radians(roads.centre[1])), 1)  # true enough for choosing what to draw
+    length = chains.total(np.hypot(*(xy[roads.ends[:, 0]] - xy[roads.ends[:, 1]]).T))
     graph, piece = build_graph(len(vertices), ends), components(len(vertices), ends)
     shuffled = random.permutation(len(vertices))
-    destinations = np.union1d(_one_a_cell(xy, shuffled), shuffled[:BUSY_DESTINATIONS])
-    length, used = chains.total(roads.length_m), np.zeros(len(ends), bool)
-    remoteness = np.full(len(destinations), np.inf)
+    destinations = np.union1d(_one_a_cell(xy[vertices], shuffled), shuffled[:BUSY_DESTINATIONS])
+    used, remoteness = np.zeros(len(ends), bool), np.full(len(destinations), np.inf)
     for _ in range(ORIGINS):
         remotest_first = destinations[np.argsort(-remoteness, kind="stable")]
         origins = remotest_first[np.unique(piece[remotest_first], return_index=True)[1]]

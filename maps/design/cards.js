@@ -17,7 +17,7 @@ function hopRow({ link, delay }) {
 }
 
 function routeSteps(route) {
-  const stop = (site) => el("li.stop", linkTo(placeOf(site)), site.host && el("span.muted", site.id));
+  const stop = (site) => el(isCommunity(site) ? "li.stop" : "li.stop.square", linkTo(placeOf(site)), site.host && el("span.muted", site.id));
   const totals = [distance(routeLength(route)), counted(route.hops.length, "hop"), `delay ${delayOf(route.delay)}`];
   return [
     el("p", [...totals, gbps(route.gbps)].join(" \u00b7 ")),
@@ -64,7 +64,7 @@ function shelterFacts(shelter) {
     ["Equipment", items.length ? items.map((item) => el("p", equipmentName(item))) : "None"],
     ["Equipment cost", dollars(shelter.equipment_cost)],
     ["Building cost", shelter.existing ? "None: it exists" : dollars(shelter.cost)],
-    ["Routes passing through", number(new Set(shelter.routes).size)],
+    shelter.routes.length > 0 && ["Routes passing through", number(new Set(shelter.routes).size)],
   ]);
 }
 

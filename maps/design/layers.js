@@ -26,7 +26,7 @@ function communityLayer() {
 }
 
 function unconnectedLayer() {
-  const placed = communities.filter((it) => !it.connected && it.at);
+  const placed = unconnected.filter((it) => it.at);
   return { name: "Not connected", level: 3, features: placed.map(siteSymbol), style: UNCONNECTED };
 }
 

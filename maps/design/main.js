@@ -3,8 +3,10 @@
 /** The network, and the unconnected communities near it. Others may be on another continent. */
 function extent() {
   const built = L.latLngBounds([hub.at, ...trenches.flatMap((it) => it.line)]);
-  const near = built.pad(0.25);
-  const places = communities.filter((it) => it.at && (it.connected || near.contains(it.at)));
+  const [placed, near] = [communities.filter((it) => it.at), built.pad(0.15)];
+  const diagonal = built.getSouthWest().distanceTo(built.getNorthEast());
+  const areAllNear = placed.every((it) => built.getCenter().distanceTo(it.at) <= diagonal);
+  const places = placed.filter((it) => areAllNear || it.connected || near.contains(it.at));
   return [built.getSouthWest(), built.getNorthEast(), ...places.map((it) => it.at)];
 }
 

@@ -41,6 +41,9 @@ const byImportance = [...communities].sort(
   (a, b) => (b === hub) - (a === hub) || b.demand_gbps - a.demand_gbps || (b.population ?? 0) - (a.population ?? 0),
 );
 
+const unconnected = byImportance.filter((it) => !it.connected);
+
+const isCommunity = (site) => "connected" in site;
 const isLeased = (trench) => trench.kind === "lease";
 const placeOf = (site) => site.host ?? site;
 const routesOver = (trench) => [...new Set([...trench.links].flatMap((link) => link.routes))];

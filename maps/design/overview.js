@@ -1,10 +1,10 @@
 // The panel's first page: what the design costs and what it achieves.
 
 const COST_ITEMS = { trench: "Trenches", shelter: "Shelters", cable: "Cables", equipment: "Equipment", lease: "Leases" };
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+const compact = new Intl.NumberFormat("en", { notation: "compact", minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 const dollars = (value) => `$${number(value)}`;
-const roughDollars = (value) => `$${compact.format(value)}`;
+const roughDollars = (value) => (value < 1000 ? dollars(value) : `$${compact.format(value)}`);
 const gbps = (value) => `${number(value, value < 1 ? 3 : 1)} Gbps`;
 
 function costChart() {
@@ -31,14 +31,13 @@ function certificate() {
 }
 
 function overview() {
-  const { connected, unconnected } = summary.communities;
+  const { connected } = summary.communities;
   const leased = total(trenches.filter(isLeased), (it) => it.length_m);
   const dug = total(trenches, (it) => it.length_m) - leased;
-  const left = byImportance.filter((it) => !it.connected);
   return [
     el("h3", "Total cost"),
     el("p.headline", dollars(summary.cost.total)),
-    el("p.muted", `Serves ${number(connected)} of ${counted(connected + unconnected, "community", "communities")}`),
+    el("p.muted", `Serves ${number(connected)} of ${counted(connected + summary.communities.unconnected, "community", "communities")}`),
     tiles([
       [number(dug / 1000, dug < 1e5 ? 1 : 0), "km of trench"],
       leased > 0 && [number(leased / 1000, leased < 1e5 ? 1 : 0), "km leased"],
@@ -48,7 +47,7 @@ function overview() {
     el("h3", "Cost breakdown"),
     costChart(),
     certificate(),
-    foldedList(`${counted(left.length, "community", "communities")} not connected`, left, linkTo),
+    foldedList(`${counted(unconnected.length, "community", "communities")} not connected`, unconnected, linkTo),
     foldedList(counted(summary.warnings?.length ?? 0, "warning"), summary.warnings ?? [], (text) => text),
     el("h3", "Explore"),
     el("p.muted", "Click a community for its route, a shelter for its equipment, or a trench for its cable and what a cut would lose."),

@@ -1,6 +1,7 @@
 // Lights up what was clicked, and shows its card.
 
 const LIT = { renderer: highlightCanvas, interactive: false };
+const RING_GAP = 7;
 let litSites = [];
 
 const litLine = (lines, style) => L.polyline(lines, { ...LIT, ...style });
@@ -21,12 +22,12 @@ function light(card, layers, sites) {
 
 /** A site is a community or a shelter. The view moves only if `zoom` is set or the route runs out of it. */
 function selectSite(site, { zoom = false } = {}) {
-  const isCommunity = "connected" in site;
-  const own = isCommunity && !(site === hub && isAllToHub) ? site.routes : [];
+  const own = isCommunity(site) && !(site === hub && isAllToHub) ? site.routes : [];
   const used = [...new Set(own.flatMap((route) => route.hops.map((hop) => hop.link)))];
   const stops = [site, ...used.flatMap((link) => [link.from, link.to])];
-  const ring = site.at ? [litSymbol(site, { radius: siteStyle(site).radius + 7, fillOpacity: 0, weight: 2 })] : [];
-  const card = isCommunity ? communityCard(site) : shelterCard(site);
+  const ringStyle = { radius: siteStyle(site).radius + RING_GAP, fillOpacity: 0, weight: 2 };
+  const ring = site.at ? [litSymbol(site, ringStyle)] : [];
+  const card = isCommunity(site) ? communityCard(site) : shelterCard(site);
   light(card, [...(used.length ? litLinks(used) : []), ...ring], stops);
   if (!site.at) return;
   const points = [site.at, ...used.flatMap(linesOf).flat()];
@@ -43,11 +44,20 @@ function selectTrench(trench) {
 
 const selectLink = (link) => light(linkCard(link), litLinks([link]), [link.from, link.to]);
 
+// A few unconnected communities are the first thing that a reader asks about.
+const labelOrder = [...new Set([hub, ...(unconnected.length <= 8 ? unconnected : []), ...byImportance])];
+
+function labelOf(site) {
+  const [lit, isChosen] = [litSites.includes(site), site === litSites[0]];
+  const radius = siteStyle(site === hub ? site : (site.shelter ?? site)).radius + (isChosen ? RING_GAP : 0);
+  const name = isCommunity(site) ? site.name : site.id;
+  return { name, at: site.at, radius, lit, strong: site === hub || (lit && isCommunity(site)) };
+}
+
 function labelledPlaces() {
-  const label = (site, strong) => ({ name: site.name, at: site.at, radius: siteStyle(site.shelter && site !== hub ? site.shelter : site).radius, strong });
   const isNamed = (it) => it.at && !litSites.includes(it) && isShown(it.connected ? "Communities" : "Not connected");
-  const others = isShown("Names") ? byImportance.filter(isNamed) : [];
-  return [...litSites.map((it, index) => label(it, index === 0 || "connected" in it)), ...others.map((it) => label(it, it === hub))];
+  const others = isShown("Names") ? labelOrder.filter(isNamed) : [];
+  return [...litSites.filter(isCommunity), ...litSites.filter((it) => !isCommunity(it)), ...others].map(labelOf);
 }
 
 const redrawLabels = addLabels(labelledPlaces);

@@ -3,14 +3,14 @@
 
 const TECHNOLOGY_COLOURS = ["#009e73", "#e69f00", "#b5529a", "#56b4e9", "#d55e00", "#000000"];
 const TECHNOLOGY_DASHES = [undefined, "7 5", "1 5"];
-const CABLE_RAMP = [[74, 156, 214], [11, 88, 160], [10, 28, 78]];
+const CABLE_RAMP = [[62, 148, 210], [11, 88, 160], [10, 28, 78]];
 const ALERT = "#d55e00";
 
-const ROAD = { color: "#d3d3cc", weight: 0.9 };
+const ROAD = { color: "#d6d6cf", weight: 0.8 };
 const LEASE = { color: "#7a5195", weight: 2.6, dashArray: "5 5" };
 const BARE_TRENCH = { color: "#8a94a1", weight: 1.5 };
 const HUB = { shape: "star", radius: 13, fillColor: "#f0e442", weight: 1.6 };
-const UNCONNECTED = { shape: "cross", radius: 5.5, fillColor: ALERT, color: "#fff", weight: 0.8 };
+const UNCONNECTED = { shape: "cross", radius: 6.5, fillColor: ALERT, color: "#fff", weight: 0.8 };
 const SHELTER = { shape: "square", radius: 3.8, fillColor: "#e69f00", color: "#5c3d00" };
 const EXISTING_SHELTER = { ...SHELTER, fillColor: "#b9c0c9", color: INK };
 const COMMUNITY = { radius: 2.7, fillColor: "#fff", color: "#2b3645" };
@@ -23,7 +23,7 @@ function rampStyle(share) {
   const place = share * (CABLE_RAMP.length - 1);
   const low = Math.min(Math.floor(place), CABLE_RAMP.length - 2);
   const mixed = CABLE_RAMP[low].map((it, channel) => it + (place - low) * (CABLE_RAMP[low + 1][channel] - it));
-  return { color: `rgb(${mixed.map(Math.round)})`, weight: 1.8 + 4.4 * share };
+  return { color: `rgb(${mixed.map(Math.round)})`, weight: 2 + 5 * share };
 }
 
 /** A trench with several cables is drawn as its largest. */
@@ -60,4 +60,4 @@ function shelterStyle({ existing, host }) {
   return { ...(existing ? EXISTING_SHELTER : SHELTER), radius };
 }
 
-const siteStyle = (site) => ("connected" in site ? communityStyle(site) : shelterStyle(site));
+const siteStyle = (site) => (isCommunity(site) ? communityStyle(site) : shelterStyle(site));

@@ -13,9 +13,10 @@ function el(selector, ...children) {
 }
 
 const formats = [0, 1, 2, 3].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
+const tenths = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 const number = (value, digits = 0) => formats[digits].format(value);
 const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
-const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`);
+const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${tenths.format(metres / 1000)} km`);
 const total = (items, valueOf) => items.reduce((sum, item) => sum + valueOf(item), 0);
 
 const action = (text, onclick) => el("button.link", { type: "button", onclick }, text);

@@ -26,7 +26,8 @@ function fitTo(points, maxZoom = 14) {
   const size = map.invalidateSize().getSize();
   const margin = Math.min(45, size.x / 14, size.y / 14);
   const legend = byId("legend").open && size.x > 500 ? byId("legend").offsetWidth : 0;
-  const padding = { paddingTopLeft: [margin, margin], paddingBottomRight: [margin + legend, margin + 12] };
+  const top = legend ? margin : Math.min(60, size.y / 6);
+  const padding = { paddingTopLeft: [margin, top], paddingBottomRight: [margin + legend, margin + 12] };
   map.fitBounds(L.latLngBounds(points), { ...padding, maxZoom, animate: false });
 }
 
@@ -51,7 +52,7 @@ function showSelection(content, layers = []) {
 /** Makes a layer answer the pointer. `name` gives its tooltip. */
 function clickable(layer, name, onClick) {
   layer.options.bubblingMouseEvents = false;
-  return layer.bindTooltip(() => el("span", name), { sticky: true, direction: "top" }).on("click", onClick);
+  return layer.bindTooltip(() => el("span", name), { sticky: true, direction: "top", offset: [0, -10] }).on("click", onClick);
 }
 
 function homeControl(extent) {

@@ -41,7 +41,7 @@ const PointSymbol = L.CircleMarker.extend({
   },
 });
 
-const symbolScale = () => Math.min(1.5, Math.max(0.62, 1 + 0.22 * (map.getZoom() - 7)));
+const symbolScale = () => Math.min(1.5, Math.max(0.62, 0.95 + 0.2 * (map.getZoom() - 7)));
 
 /** The legend's picture of a style: a symbol if it has a radius, else a line. */
 function swatch({ shape, radius, color = INK, fillColor, weight = 1, dashArray }) {
