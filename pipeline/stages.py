@@ -18,7 +18,7 @@ from .ingest.roads import read_roads
 from .layers import build_layers
 from .load import load_network
 from .mark.attach import Marked, mark_communities
-from .project.roads import project_roads
+from .project.roads import Roads, project_roads
 from .report import Report
 from .result import Design
 from .summary import summarise
@@ -56,14 +56,23 @@ def plan(
     return finish(prepare(config, report, **in_memory), config, report)
 
 
-def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Marked:
-    with report.stage("ingest", "Reading the roads and communities"):
-        lines = read_roads(config, roads, report)
-        listed = read_communities(config, communities, report)
+def prepare_roads(config: Config, report: Report, given: object = None) -> Roads:
+    with report.stage("ingest", "Reading the roads"):
+        lines = read_roads(config, given, report)
     with report.stage("project", "Measuring the roads"):
-        measured = project_roads(lines, config, report)
+        return project_roads(lines, config, report)
+
+
+def roads_key(config: Config) -> str:
+    """Equal for configs that can share their prepared roads."""
+    return repr((config.roads, config.costs.model_dump(exclude={"shelter"}), config.design.site_spacing_m))
+
+
+def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Marked:
+    """`roads` and `communities` are inputs in memory, or None to read the config's. Roads may be prepared already."""
+    measured = roads if isinstance(roads, Roads) else prepare_roads(config, report, roads)
     with report.stage("mark", "Attaching the communities"):
-        return mark_communities(measured, listed, config, report)
+        return mark_communities(measured, read_communities(config, communities, report), config, report)
 
 
 def finish(marked: Marked, config: Config, report: Report) -> Design:
