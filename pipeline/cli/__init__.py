@@ -12,10 +12,11 @@ from .init import init
 from .redraw import redraw
 from .run import run
 from .solve import solve
+from .sweep import sweep
 from .terminal import print_error, progress_shown
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, init, check, redraw, solve):
+for command in (run, sweep, init, check, redraw, solve):
     app.command()(command)
 
 

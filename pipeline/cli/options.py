@@ -9,7 +9,7 @@ import typer
 from ..errors import InputError
 
 
-def _positive(value: float | None) -> float | None:
+def positive(value: float | None) -> float | None:
     if value is not None and not 0 < value < math.inf:
         raise typer.BadParameter("must be a number above 0")
     return value
@@ -18,10 +18,16 @@ def _positive(value: float | None) -> float | None:
 ConfigFile = Annotated[
     Path | None, typer.Argument(help="By default ./config.toml or, without one, the bundled Alberta example.")
 ]
+RoadsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="An OpenStreetMap or GIS file.")]
+Place = Annotated[str | None, typer.Option(metavar="TEXT", help="Or an area to download from OpenStreetMap.")]
+CommunitiesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A table or a GIS layer.")]
+Hub = Annotated[str | None, typer.Option(metavar="NAME", help="Where all traffic is switched.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")]
+DesignSeed = Annotated[int | None, typer.Option(metavar="N", help="One seed gives one design.")]
 Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")]
 TimeLimit = Annotated[
     float | None,
-    typer.Option(metavar="S", callback=_positive, help="Search for this many seconds, not for a fixed amount of work."),
+    typer.Option(metavar="S", callback=positive, help="Search for this many seconds, not for a fixed amount of work."),
 ]
 Settings = Annotated[
     list[str] | None,
@@ -34,6 +40,24 @@ def split_setting(text: str, flag: str) -> tuple[str, str]:
     if not equals or not key.strip():
         raise InputError(f"{flag} {text}: write it as KEY=VALUE, such as design.reach_km=85.")
     return key.strip(), value.strip()
+
+
+def input_flags(
+    roads: Path | None,
+    place: str | None,
+    communities: Path | None,
+    hub: str | None,
+    seed: int | None,
+    time_limit: float | None,
+) -> dict[str, Any]:
+    return {
+        "roads.source": roads,
+        "roads.place": place,
+        "communities.source": communities,
+        "communities.hub": hub,
+        "design.seed": seed,
+        "design.time_limit_s": time_limit,
+    }
 
 
 def overrides_of(settings: list[str] | None, flags: dict[str, Any]) -> dict[str, Any]:

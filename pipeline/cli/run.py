@@ -1,25 +1,33 @@
 """fibreplan run"""
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from ..report import Report
 from .costs import print_costs
-from .options import ConfigFile, Settings, TimeLimit, config_source, overrides_of
+from .options import (
+    CommunitiesFile,
+    ConfigFile,
+    DesignSeed,
+    Hub,
+    Out,
+    Place,
+    RoadsFile,
+    Settings,
+    TimeLimit,
+    config_source,
+    input_flags,
+    overrides_of,
+)
 
 
 def run(
     config: ConfigFile = None,
-    roads: Annotated[Path | None, typer.Option(metavar="FILE", help="An OpenStreetMap or GIS file.")] = None,
-    place: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="Or an area to download from OpenStreetMap.")
-    ] = None,
-    communities: Annotated[Path | None, typer.Option(metavar="FILE", help="A table or a GIS layer.")] = None,
-    hub: Annotated[str | None, typer.Option(metavar="NAME", help="Where all traffic is switched.")] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")] = Path("output"),
-    seed: Annotated[int | None, typer.Option(metavar="N", help="One seed gives one design.")] = None,
+    roads: RoadsFile = None,
+    place: Place = None,
+    communities: CommunitiesFile = None,
+    hub: Hub = None,
+    out: Out = Path("output"),
+    seed: DesignSeed = None,
     time_limit: TimeLimit = None,
     settings: Settings = None,
 ) -> None:
@@ -28,15 +36,7 @@ def run(
     from ..export.folder import require_usable
     from ..stages import finish, prepare
 
-    flags = {
-        "roads.source": roads,
-        "roads.place": place,
-        "communities.source": communities,
-        "communities.hub": hub,
-        "design.seed": seed,
-        "design.time_limit_s": time_limit,
-    }
-    overrides = overrides_of(settings, flags)
+    overrides = overrides_of(settings, input_flags(roads, place, communities, hub, seed, time_limit))
     in_force, report = read_config(config_source(config, overrides), overrides), Report()
     require_usable(out, in_force)
     design = finish(prepare(in_force, report), in_force, report)

@@ -1,0 +1,1 @@
+"""Designs every combination of some settings, and compares the designs."""
