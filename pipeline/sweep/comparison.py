@@ -65,12 +65,15 @@ def _figures(outcome: Outcome | None) -> Row:
         return {"status": "not run", "reason": None}
     if isinstance(outcome, Failure):
         return {"status": "failed", "reason": " ".join(outcome.reason.split())}
+    lease = outcome.get("lease", {"km": 0, "cost": 0})
+    costs = outcome["cost"] | {"trench": round(outcome["cost"]["trench"] - lease["cost"], 2), "lease": lease["cost"]}
     return {
         "status": "done",
-        **{f"{part}_cost": cost for part, cost in outcome["cost"].items()},
+        **{f"{part}_cost": cost for part, cost in costs.items()},
         "civil_lower_bound": outcome["civil"]["lower_bound"],
         "civil_gap": outcome["civil"]["gap"],
-        "trench_km": outcome["trench_km"],
+        "trench_km": round(outcome["trench_km"] - lease["km"], 3),
+        "lease_km": lease["km"],
         "shelters": outcome["shelters"],
         **outcome["communities"],
         "warnings": len(outcome["warnings"]),

@@ -76,6 +76,16 @@ def test_a_second_start_repeats_only_what_is_changed_or_damaged(sweep, table, ra
     assert repeated("--seed", 1) == ["50", "85"]
 
 
+def test_leases_are_shown_apart_from_trenches(sweep, table, ran):
+    roads_of([(-114, 55), (-114, 56)]).to_file("fibre.geojson")
+    outcome = sweep("--set", "existing.source=fibre.geojson", "--vary", "existing.lease_per_m=2,200")
+    assert outcome.status == 0 and "Leases" in outcome.out
+    assert [float(row["lease_km"]) for row in table()] == pytest.approx([111.3, 0], abs=0.5)
+    for row in table():
+        costs = [float(row[column]) for column in row if column.endswith("_cost")]
+        assert costs[0] == pytest.approx(sum(costs[1:]))
+
+
 def test_a_failure_loses_no_other_scenario(sweep, table, ran):
     outcome = sweep("--vary", "communities.hub=<No&where>,Hub")
     assert outcome.status == 2 and "1 of 2 scenarios failed" in outcome.err
