@@ -26,5 +26,6 @@ class Report:
         log.info(title, extra={"stage": "start"})
         started = time.perf_counter()
         yield
-        self.seconds[name] = round(time.perf_counter() - started, 3)
-        log.info("%s: %.1f s", title, self.seconds[name], extra={"stage": "end"})
+        spent = time.perf_counter() - started
+        self.seconds[name] = round(self.seconds.get(name, 0) + spent, 3)
+        log.info("%s: %.1f s", title, spent, extra={"stage": "end"})

@@ -26,6 +26,9 @@ _COLUMNS: dict[str, dict[str, Any]] = {
 }
 
 
+_OPTIONAL = {"strand_limit": "Int64", "home": "string"}
+
+
 def read_saved(folder: Path) -> dict[str, Any]:
     """The fields of a Design. Properties that were added to the layers since are kept."""
     texts = read_texts(folder)
@@ -46,6 +49,7 @@ def _layer(text: str, columns: dict[str, Any], path: Path) -> gpd.GeoDataFrame:
         features = json.loads(text)["features"]
         frame = pd.DataFrame([it["properties"] or {} for it in features], index=pd.RangeIndex(len(features)))
         frame = frame.reindex(columns=[*frame.columns, *(it for it in columns if it not in frame)]).astype(columns)
+        frame = frame.astype({name: kind for name, kind in _OPTIONAL.items() if name in frame})
         shapes = [it["geometry"] and shapely.geometry.shape(it["geometry"]) for it in features]
     except (ValueError, KeyError, TypeError, AttributeError, shapely.errors.ShapelyError) as error:
         raise InputError(f"{path} is damaged ({error}). Restore it, or run the design again.") from None

@@ -9,16 +9,15 @@ from .backdrop import backdrop
 from .check import check_texts
 from .config import Config, read_config
 from .config.read import default_config
-from .design import design_network
 from .errors import FibreplanError, some_of
 from .export.crs import require_holds
 from .export.records import record_texts
 from .ingest.communities import read_communities
 from .ingest.roads import read_roads
 from .layers import build_layers
-from .load import load_network
 from .mark.attach import Marked, mark_communities
 from .project.roads import Roads, project_roads
+from .redesign import design_and_load
 from .report import Report
 from .result import Design
 from .summary import summarise
@@ -65,7 +64,9 @@ def prepare_roads(config: Config, report: Report, given: object = None) -> Roads
 
 def roads_key(config: Config) -> str:
     """Equal for configs that can share their prepared roads."""
-    return repr((config.roads, config.costs.model_dump(exclude={"shelter"}), config.design.site_spacing_m))
+    return repr(
+        (config.roads, config.existing, config.costs.model_dump(exclude={"shelter"}), config.design.site_spacing_m)
+    )
 
 
 def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Marked:
@@ -77,16 +78,14 @@ def prepare(config: Config, report: Report, roads: object = None, communities: o
 
 def finish(marked: Marked, config: Config, report: Report) -> Design:
     require_holds(config.output.crs, marked.communities.lonlat[marked.connected])
-    with report.stage("design", "Placing trenches and shelters"):
-        civil = design_network(marked, config, report)
-    with report.stage("load", "Choosing equipment and cables"):
-        loaded = load_network(marked, civil, config, report)
-        layers = build_layers(marked, loaded, config)
+    loaded, lower_bound = design_and_load(marked, config, report)
     with report.stage("check", "Checking the design"):
+        layers = build_layers(marked, loaded, config)
         credit = "; ".join(filter(None, (marked.roads.attribution, config.output.attribution)))
-        summary = summarise(layers, marked.hub, civil.lower_bound, loaded)
+        summary = summarise(layers, marked, lower_bound, loaded)
         summary |= {"attribution": credit, "warnings": report.warnings}
-        design = Design(**vars(layers), roads=backdrop(marked.roads.segments), config=config, _summary=summary)
+        roads = marked.roads.segments
+        design = Design(**vars(layers), roads=backdrop(roads.only(~roads.is_lease)), config=config, _summary=summary)
         if violations := check_texts(record_texts(design)):
             listed = some_of(violations, 10, "\n  ")
             raise FibreplanError(f"The design failed its own check, which is a bug in Fibreplan:\n  {listed}")

@@ -5,11 +5,12 @@ from typing import Any
 from .ingest.communities import community_id
 from .layers import Layers
 from .load import Loaded
+from .mark.attach import Marked
 
 FORMAT = 1
 
 
-def summarise(layers: Layers, hub: int, lower_bound: float | None, loaded: Loaded) -> dict[str, Any]:
+def summarise(layers: Layers, marked: Marked, lower_bound: float | None, loaded: Loaded) -> dict[str, Any]:
     parts = {
         "trench": layers.trenches["cost"],
         "shelter": layers.shelters["cost"],
@@ -24,9 +25,9 @@ def summarise(layers: Layers, hub: int, lower_bound: float | None, loaded: Loade
         lower_bound = civil if abs(lower_bound - civil) <= rounding else int(100 * lower_bound) / 100
         gap = (civil - lower_bound) / civil if civil else 0.0
     connected = int(layers.communities["connected"].to_numpy().sum())
-    return {
+    summary = {
         "format": FORMAT,
-        "hub": community_id(hub),
+        "hub": community_id(marked.hub),
         "cost": {"total": round(sum(cost.values()), 2), **cost},
         "civil": {"cost": civil, "lower_bound": lower_bound, "gap": gap},
         "loading": {
@@ -37,3 +38,12 @@ def summarise(layers: Layers, hub: int, lower_bound: float | None, loaded: Loade
         "shelters": len(layers.shelters),
         "communities": {"connected": connected, "unconnected": len(layers.communities) - connected},
     }
+    if (leased := layers.trenches["kind"].to_numpy() == "lease").any():
+        metres, price = (float(layers.trenches[it].to_numpy()[leased].sum()) for it in ("length_m", "cost"))
+        summary["lease"] = {"km": round(metres / 1000, 3), "cost": round(price, 2)}
+    if marked.demands.are_given:
+        summary["demands"] = [
+            {"from": community_id(it.origin), "to": community_id(it.destination), "gbps": it.gbps}
+            for it in marked.demands.pairs
+        ]
+    return summary

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError
+from .demands import check_demands, check_tiers
 from .files import parse, read_texts
 from .plant import check_cables, check_shelters, check_strands, check_trenches
-from .routes import check_demands, check_routes
+from .routes import check_routes
 from .totals import check_summary
 
 __all__ = ["check_design", "check_texts"]
@@ -25,6 +26,7 @@ def check_texts(texts: Mapping[str, str], folder: Path = Path()) -> list[str]:
         check_trenches,
         check_routes,
         check_demands,
+        check_tiers,
         check_shelters,
         check_strands,
         check_cables,

@@ -14,7 +14,8 @@ from pydantic import TypeAdapter, ValidationError
 from pyproj import Geod
 
 from ..errors import InputError, some_of
-from .schema import Cable, Community, Point, Route, Settings, Shelter, Summary, Trench
+from .schema import Cable, Community, Point, Route, Shelter, Summary, Trench
+from .settings import Settings
 
 NAMES = (
     *("trenches.geojson", "cables.geojson", "shelters.geojson", "communities.geojson"),

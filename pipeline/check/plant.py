@@ -24,7 +24,7 @@ def check_trenches(files: Files) -> Iterator[str]:
 
 
 def _check_price(files: Files, trench: Trench) -> Iterator[str]:
-    """Prices that came from a road's own column or from a surcharged area cannot be known from the config."""
+    """Prices that came from a lease, a road's own column or a surcharged area cannot be known from the config."""
     costs, length = files.config.costs, files.true_length[trench.id]
     parts = trench.priced_lengths or [(length, costs.trench_per_m)]
     if differs(sum(part for part, _ in parts), length, 0.001 * len(parts) + 0.01):
@@ -33,7 +33,10 @@ def _check_price(files: Files, trench: Trench) -> Iterator[str]:
     if differs(trench.cost, cost, 0.011 + 0.001 * sum(price for _, price in parts)):
         yield f"cost: trench {trench.id} states {trench.cost:,.2f}, but should cost {cost:,.2f}"
     along_road = trench.kind == "road"
-    if not (costs.surcharge or (along_road and costs.trench_column)):
+    if trench.kind == "lease":
+        if not files.config.existing.source:
+            yield f"cost: trench {trench.id} is a lease, but the config names no fibre to lease"
+    elif not (costs.surcharge or (along_road and costs.trench_column)):
         known = [costs.trench_per_m, *(costs.trench_by_class.values() if along_road else ())]
         for price in (price for _, price in parts if all(differs(price, it, 1e-9 * (it + 1)) for it in known)):
             yield f"cost: trench {trench.id} has a rate of {price:g} a metre, which is not in the config"
@@ -42,8 +45,9 @@ def _check_price(files: Files, trench: Trench) -> Iterator[str]:
 def check_shelters(files: Files) -> Iterator[str]:
     price = {item.name: item.cost for item in files.config.equipment}
     for shelter in files.shelters:
-        if differs(shelter.cost, files.config.costs.shelter):
-            yield f"cost: shelter {shelter.id} states {shelter.cost:,.2f}, not {files.config.costs.shelter:,.2f}"
+        building = 0 if shelter.existing and files.config.existing.shelters else files.config.costs.shelter
+        if differs(shelter.cost, building):
+            yield f"cost: shelter {shelter.id} states {shelter.cost:,.2f}, not {building:,.2f}"
         for item in set(shelter.items) - price.keys():
             yield f"equipment: shelter {shelter.id} holds {item}, which is not in the config"
         cost = sum(price.get(item, 0) for item in shelter.items)
@@ -85,7 +89,10 @@ def check_strands(files: Files) -> Iterator[str]:
     for trench in files.trenches:
         if trench.strands_used != used[trench.id]:
             yield f"strands: trench {trench.id} states {trench.strands_used}, but its links take {used[trench.id]}"
-        if laid[trench.id] < used[trench.id]:
+        if trench.kind == "lease":
+            if used[trench.id] > (trench.strand_limit or 0):
+                yield f"strands: lease {trench.id} needs {used[trench.id]}, over its limit of {trench.strand_limit}"
+        elif laid[trench.id] < used[trench.id]:
             yield f"strands: trench {trench.id} needs {used[trench.id]}, but its cables have {laid[trench.id]}"
     if files.config.loading.cables == "per-link":
         yield from _check_own_cables(files, links)

@@ -1,6 +1,5 @@
 """Checks that every demand has a route that is continuous, within reach and on time."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -42,6 +41,9 @@ def check_routes(files: Files) -> Iterator[str]:
         delay = sum(delay_of.get(item, 0) for _, item in needs)
         if differs(route.delay, delay, 1e-6):
             yield f"delay: {route.label} states {route.delay:g}, but its equipment adds {delay:g}"
+        by_hop = [hop.delay for hop in route.hops if hop.delay is not None]
+        if by_hop and differs(sum(by_hop), delay, 1e-6):
+            yield f"delay: the hops of {route.label} state {sum(by_hop):g}, but its equipment adds {delay:g}"
         if delay > files.config.loading.max_delay + 1e-6:
             yield f"delay: {route.label} has {delay:g}, over the limit of {files.config.loading.max_delay:g}"
 
@@ -66,24 +68,3 @@ def _check_hop(files: Files, hop: Hop) -> Iterator[str]:
         yield f"length: {name} states {hop.length_m:,.1f} m, but its trenches are {length:,.1f} m"
     if length > 1000 * files.config.design.reach_km + 0.001:
         yield f"reach: {name} runs {length / 1000:,.3f} km, beyond {files.config.design.reach_km:g} km"
-
-
-def check_demands(files: Files) -> Iterator[str]:
-    hub = files.summary.hub
-    if hub not in files.shelter_at or not files.community[hub].connected:
-        yield f"demand: the hub, {hub}, must be connected and have a shelter"
-    wanted = Counter((it.id, hub, it.demand_gbps) for it in files.communities if it.connected and it.id != hub)
-    routed = Counter((route.start, route.end, route.gbps) for route in files.routes)
-    for start, end, gbps in wanted - routed:
-        yield f"demand: no route carries the {gbps:g} Gbps from {start} to {end}"
-    for start, end, gbps in routed - wanted:
-        yield f"demand: route {start} to {end} carries {gbps:g} Gbps that were not asked for"
-    worst = defaultdict(float)
-    for route in files.routes:
-        for end in {route.start, route.end} - {hub}:
-            worst[end] = max(worst[end], route.delay)
-    for community in files.communities:
-        if not community.connected and not community.reason:
-            yield f"demand: {community.id} is not connected, and no reason is given"
-        if community.connected and (community.delay is None or differs(community.delay, worst[community.id], 1e-6)):
-            yield f"delay: {community.id} states {community.delay}, but its route has {worst[community.id]:g}"

@@ -13,6 +13,7 @@ def check_summary(files: Files) -> Iterator[str]:
         fsum(it.cost for it in files.shelters),
         fsum(it.equipment_cost for it in files.shelters),
     )
+    leased = [it for it in files.trenches if it.kind == "lease"]
     connected = sum(it.connected for it in files.communities)
     for name, written, true in (
         ("cost.trench", summary.cost.trench, trench),
@@ -22,6 +23,8 @@ def check_summary(files: Files) -> Iterator[str]:
         ("cost.total", summary.cost.total, trench + shelter + cable + equipment),
         ("civil.cost", summary.civil.cost, trench + shelter),
         ("trench_km", summary.trench_km, fsum(files.true_length.values()) / 1000),
+        ("lease.km", summary.lease.km, fsum(it.length_m for it in leased) / 1000),
+        ("lease.cost", summary.lease.cost, fsum(it.cost for it in leased)),
         ("shelters", summary.shelters, len(files.shelters)),
         ("communities.connected", summary.communities.connected, connected),
         ("communities.unconnected", summary.communities.unconnected, len(files.communities) - connected),

@@ -21,16 +21,21 @@ def print_costs(design: "Design") -> None:
     table.add_column("Item", "Total")
     table.add_column("Quantity", justify="right")
     table.add_column("Cost", f"${cost['total']:,.0f}", justify="right")
-    for item, quantity, key in (
-        ("Trenches", f"{summary['trench_km']:,.1f} km", "trench"),
-        ("Shelters", f"{summary['shelters']:,}", "shelter"),
-        ("Cables", f"{design.cables['length_m'].sum() / 1000:,.1f} km", "cable"),
-        ("Equipment", counted(units, "unit"), "equipment"),
+    lease = summary.get("lease", {"km": 0, "cost": 0})
+    for item, quantity, amount in (
+        ("Trenches", f"{abs(summary['trench_km'] - lease['km']):,.1f} km", cost["trench"] - lease["cost"]),
+        *([("Leased fibre", f"{lease['km']:,.1f} km", lease["cost"])] if lease["km"] else []),
+        ("Shelters", f"{summary['shelters']:,}", cost["shelter"]),
+        ("Cables", f"{design.cables['length_m'].sum() / 1000:,.1f} km", cost["cable"]),
+        ("Equipment", counted(units, "unit"), cost["equipment"]),
     ):
-        table.add_row(item, quantity, f"${cost[key]:,.0f}")
+        table.add_row(item, quantity, f"${amount:,.0f}")
     out.print(table)
     if (gap := summary["civil"]["gap"]) is not None:
         out.print(_proof(summary["civil"]["cost"], summary["civil"]["lower_bound"], gap))
+    if "backbone" in design.communities:
+        count = int(design.communities["backbone"].to_numpy().sum())
+        out.print(f"The backbone has {counted(count, 'community', 'communities')}.")
     hub = design.communities.set_index("id").loc[summary["hub"], "name"]
     out.print(f"{served['connected']:,} of {sum(served.values()):,} communities are connected; the hub is {hub}.")
     if served["unconnected"]:

@@ -63,8 +63,8 @@ class RoadSettings(Section):
 
 class CommunitySettings(Section):
     source: Path | None = Field(default=None, examples=["communities.csv"])
-    """A table or a layer of points: name, and optionally population, demand_gbps and shelter. By default,
-    the cities, towns and villages of an OpenStreetMap source."""
+    """A table or a layer of points: name, and optionally population, demand_gbps, shelter, backbone and home. By
+    default, the cities, towns and villages of an OpenStreetMap source."""
     layer: str | None = Field(default=None, examples=["towns"])
     """Which layer or sheet to read, where the file has several."""
     crs: str | None = Field(default=None, examples=["EPSG:3400"])
@@ -72,6 +72,9 @@ class CommunitySettings(Section):
     hub: str | None = Field(default=None, examples=["Edmonton"])
     """Where all traffic is switched; it always has a shelter. By default the most populous community, or
     else the most central."""
+    backbone_count: Count = 0
+    """Makes this many of the most populous communities backbone communities, besides any that the list marks.
+    The SuperNet had 27."""
     max_drop_km: Number = 30
     """The longest straight trench from a community to a road that leads to the hub."""
     unreachable: Literal["report", "fail"] = "report"
@@ -83,6 +86,23 @@ class DemandSettings(Section):
     """The least that a community without a demand_gbps asks for."""
     mbps_per_person: Number = Field(default=0.1, le=1e3)
     """A community without a demand_gbps asks for this much a person, if that is more."""
+    pairs: Path | None = Field(default=None, examples=["demands.csv"])
+    """A table of from, to and gbps, in place of traffic from everyone to the hub."""
+
+
+class ExistingSettings(Section):
+    source: Path | None = Field(default=None, examples=["fibre.geojson"])
+    """Fibre that can be leased: lines, each with its strands and lease_per_m."""
+    layer: str | None = Field(default=None, examples=["spans"])
+    """Which layer to read, where that file has several layers of lines."""
+    crs: str | None = Field(default=None, examples=["EPSG:3400"])
+    """The coordinate system of a file of fibre or shelters that names none."""
+    strands: Count = 24
+    """The strands that can be leased on a line that does not say. Our planning assumption."""
+    lease_per_m: Number = 5
+    """The whole price of leasing a metre of a line that does not say, for all its strands. Our planning assumption."""
+    shelters: Path | None = Field(default=None, examples=["shelters.csv"])
+    """A table or a layer of shelters that stand already, and so cost nothing to build."""
 
 
 class DesignSettings(Section):
@@ -136,6 +156,8 @@ class LoadingSettings(Section):
     """One cable load for each trench ("shared"), or the thesis's own cable for each link ("per-link")."""
     method: Literal["auto", "tabu", "exact"] = "auto"
     """Either "auto", the thesis's search alone ("tabu"), or "exact" for small networks."""
+    backbone_technologies: tuple[str, ...] = Field(default=(), examples=[["SONET", "DWDM"]])
+    """What may carry traffic between backbone communities. By default every technology but the first."""
 
 
 class OutputSettings(Section):
@@ -153,13 +175,22 @@ class Config(Section):
     roads: RoadSettings = RoadSettings()
     communities: CommunitySettings = CommunitySettings()
     demand: DemandSettings = DemandSettings()
+    existing: ExistingSettings = ExistingSettings()
     design: DesignSettings = DesignSettings()
     costs: CostSettings = CostSettings()
     loading: LoadingSettings = LoadingSettings()
     output: OutputSettings = OutputSettings()
-    technologies: tuple[Technology, ...] = TECHNOLOGIES
+    technologies: tuple[Technology, ...] = Field(default=TECHNOLOGIES, validate_default=True)
     equipment: tuple[Equipment, ...] = Field(default=EQUIPMENT, validate_default=True)
     cables: tuple[Cable, ...] = CABLES
+
+    @field_validator("technologies")
+    @classmethod
+    def _hold_the_backbone(cls, rows: tuple[Technology, ...], info: ValidationInfo) -> tuple[Technology, ...]:
+        wanted = info.data["loading"].backbone_technologies if "loading" in info.data else ()
+        if unknown := sorted(set(wanted) - {row.name for row in rows}):
+            raise ValueError(f"lacks {', '.join(unknown)} of loading.backbone_technologies; correct one of the two")
+        return rows
 
     @field_validator("technologies", "equipment", "cables")
     @classmethod

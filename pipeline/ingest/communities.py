@@ -36,6 +36,8 @@ class Communities:
     population: Floats  # likewise
     demand_gbps: Floats
     wants_shelter: Flags
+    is_backbone: Flags
+    homes: list[str]  # empty where none is named
 
     def label(self, index: int) -> str:
         return f"{self.names[index]} ({self.places[index]})"
@@ -64,7 +66,9 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
         raise InputError(f"{table.source} has no community with coordinates. Add a row for each.")
     names, people = name_column(table), population_column(table, report)
     demands, shelters = demand_columns(table, report), shelter_column(table, report)
-    used = [str(it.name) for it in (names, people, *(column for column, _ in demands), shelters) if it is not None]
+    backbone, homes = table.column("(is)?backbone(yn|yesno)?"), table.column("home")
+    columns = names, people, *(column for column, _ in demands), shelters, backbone, homes
+    used = [str(it.name) for it in columns if it is not None]
     report.note(f"Read {counted(len(lonlat), 'community', 'communities')}, using: {', '.join(['position', *used])}")
     population = numbers(table, people, mark, whole=True, within=(0, 1e9))
     return Communities(
@@ -75,6 +79,8 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
         population=population,
         demand_gbps=_demands(table, demands, mark, population, config, report),
         wants_shelter=flags(table, shelters),
+        is_backbone=flags(table, backbone),
+        homes=texts(table, homes),
     )
 
 

@@ -40,6 +40,6 @@ def build_layers(marked: Marked, loaded: Loaded, config: Config) -> Layers:
         trenches,
         cable_layer(trenches, chains.ends, link_strands, config),
         shelter_layer(marked, equipment, shelter_ids, config),
-        community_layer(marked, described),
+        community_layer(marked, described, loaded.homes),
         described,
     )

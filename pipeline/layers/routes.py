@@ -3,7 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from ...solvers.kernel import Floats
+import numpy as np
+
+from ...solvers.kernel import Floats, Ints
 from ...solvers.loading.problem import KBPS_PER_GBPS
 from ..config import Config
 from ..ingest.communities import community_id
@@ -65,3 +67,10 @@ def _hop_delays(route: Route, equipment_delay: Floats) -> list[float]:
 def _tidy(delay: float) -> float:
     delay = round(delay, 9)
     return int(delay) if delay.is_integer() else delay
+
+
+def strands_by_trench(link_strands: Counter[Link], trench_count: int) -> Ints:
+    strands = np.zeros(trench_count, np.int64)
+    for (_, _, trenches), count in link_strands.items():
+        np.add.at(strands, list(trenches), count)
+    return strands

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ...solvers.kernel import Floats
 from ..config import Config
 from ..geodesy import unwrapped
 from ..ingest.communities import community_id
@@ -31,17 +32,20 @@ def shelter_layer(
     for index, host in enumerate(hosts):
         if host is not None:
             lonlat[index] = marked.communities.lonlat[host]
+    exists = np.isin(list(ids), marked.network.vertex_of_node[marked.existing_shelters])
     columns = {
         "id": list(ids.values()),
-        "cost": float(config.costs.shelter),
+        "cost": np.where(exists, 0.0, config.costs.shelter),
         "equipment": [";".join(f"{names[a]}>{names[b]}" for a, b in sorted(equipment[it])) for it in ids],
         "equipment_cost": [round(float(sum(costs[pair] for pair in equipment[it])), 2) for it in ids],
         "community": pd.array([None if host is None else community_id(host) for host in hosts], "string"),
     }
+    if config.existing.shelters:
+        columns["existing"] = exists
     return layer_of(columns, shapely.points(lonlat))
 
 
-def community_layer(marked: Marked, routes: list[dict[str, Any]]) -> gpd.GeoDataFrame:
+def community_layer(marked: Marked, routes: list[dict[str, Any]], homes: dict[int, int]) -> gpd.GeoDataFrame:
     communities, worst_delay = marked.communities, defaultdict(float)
     for route in routes:
         for end in {route["from"], route["to"]} - {community_id(marked.hub)}:
@@ -53,8 +57,21 @@ def community_layer(marked: Marked, routes: list[dict[str, Any]]) -> gpd.GeoData
         "connected": marked.connected,
         "reason": pd.array([marked.reasons.get(index) for index in range(len(ids))], "string"),
         "population": communities.population,
-        "demand_gbps": communities.demand_gbps,
+        "demand_gbps": _paired_gbps(marked) if marked.demands.are_given else communities.demand_gbps,
         "delay": np.where(marked.connected, [worst_delay[it] for it in ids], np.nan),
     }
+    if homes:
+        columns["backbone"] = marked.demands.backbone
+        columns["home"] = pd.array(
+            [community_id(homes[it]) if it in homes else None for it in range(len(ids))], "string"
+        )
     points = [shapely.Point(it) if np.isfinite(it[0]) else None for it in communities.lonlat]
     return layer_of(columns, points)
+
+
+def _paired_gbps(marked: Marked) -> Floats:
+    """What each community sends and receives."""
+    gbps = np.zeros(len(marked.node))
+    for pair in marked.demands.pairs:
+        gbps[[pair.origin, pair.destination]] += pair.gbps
+    return gbps.round(6)

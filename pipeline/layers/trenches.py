@@ -15,7 +15,7 @@ from ..load import Loaded, Route
 from ..project.network import stretches
 from ..project.segments import Kind, Segments
 from .frame import layer_of
-from .routes import Link
+from .routes import Link, strands_by_trench
 
 
 def trenches_in_use(loaded: Loaded, keep: Ints) -> tuple[Segments, Chains, list[Route]]:
@@ -41,9 +41,6 @@ def trenches_in_use(loaded: Loaded, keep: Ints) -> tuple[Segments, Chains, list[
 
 
 def trench_layer(segments: Segments, chains: Chains, link_strands: Counter[Link]) -> gpd.GeoDataFrame:
-    strands = np.zeros(len(chains.ends), np.int64)
-    for (_, _, trenches), count in link_strands.items():
-        np.add.at(strands, list(trenches), count)
     lines = []
     for trench, start in enumerate(chains.ends[:, 0]):
         lonlat = segments.lonlat[np.append(start, chains.heads[chains.first[trench] : chains.first[trench + 1]])]
@@ -55,8 +52,11 @@ def trench_layer(segments: Segments, chains: Chains, link_strands: Counter[Link]
         "length_m": chains.total(segments.length_m).round(3),
         "cost": chains.total(segments.length_m * segments.traits["cost_per_m"]).round(2),
         "rates": pd.array([_rates(segments, chains.expand(np.array([it]))) for it in range(len(lines))], str),
-        "strands_used": strands,
+        "strands_used": strands_by_trench(link_strands, len(lines)),
     }
+    if (kinds == Kind.LEASE).any():
+        limits = segments.traits["strand_limit"][chains.edges[chains.first[:-1]]].tolist()
+        columns["strand_limit"] = pd.array([None if limit < 0 else limit for limit in limits], "Int64")
     return layer_of(columns, lines)
 
 

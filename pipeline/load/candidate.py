@@ -11,23 +11,27 @@ from ...solvers.loading import LinkGraph, Loading, link_graph
 from ...solvers.loading.hops import hops_of
 from ...solvers.loading.sites import fewest_regenerations, promising_sites
 from ...solvers.loading.starts import late_demands
+from ...solvers.loading.tally import tally_of
 from ...solvers.network import NetworkDesign
 from ..config import Config
+from ..mark.attach import Marked
 from ..project.network import Network
 from .catalogue import catalogue_of
-from .plant import Plant, Traffic, plant_of
+from .plant import Plant, plant_of
 from .result import Hop, Loaded, Route
+from .traffic import Traffic, homes_of, traffic_of
 
 _NO_SITES = np.zeros(0, np.int64)
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """The problem charges for every shelter but the required ones, so that a shelter may move as well as be added."""
+    """The problem charges for every shelter but required and existing ones, so that one may move or be added."""
 
     plant: Plant
     graph: LinkGraph
     traffic: list[Traffic]
+    homes: dict[int, int]
     required_shelters: Ints  # vertices
     shelter_cost: float  # of the civil design's other shelters
 
@@ -47,22 +51,29 @@ class Candidate:
             routes[demand].hops.append(Hop(start, end, int(loading.technology[option]), self.graph.trenches[link]))
         cost = loading.cost - self.shelter_cost
         bound = None if loading.lower_bound is None else loading.lower_bound - self.shelter_cost
-        return Loaded(self.plant.segments, self.plant.stretches, self.required_shelters, routes, cost, bound)
+        tally = tally_of(self.graph.problem, loading.technology)[0]
+        equipment = np.where(tally.equipment_users > 0, self.graph.problem.equipment_cost, 0).sum()
+        sites = float(equipment + max(0, self.graph.problem.site_cost[tally.site_users > 0].sum() - self.shelter_cost))
+        plant, total = self.plant, self.total(loading)
+        return Loaded(
+            plant.segments, plant.stretches, self.required_shelters, routes, cost, bound, total, sites, self.homes
+        )
 
 
-def candidate_of(
-    network: Network, design: NetworkDesign, required: Ints, traffic: list[Traffic], config: Config
-) -> Candidate:
+def candidate_of(marked: Marked, design: NetworkDesign, required: Ints, config: Config) -> Candidate:
     """`required` has vertices. Raises NoSolutionError, with the index of a demand that cannot be on time."""
-    shelters = np.union1d(network.vertex_of_node[design.shelters], required)
+    network, homes = marked.network, homes_of(marked, design)
+    traffic, passed = traffic_of(marked, homes), np.intersect1d(marked.existing_shelters, network.ends[design.edges])
+    free = np.union1d(required, network.vertex_of_node[passed])
+    shelters = np.union1d(network.vertex_of_node[design.shelters], free)
     plant, offered, fewest_hops, graph = _first_on_time(network, design, shelters, required, traffic, config)
     if config.loading.method != "tabu":
         offered = np.union1d(offered, promising_sites(plant.trenches, graph))
         graph = _graph(plant, offered, fewest_hops, config)
-    price = np.where(np.isin(plant.vertices, required), 0.0, config.costs.shelter)
+    price = np.where(np.isin(plant.vertices, free), 0.0, config.costs.shelter)
     problem = graph.problem._replace(site_cost=np.where(np.isfinite(graph.problem.site_cost), price, np.inf))
-    shelter_cost = config.costs.shelter * (len(shelters) - len(required))
-    return Candidate(plant, replace(graph, problem=problem), traffic, required, shelter_cost)
+    shelter_cost = config.costs.shelter * (len(shelters) - len(free))
+    return Candidate(plant, replace(graph, problem=problem), traffic, homes, required, shelter_cost)
 
 
 def _first_on_time(

@@ -14,7 +14,7 @@ def catalogue_of(config: Config) -> Catalogue:
         cost[pair], delay[pair] = item.cost, item.delay
     return Catalogue(
         gbps_per_strand=np.array([technology.gbps_per_strand for technology in config.technologies], float),
-        backbone=np.ones(len(names), bool),
+        backbone=np.isin(names, config.loading.backbone_technologies or names[1:] or names),
         equipment_cost=cost,
         equipment_delay=delay,
         cable_strands=np.array([cable.strands for cable in config.cables], np.int64),

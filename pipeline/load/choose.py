@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...solvers.errors import NoSolutionError
-from ...solvers.loading import Loading, OverloadError
+from ...solvers.loading import Loading
 from ...solvers.loading.bound import loading_bound
 from ...solvers.loading.exact import exact_loading
 from ...solvers.loading.rebuild import rebuild_search
-from ...solvers.loading.solve import quick_loading, require_within_limits, thesis_loading
+from ...solvers.loading.solve import quick_loading, thesis_loading
 from ...solvers.network import NetworkDesign
 from ...solvers.stop import Stop
 from ..config import Config
@@ -21,8 +21,9 @@ from ..interrupt import interruptible
 from ..mark.attach import Marked
 from ..report import Report
 from .candidate import Candidate, candidate_of
-from .plant import Traffic, plant_of, traffic_of
+from .plant import plant_of
 from .result import Loaded
+from .traffic import homes_of
 
 _THREADS = 2  # fixed, so that the answer does not depend on the machine
 _MOST_DESIGNS = 6
@@ -35,28 +36,31 @@ class _Entry(NamedTuple):
 
 
 def load_network(marked: Marked, civil: Civil, config: Config, report: Report | None = None) -> Loaded:
-    traffic, required = traffic_of(marked), marked.network.vertex_of_node[civil.required_shelters]
-    if not traffic:
+    """The result may take more strands than a lease has, where no loading of these designs can avoid it."""
+    pairs, required = marked.demands.pairs, marked.network.vertex_of_node[civil.required_shelters]
+    if not pairs:
         plant = plant_of(marked.network.segments.only(required[:0]), required, required, [], config.design.reach_m)
-        return Loaded(plant.segments, plant.stretches, required, [], 0.0, 0.0)
+        return Loaded(plant.segments, plant.stretches, required, [], 0.0, 0.0, homes=homes_of(marked, civil.designs[0]))
     time_limit = config.design.time_limit_s if config.loading.method == "exact" else None
     with interruptible(time_limit, report or Report()) as stop, ThreadPoolExecutor(_THREADS) as pool:
         try:
-            best = _final(_trials(marked, civil, traffic, config, stop, pool), config, stop, pool)
+            best = _final(_trials(marked, civil, config, stop, pool), config, stop, pool)
         except NoSolutionError as error:
-            raise _explained(error, marked.communities.label(traffic[error.item].origin), config) from None
+            raise InfeasibleError(
+                f"The route of {marked.communities.label(pairs[error.item].origin)} needs equipment, and no choice "
+                f"of it and of shelters meets loading.max_delay = {config.loading.max_delay:g}. "
+                "Raise that limit or design.reach_km."
+            ) from None
     return best.candidate.loaded(best.loading)
 
 
-def _trials(
-    marked: Marked, civil: Civil, traffic: list[Traffic], config: Config, stop: Stop, pool: ThreadPoolExecutor
-) -> list[_Entry]:
+def _trials(marked: Marked, civil: Civil, config: Config, stop: Stop, pool: ThreadPoolExecutor) -> list[_Entry]:
     """A quick loading of each design that might win, lowest total first."""
     required = marked.network.vertex_of_node[civil.required_shelters]
 
     def trial(design: NetworkDesign) -> _Entry | NoSolutionError:
         try:
-            candidate = candidate_of(marked.network, design, required, traffic, config)
+            candidate = candidate_of(marked, design, required, config)
         except NoSolutionError as error:
             return error
         problem, seed = candidate.graph.problem, config.design.seed
@@ -92,16 +96,4 @@ def _final(entries: list[_Entry], config: Config, stop: Stop, pool: ThreadPoolEx
     loading = replace(best.loading, lower_bound=min(loading_bound(problem, stop), best.loading.cost))
     if method == "exact":
         loading = exact_loading(problem, loading, stop)
-    require_within_limits(problem, loading)
     return _Entry(best.candidate.total(loading), best.candidate, loading)
-
-
-def _explained(error: NoSolutionError, name: str, config: Config) -> InfeasibleError:
-    if isinstance(error, OverloadError):
-        return InfeasibleError(
-            f"The route of {name} passes leased fibre with too few strands for its traffic. Lease more, or none there."
-        )
-    return InfeasibleError(
-        f"The route of {name} must be regenerated, and no choice of shelters and equipment does that within "
-        f"loading.max_delay = {config.loading.max_delay:g}. Raise that limit or design.reach_km."
-    )

@@ -1,22 +1,15 @@
 """A civil design as the loading solver sees it."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ...solvers.chains import Chains
 from ...solvers.kernel import Ints
 from ...solvers.loading import Demand, Trenches
-from ..mark.attach import Marked
 from ..project.network import stretches
 from ..project.segments import Segments
-
-
-class Traffic(NamedTuple):
-    origin: int  # a community
-    destination: int
-    demand: Demand  # its waypoints are vertices
+from .traffic import Traffic
 
 
 @dataclass(frozen=True)
@@ -26,15 +19,6 @@ class Plant:
     vertices: Ints  # by node of `trenches`
     trenches: Trenches
     demands: list[Demand]
-
-
-def traffic_of(marked: Marked) -> list[Traffic]:
-    vertex, gbps = marked.network.vertex_of_node[marked.node].tolist(), marked.communities.demand_gbps.tolist()
-    return [
-        Traffic(origin, marked.hub, Demand((vertex[origin], vertex[marked.hub]), gbps[origin]))
-        for origin in np.flatnonzero(marked.connected).tolist()
-        if origin != marked.hub
-    ]
 
 
 def plant_of(segments: Segments, shelters: Ints, keep: Ints, traffic: list[Traffic], reach_m: float) -> Plant:

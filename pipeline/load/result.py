@@ -1,6 +1,6 @@
 """A loaded network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...solvers.chains import Chains
@@ -36,3 +36,6 @@ class Loaded:
     routes: list[Route]
     cost: float = 0.0
     lower_bound: float | None = None
+    total: float = 0.0  # of all but the required shelters
+    equipment_and_shelters: float = 0.0  # of the shelters, only those beyond the civil design's number
+    homes: dict[int, int] = field(default_factory=dict)  # by community, where there are tiers

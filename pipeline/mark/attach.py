@@ -9,15 +9,20 @@ from ..config import Config
 from ..errors import InputError
 from ..geodesy import unwrapped
 from ..ingest.communities import Communities
+from ..ingest.pairs import read_pairs
+from ..project.areas import Areas
+from ..project.leases import tie_to_leases
 from ..project.network import Network, merge_segments
 from ..project.roads import Roads
-from ..project.segments import Kind
+from ..project.segments import Feet, Kind, Segments
 from ..report import Report
 from .bridges import bridge_pieces
+from .demands import Demands, settle_demands
 from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
 from .findings import report_findings
 from .hub import choose_hub, roads_of_hub
 from .region import require_same_region
+from .shelters import attach_shelters
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class Marked:
     node: Ints  # by community; -1 where it cannot be connected
     reasons: dict[int, str]  # for those
     roads: Roads
+    demands: Demands
+    existing_shelters: Ints  # nodes
 
     @property
     def connected(self) -> Flags:
@@ -46,7 +53,14 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     if not near_road.any():
         raise InputError(f"{communities.source}: every community near a road is outside roads.clip. Widen it.")
 
-    hub = choose_hub(communities, config.communities.hub, near_road, report)
+    pairs = read_pairs(config, communities, report)
+    paired = near_road & np.isin(np.arange(len(lonlat)), [end for pair in pairs or () for end in pair[:2]])
+    hub = choose_hub(
+        communities,
+        config.communities.hub,
+        paired if paired.any() and not config.communities.hub else near_road,
+        report,
+    )
     candidates = np.flatnonzero(near_road)
     segments = roads_of_hub(roads.segments, lonlat[hub], lonlat[candidates], max_drop_m)
     names = [communities.names[it] for it in candidates]
@@ -62,13 +76,29 @@ def mark_communities(roads: Roads, communities: Communities, config: Config, rep
     if hub in reasons:
         raise InputError(f"The hub, {communities.label(hub)}, is {reasons[hub]}. Choose another with --hub.")
 
-    kept = ~np.isin(candidates, list(reasons))
-    segments, vertex = with_drops(segments, feet[kept], lonlat[candidates[kept]], config.costs.trench_per_m)
-    network = merge_segments(roads.areas.priced(segments, (Kind.DROP,)), vertex, config.design.site_spacing_m)
-    node = np.full(len(lonlat), -1)
-    node[candidates[kept]] = network.node_of(vertex)
     report_findings(communities, reasons, config, report)
-    return Marked(network, communities, hub, node, reasons, roads)
+    reachable = ~np.isin(np.arange(len(lonlat)), list(reasons))
+    demands, idle = settle_demands(communities, pairs, hub, reachable, config, report)
+    kept = ~np.isin(candidates, [*reasons, *idle])
+    node = np.full(len(lonlat), -1)
+    network, node[candidates[kept]], shelters = _network(
+        segments, feet[kept], lonlat[candidates[kept]], roads.areas, config, report
+    )
+    return Marked(network, communities, hub, node, reasons | idle, roads, demands, shelters)
+
+
+def _network(
+    roads: Segments, feet: Feet, towns: Floats, areas: Areas, config: Config, report: Report
+) -> tuple[Network, Ints, Ints]:
+    """With the nodes of the communities and of the existing shelters."""
+    segments, vertex = with_drops(roads, feet, towns, config.costs.trench_per_m)
+    segments, shelters = attach_shelters(segments, towns, vertex, areas, config, report)
+    drop_ends = segments.ends[segments.traits["kind"] == Kind.DROP].ravel()
+    segments = tie_to_leases(segments, np.append(vertex, drop_ends), areas, config)
+    network = merge_segments(
+        areas.priced(segments, (Kind.DROP,)), np.append(vertex, shelters), config.design.site_spacing_m
+    )
+    return network, network.node_of(vertex), network.node_of(shelters)
 
 
 def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_m: float) -> dict[int, str]:

@@ -6,9 +6,9 @@ from ...solvers.kernel import Flags, Floats
 from ..errors import InputError
 from ..geodesy import centre_of, flatten
 from ..ingest.communities import Communities
+from ..ingest.names import NameIndex
 from ..project.segments import Segments
 from ..report import Report
-from .names import NameIndex
 
 _RIVAL_PIECES = 8
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...solvers.chains import Chains, merge_chains
-from ...solvers.kernel import Floats, Ints
+from ...solvers.kernel import Flags, Floats, Ints
 from .segments import Segments
 
 
@@ -17,6 +17,10 @@ class Network:
     ends: Ints
     length_m: Floats
     cost: Floats
+
+    @property
+    def is_lease(self) -> Flags:
+        return self.segments.is_lease[self.chains.edges[self.chains.first[:-1]]]
 
     def node_of(self, vertices: Ints) -> Ints:
         return np.searchsorted(self.vertex_of_node, vertices)

@@ -64,8 +64,15 @@ class Segments:
         return flatten(self.lonlat, self.centre)
 
     @cached_property
+    def is_lease(self) -> Flags:
+        return self.traits["kind"] == Kind.LEASE
+
+    @cached_property
     def index(self) -> shapely.STRtree:
-        return shapely.STRtree(np.asarray(shapely.linestrings(self.xy[self.ends])))
+        """Leased fibre is left out, since a drop must lead to a road."""
+        lines = np.asarray(shapely.linestrings(self.xy[self.ends]))
+        lines[self.is_lease] = None
+        return shapely.STRtree(lines)
 
     @cached_property
     def piece(self) -> Ints:
@@ -78,6 +85,10 @@ class Segments:
 
     def only(self, kept: Flags | Ints) -> Self:
         return replace(self, ends=self.ends[kept], traits=self.traits[kept])
+
+    def as_roads(self) -> Self:
+        """For finding what is near among all the segments, leased ones too."""
+        return replace(self, traits=traits_of(Kind.ROAD, self.traits["cost_per_m"]))
 
     def with_vertices(self, lonlat: Floats) -> tuple[Self, Ints]:
         numbers = np.arange(len(self.lonlat), len(self.lonlat) + len(lonlat))

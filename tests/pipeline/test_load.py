@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fibreplan.pipeline import check_design, stages
+from fibreplan.pipeline import check_design, redesign, stages
 from fibreplan.pipeline.design import Civil, network_problem
 from fibreplan.pipeline.errors import InfeasibleError
 from fibreplan.pipeline.load import load_network
@@ -29,7 +29,7 @@ def given_designs(monkeypatch):
 
 def test_each_method_passes_check_and_is_no_dearer_than_the_last(monkeypatch, tmp_path):
     results, totals = [], []
-    monkeypatch.setattr(stages, "load_network", lambda *it: results.append(load_network(*it)) or results[-1])
+    monkeypatch.setattr(redesign, "load_network", lambda *it: results.append(load_network(*it)) or results[-1])
     for method in ("tabu", "auto", "exact"):
         design = design_of(*forked_region(), {"loading.method": method})
         assert check_design(design.save(tmp_path / method)) == []

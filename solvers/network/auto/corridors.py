@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...graph import Graph, flags_at, other_end
-from ...kernel import Flags, Floats, Ints, inner_kernel, kernel
-from ...paths import add_source, new_paths, settle_next
+from ...kernel import Flags, Floats, Ints, inner_kernel
+from ...regions import find_regions
 from ...steiner.trees import pruned
 from ..problem import NetworkProblem
 
@@ -29,26 +29,9 @@ def corridors(problem: NetworkProblem, built: list[Ints], random: np.random.Gene
 
 def _bridge(graph: Graph, cost: Floats, sources: Ints, labels: Ints, chosen: Flags) -> Ints:
     """Chooses the cheapest path between each two regions that touch. Returns each node's region."""
-    distance, via, region = _regions(graph, cost, sources, labels)
-    sides = region[graph.ends]
-    border = np.flatnonzero((sides[:, 0] != sides[:, 1]) & np.isfinite(cost))
-    border = border[(distance[graph.ends[border]].sum(axis=1) + cost[border]).argsort(kind="stable")]
-    bridges = border[np.unique(np.sort(sides[border]) @ [len(region), 1], return_index=True)[1]]
-    _choose_paths(graph.ends, via, bridges, chosen)
-    return region
-
-
-@kernel
-def _regions(graph: Graph, cost: Floats, sources: Ints, labels: Ints) -> tuple[Floats, Ints, Ints]:
-    paths, region = new_paths(len(graph.first) - 1), np.full(len(graph.first) - 1, -1, np.int64)
-    for index in range(len(sources)):
-        add_source(paths, sources[index], 0.0)
-        region[sources[index]] = labels[index]
-    while paths.heap.size[0]:
-        node = settle_next(graph, cost, paths, np.inf)
-        if paths.via[node] >= 0:
-            region[node] = region[other_end(graph.ends, paths.via[node], node)]
-    return paths.distance, paths.via, region
+    regions = find_regions(graph, cost, sources, labels)
+    _choose_paths(graph.ends, regions.via, regions.bridges, chosen)
+    return regions.label
 
 
 @inner_kernel

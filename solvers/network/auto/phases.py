@@ -57,12 +57,12 @@ def _tree_round(
     shelter = star.shelter_cost[best.shelters].sum() / max(1, np.count_nonzero(star.shelter_cost[best.shelters]))
     heat = (0.25 * shelter + 0.03 * best.cost / count) * 0.7**number / (1 + thread)
     edges = corridors(star, [it.edges for it in designs], np.random.default_rng(seed))
-    budget = min(2e8, 2500 * count**2) / _TREE_ROUNDS
+    budget = min(1.6e8, 2500 * count**2) / _TREE_ROUNDS
     return search_trees(star, int(star.pairs[0, 1]), best.edges, edges, heat, stop, budget, seed)
 
 
 def route_phase(problem: NetworkProblem, pool: Pool, stop: Stop, random: np.random.Generator) -> None:
-    for number, round_stop in pool.rounds(_ROUTE_ROUNDS, stop):
+    for number, round_stop in pool.rounds(_ROUTE_ROUNDS if problem.node_count <= _WHOLE_GRAPH_NODES else 3, stop):
         found = on_both_threads(partial(_route_round, problem, pool.designs, number, round_stop), random)
         pool.add(found)
         if problem.hub is not None:

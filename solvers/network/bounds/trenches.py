@@ -6,6 +6,7 @@ import numpy as np
 
 from ...graph import components, flags_at
 from ...kernel import Ints
+from ...regions import find_regions
 from ...steiner.ascent import dual_ascent
 from ...steiner.reduce import Reduced
 from ...stop import Stop
@@ -24,7 +25,7 @@ def trench_bound(reduced: Reduced, pairs: Ints, stop: Stop, seed: int) -> float:
     terminals = np.unique(pairs)
     label = components(len(terminals), np.searchsorted(terminals, pairs))
     groups = sorted((terminals[label == it] for it in range(label.max() + 1)), key=len, reverse=True)
-    best, work = 0.0, 0
+    best, work = _moat_bound(reduced, pairs) * _SAFETY if len(groups) > 1 else 0.0, 0
     for _ in range(_MOST_ASCENTS):
         bound, left = 0.0, reduced.cost
         for group in groups:
@@ -36,3 +37,18 @@ def trench_bound(reduced: Reduced, pairs: Ints, stop: Stop, seed: int) -> float:
                 return best
         groups = [groups[it] for it in random.permutation(len(groups))]
     return best
+
+
+def _moat_bound(reduced: Reduced, pairs: Ints) -> float:
+    """Moats grow evenly around all terminals and merge where they meet. One that parts a pair must be crossed."""
+    terminals = np.unique(pairs)
+    regions = find_regions(reduced.graph, reduced.cost, terminals, np.arange(len(terminals)))
+    moat, ends = np.arange(len(terminals)), np.searchsorted(terminals, pairs)
+    bound = radius = 0.0
+    for index in regions.bridge_cost.argsort(kind="stable"):
+        first, second = moat[regions.label[reduced.graph.ends[regions.bridges[index]]]]
+        if first != second:
+            sides, meeting = moat[ends], float(regions.bridge_cost[index]) / 2
+            bound += (meeting - radius) * len(np.unique(sides[sides[:, 0] != sides[:, 1]]))
+            moat[moat == first], radius = second, meeting
+    return bound

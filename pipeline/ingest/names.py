@@ -5,8 +5,8 @@ import math
 from collections import defaultdict
 
 from ..errors import some_of
-from ..ingest.communities import Communities, community_id
-from ..ingest.table import simplified, text_of
+from .communities import Communities, community_id
+from .table import simplified, text_of
 
 
 class NameIndex:

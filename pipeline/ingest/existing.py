@@ -1,0 +1,38 @@
+"""Reads what stands already: fibre to lease, and shelters."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ...solvers.kernel import Floats
+from ..errors import counted
+from ..report import Report
+from .lines import Lines, without_missing_points
+from .positions import has_positions, layer_positions, table_positions
+from .table import TABLE_SUFFIXES, read_table
+from .vector import LINES, POINTS, POLYGONS, in_lonlat, read_layer, simple_parts
+
+
+def read_fibre(path: Path, layer_name: str | None, crs: str | None, report: Report) -> Lines:
+    layer = in_lonlat(read_layer(path, layer_name, (LINES,), "existing"), crs, str(path), "existing")
+    parts, owner = simple_parts(layer.geometry.to_numpy())
+    is_line = shapely.get_dimensions(parts) == LINES
+    if skipped := len(layer) - len(np.unique(owner[is_line])):
+        report.warn(f"{path.name}: left out {counted(skipped, 'feature')} with no line in it.")
+    lonlat, part = shapely.get_coordinates(parts[is_line], return_index=True)
+    features = pd.DataFrame(layer.drop(columns=layer.geometry.name)).reset_index(drop=True)
+    return without_missing_points(Lines(lonlat, part, owner[is_line], features), str(path), report)
+
+
+def read_shelters(path: Path, crs: str | None, report: Report) -> Floats:
+    """Their longitudes and latitudes."""
+    if path.name.lower().endswith(TABLE_SUFFIXES):
+        lonlat = table_positions(read_table(path, None, has_positions, "lat and lon", report), crs, report)[0]
+    else:
+        lonlat = layer_positions(read_layer(path, None, (POINTS, POLYGONS), None), crs, str(path), report)
+    located = np.isfinite(lonlat[:, 0])
+    if not located.all():
+        report.warn(f"{path.name}: left out {counted(int((~located).sum()), 'shelter')} without coordinates.")
+    return lonlat[located]
