@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fibreplan.pipeline import check_design, redesign, stages
+from fibreplan.pipeline import check_design, redesign
 from fibreplan.pipeline.design import Civil, network_problem
 from fibreplan.pipeline.errors import InfeasibleError
 from fibreplan.pipeline.load import load_network
@@ -15,14 +15,14 @@ def given_designs(monkeypatch):
     """Replaces the design stage: every road is dug, and each design has shelters at the latitudes given."""
 
     def give(*designs):
-        def design_network(marked, config, _report):
+        def design_network(marked, config, _report, barred):
             required = marked.node[[marked.hub]]
             problem = network_problem(marked, required, config)
             latitude = marked.network.segments.lonlat[marked.network.vertex_of_node, 1]
             nodes = [np.array([np.abs(latitude - it).argmin() for it in each], int) for each in designs]
             return Civil([problem.design(np.arange(len(problem.ends)), it) for it in nodes], required, None)
 
-        monkeypatch.setattr(stages, "design_network", design_network)
+        monkeypatch.setattr(redesign, "design_network", design_network)
 
     return give
 
