@@ -1,0 +1,1 @@
+"""Regenerators and core nodes on a network that exists already."""

@@ -1,0 +1,1 @@
+"""Where to regenerate signals on a network that exists already."""
