@@ -1,5 +1,6 @@
 """Layers in, a folium page out."""
 
 from .design import draw_map
+from .sites import draw_sites
 
-__all__ = ["draw_map"]
+__all__ = ["draw_map", "draw_sites"]

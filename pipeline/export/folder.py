@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,12 +32,16 @@ _OURS = (
 )
 
 
-def require_usable(folder: Path, config: Config) -> None:
-    """Fail before the work is done, and never overwrite what Fibreplan did not write."""
-    output_crs(config.output.crs)
+def require_writable(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.resolve().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that can be written to. Choose another with --out.")
+
+
+def require_usable(folder: Path, config: Config) -> None:
+    """Fail before the work is done, and never overwrite what Fibreplan did not write."""
+    output_crs(config.output.crs)
+    require_writable(folder)
     inputs = [value for _, section in config if not isinstance(section, tuple) for _, value in section]
     holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
     for path in (folder.resolve() / name for name in _OURS):
@@ -48,8 +52,12 @@ def require_usable(folder: Path, config: Config) -> None:
 
 
 def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) -> Path:
-    """Other files in the folder are left alone."""
     require_usable(folder, config)
+    return replace_files(folder, _OURS, write)
+
+
+def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], None]) -> Path:
+    """What `write` puts in a scratch folder takes the place of all of `ours`. Other files are left alone."""
     existed = folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -58,7 +66,7 @@ def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) ->
             new.mkdir()
             old.mkdir()
             write(new)
-            _swap(folder, new, old)
+            _swap(folder, ours, new, old)
     except BaseException as error:
         if not existed:
             shutil.rmtree(folder, ignore_errors=True)
@@ -71,8 +79,8 @@ def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) ->
     return folder
 
 
-def _swap(folder: Path, new: Path, old: Path) -> None:
-    moves = [(folder / name, old / name) for name in _OURS if (folder / name).exists()]
+def _swap(folder: Path, ours: Sequence[str], new: Path, old: Path) -> None:
+    moves = [(folder / name, old / name) for name in ours if (folder / name).exists()]
     moves += [(path, folder / path.relative_to(new)) for path in new.rglob("*") if path.is_file()]
     done = []
     try:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
@@ -17,13 +18,18 @@ from .vector import LINES, POINTS, POLYGONS, in_lonlat, read_layer, simple_parts
 
 def read_fibre(path: Path, layer_name: str | None, crs: str | None, report: Report) -> Lines:
     layer = in_lonlat(read_layer(path, layer_name, (LINES,), "existing"), crs, str(path), "existing")
+    return lines_of_layer(layer, str(path), report)
+
+
+def lines_of_layer(layer: gpd.GeoDataFrame, source: str, report: Report) -> Lines:
+    """The layer must be in longitude and latitude."""
     parts, owner = simple_parts(layer.geometry.to_numpy())
     is_line = shapely.get_dimensions(parts) == LINES
     if skipped := len(layer) - len(np.unique(owner[is_line])):
-        report.warn(f"{path.name}: left out {counted(skipped, 'feature')} with no line in it.")
+        report.warn(f"{source}: left out {counted(skipped, 'feature')} with no line in it.")
     lonlat, part = shapely.get_coordinates(parts[is_line], return_index=True)
     features = pd.DataFrame(layer.drop(columns=layer.geometry.name)).reset_index(drop=True)
-    return without_missing_points(Lines(lonlat, part, owner[is_line], features), str(path), report)
+    return without_missing_points(Lines(lonlat, part, owner[is_line], features), source, report)
 
 
 def read_shelters(path: Path, crs: str | None, report: Report) -> Floats:

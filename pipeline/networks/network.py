@@ -1,7 +1,7 @@
 """An existing network, as it was read."""
 
 import difflib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -21,10 +21,12 @@ class ExistingNetwork:
     topology: Topology
     lonlat: Floats | None = None
     shapes: np.ndarray | None = None  # a LineString for each link, wherever there is `lonlat`
+    aliases: dict[str, int] = field(default_factory=dict)  # ids by which nodes may be named too
+    attribution: str = ""
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
-        return {name: node for node, name in enumerate(self.names)}
+        return self.aliases | {name: node for node, name in enumerate(self.names)}
 
     def find(self, name: object) -> int:
         """Raises LookupError, which says what to write instead."""

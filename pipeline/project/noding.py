@@ -12,7 +12,7 @@ TOUCHING_M = 0.25  # above the rounding of coordinates to six decimals, and far 
 
 def node_segments(segments: Segments) -> tuple[Segments, list[str]]:
     """Also returns what was repaired, in words."""
-    touched, touches = _join_touches(segments)
+    touched, touches = join_touches(segments)
     merged = touched.without_repeats()
     overlap_m = touched.length_m.sum() - merged.length_m.sum() if len(merged.ends) < len(touched.ends) else 0
     crossed, crosses = join_crossings(merged, np.arange(len(merged.ends)), np.arange(len(merged.ends)))
@@ -24,7 +24,7 @@ def node_segments(segments: Segments) -> tuple[Segments, list[str]]:
     return crossed, [repair for repair in repairs if repair]
 
 
-def _join_touches(segments: Segments) -> tuple[Segments, int]:
+def join_touches(segments: Segments) -> tuple[Segments, int]:
     """Overlapping lines get each other's vertices, and so become repeats."""
     lines, vertices = segments.lines, np.unique(segments.ends)
     found = []
