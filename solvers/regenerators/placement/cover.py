@@ -1,0 +1,79 @@
+"""Sites that hit every cut. A cut is a set of candidates of which any placement holds at least one."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ...graph import row_starts
+from ...highs import Model
+from ...kernel import Flags
+from ...stop import Stop
+
+Cut = frozenset[int]
+
+
+def minimal_cuts(cuts: Iterable[Cut]) -> list[Cut]:
+    """Without those that hold another, smallest first."""
+    kept: list[Cut] = []
+    by_lowest: dict[int, list[Cut]] = defaultdict(list)
+    for cut in sorted(dict.fromkeys(cuts), key=len):
+        if not any(other <= cut for node in cut for other in by_lowest[node]):
+            kept.append(cut)
+            by_lowest[min(cut)].append(cut)
+    return kept
+
+
+def incidence(cuts: list[Cut], node_count: int) -> Any:
+    """A sparse matrix with a row for each cut."""
+    nodes = np.fromiter(chain.from_iterable(cuts), np.int64)
+    return csr_array((np.ones(len(nodes)), nodes, row_starts([len(cut) for cut in cuts])), (len(cuts), node_count))
+
+
+def greedy_cover(matrix: Any) -> Flags:
+    """Again and again, the node that is in the most cuts not yet hit."""
+    sites, by_node = np.zeros(matrix.shape[1], bool), matrix.T
+    while (missed := matrix @ sites == 0).any():
+        sites[np.argmax(by_node @ missed)] = True
+    return sites
+
+
+def disjoint_count(cuts: Iterable[Cut]) -> int:
+    """A lower bound: cuts that share no node need a site each."""
+    taken: set[int] = set()
+    count = 0
+    for cut in cuts:
+        if taken.isdisjoint(cut):
+            taken |= cut
+            count += 1
+    return count
+
+
+def whole_bound(bound: float) -> int:
+    """The number of sites that a solver's bound proves."""
+    return math.ceil(max(0.0, bound) - 1e-5)
+
+
+def cover_bound(cuts: list[Cut], node_count: int, stop: Stop) -> int:
+    """The linear relaxation, or disjoint cuts if there is no time for it."""
+    model = Model()
+    model.add_columns(np.ones(node_count))
+    model.add_rows(incidence(cuts, node_count), lower=1.0)
+    return max(disjoint_count(cuts), whole_bound(model.solve(stop).bound))
+
+
+def smaller_cover(matrix: Any, bound: int, size: int, stop: Stop) -> tuple[Flags | None, int]:
+    """By a MIP: a cover of fewer than `size` sites if one is found, and a bound between `bound` and `size`.
+
+    The search ends at a cover of `bound` sites, since that cannot raise the bound.
+    """
+    model = Model(objective_bound=size - 0.5, objective_target=bound + 0.5, mip_abs_gap=0.99)
+    model.add_columns(np.ones(matrix.shape[1]), upper=1.0, integer=True)
+    model.add_rows(matrix, lower=1.0)
+    solution = model.solve(stop)
+    found = solution.values > 0.5 if solution.values is not None and solution.objective < size - 0.5 else None
+    return found, max(bound, whole_bound(min(size, solution.bound)))

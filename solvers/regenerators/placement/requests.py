@@ -1,0 +1,96 @@
+"""Regenerators for requests, whose routes are free."""
+
+import numpy as np
+
+from ...errors import NoSolutionError
+from ...kernel import Flags, Ints, seed_kernels
+from ...stop import Stop
+from ...topology import Topology
+from ..result import Placement
+from .approximations import all_to_all, steiner_forest
+from .cover import Cut, cover_bound
+from .hops import Hops, cheapest_ways, fewest_stops, placement_of, request_hops, unit_prices
+from .limited import LimitedProblem, place_within_limit
+from .options import candidate_flags, check_options, limited_stop
+from .rebuild import Network, bitsets, improve
+from .separators import Separators, close_gap
+
+REQUEST_METHODS = ("auto", "all-to-all", "steiner-forest", "exact")
+
+_ROUNDS_A_NODE = 30
+
+
+def place_for_requests(
+    topology: Topology,
+    reach: float,
+    requests: Ints,
+    method: str = "auto",
+    *,
+    candidates: Flags | None = None,
+    site_limit: int | None = None,
+    stop: Stop | None = None,
+    seed: int = 0,
+) -> Placement:
+    """The fewest sites such that each request, a row of two nodes, can run between them by hops within the reach.
+
+    A site regenerates at most `site_limit` requests. Raises NoSolutionError if there is no placement, and with a limit
+    TooLargeError or TimeoutError if that stays undecided.
+    """
+    check_options(reach, method, REQUEST_METHODS, site_limit)
+    candidates = candidate_flags(topology.node_count, candidates)
+    requests = _checked(requests, topology.node_count)
+    close = topology.within(reach) & np.isfinite(topology.distance)
+    hops, stop = request_hops(close, topology.distance, requests), limited_stop(stop, method)
+    needed = cheapest_ways(hops, unit_prices(candidates))[0]
+    if np.isinf(needed).any():
+        raise _unreachable(topology, hops, int(np.argmax(needed)))
+    if not needed.any():
+        return placement_of([[] for _ in requests], 0)
+    network = _network(topology, close, candidates, requests[needed > 0])
+    seed_kernels(seed)
+    phase = stop if site_limit is None else stop.portion(0.3)
+    sites, bound, cuts = _place(network, method, int(needed.max()), phase, seed)
+    placement = placement_of(fewest_stops(hops, sites), bound)
+    if site_limit is None:
+        return placement
+    return place_within_limit(
+        LimitedProblem(hops, candidates, site_limit, "requests"), placement, cuts, method, stop, seed
+    )
+
+
+def _checked(requests: Ints, node_count: int) -> Ints:
+    rows = np.array(requests, np.int64, order="C")
+    if rows.size and (rows.shape[1:] != (2,) or rows.min() < 0 or rows.max() >= node_count):
+        raise ValueError("Each request must be a row of two nodes of the network.")
+    return rows.reshape(-1, 2)
+
+
+def _unreachable(topology: Topology, hops: Hops, request: int) -> NoSolutionError:
+    source, target = hops.ends[request]
+    if np.isinf(topology.distance[source, target]):
+        return NoSolutionError("no path joins the ends of the request", request)
+    if np.isinf(cheapest_ways(hops, np.ones(topology.node_count))[0][request]):
+        return NoSolutionError("every path of the request has a link longer than the reach", request)
+    return NoSolutionError("every path of the request runs beyond the reach without passing a candidate site", request)
+
+
+def _network(topology: Topology, close: Flags, candidates: Flags, requests: Ints) -> Network:
+    partners = np.zeros_like(close)
+    partners[requests.min(axis=1), requests.max(axis=1)] = True
+    hops = request_hops(close, topology.distance, np.ascontiguousarray(np.argwhere(partners)))
+    return Network(hops, candidates=candidates, close=close, neighbours=bitsets(close), partners=bitsets(partners))
+
+
+def _place(network: Network, method: str, bound: int, stop: Stop, seed: int) -> tuple[Flags, int, list[Cut]]:
+    node_count = len(network.close)
+    starts = [] if method == "steiner-forest" else [all_to_all(network)]
+    if method != "all-to-all":
+        starts.append(steiner_forest(network, stop.portion(0.8 if method == "steiner-forest" else 0.2)))
+    separators = Separators(network, seed)
+    cuts = separators.layers(stop.portion(0.2))
+    bound = max(bound, cover_bound(cuts, node_count, stop.portion(0.3)))
+    sites = min(starts, key=np.count_nonzero)
+    if method in ("auto", "exact"):
+        sites = improve(network, sites, bound, _ROUNDS_A_NODE * node_count, stop.portion(0.6))
+        sites, bound = close_gap(separators, cuts, sites, bound, stop)
+    return sites, bound, cuts
