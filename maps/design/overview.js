@@ -9,6 +9,7 @@ const gbps = (value) => `${number(value, value < 1 ? 3 : 1)} Gbps`;
 
 function costChart() {
   const { total: whole, ...parts } = summary.cost;
+  if (summary.lease) Object.assign(parts, { trench: parts.trench - summary.lease.cost, lease: summary.lease.cost });
   const largest = Math.max(...Object.values(parts)) || 1;
   const bar = ([item, cost]) =>
     el("div", { title: dollars(cost) },

@@ -19,7 +19,7 @@ def draw_sites(
     paths: Sequence[tuple[str, Sequence[int]]],
     attribution: str,
 ) -> folium.Map:
-    """Nodes have a `name` and a `role`, and links `u`, `v` and `km`. The first of `roles` is that of the chosen sites."""
+    """Nodes have a `name` and a `role`, and links `u`, `v` and `km`. The first role is that of the chosen sites."""
     centre = nodes.geometry.x.iloc[0]
     data = {
         "title": title,

@@ -19,7 +19,7 @@ from ..report import Report
 from .network import ExistingNetwork
 
 _KM_PER_UNIT = {"km": 1, "lengthkm": 1, "distkm": 1, "distancekm": 1, "dist": 1, "lengthm": 1e-3}
-_WITHOUT_UNIT = ("distance", "length", "weight")
+_WITHOUT_UNIT = ("length", "distance", "weight")
 _COORDINATES = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y"))
 
 
@@ -109,13 +109,14 @@ def _positions(nodes: list[dict[str, Any]], crs: Any) -> Floats | None:
 
     def position(node: dict[str, Any]) -> list[float]:
         named = next(([node[x], node[y]] for x, y in _COORDINATES if x in node and y in node), node.get("pos"))
-        is_pair = isinstance(named, list | tuple | np.ndarray) and len(named) >= 2
-        return [_number(it) for it in named[:2]] if is_pair else [math.nan] * 2
+        if isinstance(named, list | tuple | np.ndarray) and len(named) >= 2:
+            return [_number(it) for it in named[:2]]
+        return [math.nan] * 2
 
     xy = np.array([position(node) for node in nodes]).reshape(-1, 2)
     if crs and not (np.abs(xy) <= (180, 90)).all():
         try:
-            xy = np.column_stack(Transformer.from_crs(crs, 4326, always_xy=True).transform(*xy.T))
+            xy = np.column_stack(Transformer.from_crs(crs, 4326, always_xy=True).transform(xy[:, 0], xy[:, 1]))
         except ProjError:
             return None
     return xy.round(7) if (np.abs(xy) <= (180, 90)).all() else None

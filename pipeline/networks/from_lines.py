@@ -1,7 +1,6 @@
 """An existing network from a layer of lines, or from the trenches of a saved design."""
 
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -10,22 +9,23 @@ import pandas as pd
 import shapely
 
 from ...solvers.chains import merge_chains
-from ...solvers.kernel import Floats
+from ...solvers.kernel import Floats, Ints
 from ...solvers.topology import Topology
 from ..errors import InputError
 from ..geodesy import centre_of, metres_between, unwrapped
 from ..ingest.existing import lines_of_layer
+from ..ingest.lines import Lines
 from ..ingest.table import Table, text_of
 from ..ingest.vector import in_lonlat
 from ..project.building import segments_of
 from ..project.noding import join_touches
 from ..project.prices import column_numbers
-from ..project.segments import Kind, traits_of
+from ..project.segments import Kind, Segments, traits_of
 from ..report import Report
 from ..saved import read_saved
 from .network import ExistingNetwork
 
-ENDS = ("u|from|source|node1|nodea", "v|to|target|node2|nodeb")
+ENDS = ("u|from|node1|nodea", "v|to|node2|nodeb")
 _AT_A_NODE_M = 2.1
 
 
@@ -34,45 +34,52 @@ def network_of_layer(layer: gpd.GeoDataFrame, source: str, report: Report) -> Ex
     lines = lines_of_layer(in_lonlat(layer, None, source, None), source, report)
     if not len(lines.path):
         raise InputError(f"{source} has no lines. Give a network with at least one link.")
-    table, centre = Table(lines.features, source), centre_of(lines.lonlat)
-    # A stated length stretches its line evenly, so it rides along as a price for each metre.
-    segments = segments_of(lines, traits_of(Kind.ROAD, np.arange(len(lines.features), dtype=float)), centre)
-    feature, stretch = segments.traits["cost_per_m"].astype(int), np.full(len(lines.features), 1e-3)
-    if (column := table.column("km|lengthkm")) is not None:
-        drawn = np.bincount(feature, segments.length_m, len(stretch)).clip(1e-9)
-        stretch = np.nan_to_num(column_numbers(column, source) / drawn, nan=1e-3)
-    segments = replace(segments, traits=traits_of(Kind.ROAD, stretch[feature]))
-    segments = join_touches(segments.without_repeats())[0].without_repeats()
-
-    points, is_first = unwrapped(lines.lonlat, centre[0]), np.diff(lines.path, prepend=-1) != 0
+    segments = _stretched(lines, source)
+    is_first, points = np.diff(lines.path, prepend=-1) != 0, unwrapped(lines.lonlat, segments.centre[0])
+    # Vertices are numbered in the order of their coordinates.
     tips = np.searchsorted(
-        segments.lonlat @ [1, 1j], np.stack((points[is_first], points[np.roll(is_first, -1)])) @ [1, 1j]
+        segments.lonlat @ [1, 1j], [points[it] @ [1, 1j] for it in (is_first, np.roll(is_first, -1))]
     )
+    names = _end_names(lines.features.iloc[lines.feature_of_path[lines.path[is_first]]], tips, source)
+
     chains = merge_chains(len(segments.lonlat), segments.ends, tips.ravel())
-    vertices, names = np.union1d(chains.ends, tips), {}
-    for side, column in enumerate(table.column(pattern) for pattern in ENDS):
-        if column is not None:
-            names |= dict(
-                zip(
-                    tips[side].tolist(),
-                    map(text_of, column.iloc[lines.feature_of_path[lines.path[is_first]]]),
-                    strict=True,
-                )
-            )
-    lonlat = unwrapped(segments.lonlat, 0)
-    walks = (
-        np.append(start, heads)
-        for start, heads in zip(chains.ends[:, 0], np.split(chains.heads, chains.first[1:-1]), strict=False)
-    )
-    topology = Topology(
-        len(vertices),
-        np.searchsorted(vertices, chains.ends),
-        chains.total(segments.length_m * segments.traits["cost_per_m"]),
-    )
-    shapes = np.array([shapely.LineString(lonlat[walk]) for walk in walks], object)
+    vertices, lonlat = np.union1d(chains.ends, tips), unwrapped(segments.lonlat, 0)
+    km = chains.total(segments.length_m * segments.traits["cost_per_m"])
+    walks = [
+        np.append(chains.ends[it, 0], chains.heads[chains.first[it] : chains.first[it + 1]]) for it in range(len(km))
+    ]
     return ExistingNetwork(
-        source, _distinct([names.get(it, "") for it in vertices.tolist()]), topology, lonlat[vertices], shapes
+        source,
+        _distinct([names.get(vertex, "") for vertex in vertices.tolist()]),
+        Topology(len(vertices), np.searchsorted(vertices, chains.ends), km),
+        lonlat[vertices],
+        np.array([shapely.LineString(lonlat[walk]) for walk in walks], object),
     )
+
+
+def _stretched(lines: Lines, source: str) -> Segments:
+    """A line's stated km is spread evenly along it, and rides through the repairs as its price for each metre."""
+    km_per_m = np.full(len(lines.features), 1e-3)
+    if (column := Table(lines.features, source).column("km|lengthkm")) is not None:
+        step = np.flatnonzero(np.diff(lines.path) == 0)
+        metres = metres_between(lines.lonlat[step], lines.lonlat[step + 1])
+        drawn = np.bincount(lines.feature_of_path[lines.path[step]], metres, len(km_per_m))
+        km_per_m = np.nan_to_num(column_numbers(column, source) / drawn.clip(1e-9), nan=1e-3)
+    segments = segments_of(lines, traits_of(Kind.ROAD, km_per_m), centre_of(lines.lonlat))
+    return join_touches(segments.without_repeats())[0].without_repeats()
+
+
+def _end_names(features: pd.DataFrame, tips: Ints, source: str) -> dict[int, str]:
+    """By vertex, from the lines' columns u and v. `tips` has a row of first vertices and one of last."""
+    names = {}
+    for vertices, pattern in zip(tips.tolist(), ENDS, strict=True):
+        column = Table(features, source).column(pattern)
+        for vertex, name in zip(vertices, () if column is None else map(text_of, column), strict=False):
+            if name and names.setdefault(vertex, name) != name:
+                raise InputError(
+                    f'{source}: "{names[vertex]}" and "{name}" are at one point. Draw each line from its u to its v.'
+                )
+    return names
 
 
 def network_of_design(folder: Path) -> ExistingNetwork:

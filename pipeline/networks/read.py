@@ -22,6 +22,7 @@ from .from_lines import ENDS, network_of_design, network_of_layer
 from .network import ExistingNetwork
 
 MOST_NODES = 10_000  # the solvers hold the distance between every two
+_ENDS = (f"{ENDS[0]}|source", f"{ENDS[1]}|target")  # in a layer, "source" is usually where the data came from
 _KM = "km|(length|dist|distance)(in)?km|dist"
 
 
@@ -64,10 +65,10 @@ def _read_path(path: Path, report: Report) -> ExistingNetwork:
 
 def _read_links(path: Path, report: Report) -> ExistingNetwork:
     def is_header(titles: list[str]) -> bool:
-        return all(any(re.fullmatch(pattern, title) for title in titles) for pattern in (*ENDS, _KM))
+        return all(any(re.fullmatch(pattern, title) for title in titles) for pattern in (*_ENDS, _KM))
 
     table = read_table(path, None, is_header, "u, v and km", report)
-    rows = list(zip(*(texts(table, table.column(it)) for it in ENDS), strict=True))
+    rows = list(zip(*(texts(table, table.column(it)) for it in _ENDS), strict=True))
     km = numbers(table, table.column(_KM), within=(0, 1e9))
     table.refuse(
         (row, "a link needs u, v and km. Fill in what is missing.")

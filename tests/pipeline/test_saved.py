@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from fibreplan.pipeline import Design, InputError
+from fibreplan.pipeline import Design, InputError, check_design
+from support import ROOT
 from support.regions import NORTHWARD, design_of, roads_of, towns_of
 
 
@@ -35,3 +36,10 @@ def test_a_newer_format_is_refused(saved_design):
 
 def test_a_notebook_shows_the_map(forked_design):
     assert "<iframe" in forked_design._repr_html_()
+
+
+@pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "formats").iterdir()), ids=lambda it: it.name)
+def test_a_folder_of_each_format_still_opens_whole(folder, tmp_path):
+    design = Design.load(folder)
+    assert design.summary()["cost"] == json.loads((folder / "summary.json").read_text())["cost"]
+    assert check_design(folder) == check_design(design.save(tmp_path)) == []
