@@ -1,0 +1,82 @@
+"""Places core nodes on matrices made as in section 4 of the core node paper, and on four real networks."""
+
+import statistics
+import time
+from itertools import combinations, product
+from pathlib import Path
+
+import numpy as np
+from measure import data_folder, header, row
+
+from fibreplan.pipeline.networks.read import read_network
+from fibreplan.pipeline.report import Report
+from fibreplan.solvers.cores import CorePlacement, CoreProblem, solve_cores
+from fibreplan.solvers.cores.evaluate import Evaluator
+
+# Nodes: the longest link, the counts of cores and the hop limits of the paper's tables.
+SIZES = {
+    15: (100, (2, 3), (3, 5)),
+    20: (100, (3, 5), (3, 5)),
+    25: (200, (4, 6), (3, 5, 8)),
+    30: (200, (5, 7), (4, 6, 10)),
+}
+OBJECTIVES = ("dist", "path")
+
+
+def random_problems(size: int, objective: str) -> list[CoreProblem]:
+    """The paper does not say how many nodes are edge nodes, so it is a third in one matrix and half in another."""
+    longest, counts, hop_limits = SIZES[size]
+    problems = []
+    for edge_count in (size // 3, size // 2):
+        distance = np.random.default_rng([size, edge_count]).integers(2, longest + 1, (size, size)).astype(float)
+        np.fill_diagonal(distance, 0)
+        problems += [CoreProblem(distance, [*range(edge_count)], *it, objective) for it in product(counts, hop_limits)]
+    return problems
+
+
+def real_problems(path: Path, objective: str) -> list[CoreProblem]:
+    distance = read_network(path, Report()).topology.distance
+    order = np.random.default_rng(0).permutation(len(distance)).tolist()
+    distance = np.minimum(distance, distance.T)
+    settings = product((6, 12), (3, 6, 9), (3, 5, 8))
+    return [CoreProblem(distance, order[:edge_count], count, hops, objective) for edge_count, count, hops in settings]
+
+
+def timed(problems: list[CoreProblem], method: str) -> tuple[list[CorePlacement], list[float]]:
+    answers, seconds = [], []
+    for problem in problems:
+        started = time.process_time()
+        answers.append(solve_cores(problem, method))
+        seconds.append(time.process_time() - started)
+    return answers, seconds
+
+
+def enumerated(problem: CoreProblem) -> float:
+    evaluator = Evaluator(problem)
+    return min(evaluator.evaluate(list(it)) for it in combinations(problem.candidates.tolist(), problem.count))
+
+
+def measure(name: str, problems: list[CoreProblem], enumerate_too: bool = False) -> None:
+    (best, seconds), (tabu, tabu_seconds) = timed(problems, "auto"), timed(problems, "tabu")
+    equal = sum(enumerated(it) == answer.objective for it, answer in zip(problems, best, strict=True) if enumerate_too)
+    row(
+        name,
+        problems[0].objective,
+        len(problems),
+        sum(it.optimal for it in best),
+        equal if enumerate_too else "",
+        f"{statistics.median(seconds):.2f}, {max(seconds):.2f}",
+        sum(ours.objective <= it.objective * (1 + 1e-9) for ours, it in zip(tabu, best, strict=True)),
+        f"{max(tabu_seconds):.2f}",
+    )
+
+
+if __name__ == "__main__":
+    topologies = sorted((data_folder(__doc__) / "topologies").iterdir())
+    timed(random_problems(15, "dist"), "auto")  # loads the kernels
+    titles = "Proven optimal", "Equal to enumeration", "Median and most seconds", "`tabu` as good", "Its most seconds"
+    header("Network", "Objective", "Cases", *titles)
+    for size, objective in product(SIZES, OBJECTIVES):
+        measure(f"Random, {size} nodes", random_problems(size, objective), size <= 20)
+    for path, objective in product(topologies, OBJECTIVES):
+        measure(path.stem, real_problems(path, objective))

@@ -1,0 +1,111 @@
+"""What a set of cores is worth, exactly and without a MIP."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from ..kernel import Floats, Ints, inner_kernel
+from ..stop import Stop
+from .pair import route_pair
+from .path import Router, new_router
+from .problem import CoreProblem
+
+PATIENCE = 200  # steps for one pair, wherever giving up only weakens a bound or leaves a path less tidy
+_UNTIL_SETTLED = 2**62
+
+
+class Evaluator:
+    """Routes the pairs over given cores, counts the work, and remembers the best cores that it has seen."""
+
+    def __init__(self, problem: CoreProblem) -> None:
+        self.problem = problem
+        equipped = len(problem.edge_nodes) + problem.count
+        self.hops = min(problem.hops, equipped - 1)
+        depth = max(PATIENCE, 2 * equipped**2)
+        self.router = new_router(problem.distance, self.hops, problem.objective == "path", problem.directed, depth)
+        self.paths = np.full((len(problem.pairs), 2, self.hops + 1), -1)
+        self.values = np.empty(len(problem.pairs))
+        self._order = np.argsort(-problem.distance[tuple(problem.pairs.T)], kind="stable")  # the hardest first
+        self.best_cores, self.best = problem.filled([]), math.inf
+
+    def nodes(self, cores: list[int]) -> Ints:
+        return np.array(self.problem.edge_nodes + cores, np.int64)
+
+    def evaluate(self, cores: list[int]) -> float:
+        """Also leaves each pair's own best in `values` and, where that is finite, in `paths`."""
+        _route_all(self.router, self.nodes(cores), self.problem.pairs, self.paths, self.values)
+        value = float(self.values.max())
+        if value < self.best:
+            self.best_cores, self.best = sorted(cores), value
+        return value
+
+    def unserved(self, cores: list[int], limit: float, *, exactly: bool) -> int:
+        """A pair that has no two paths below the limit, or -1. Unless `exactly`, a hard one may be missed."""
+        nodes, patience = self.nodes(cores), _UNTIL_SETTLED if exactly else PATIENCE
+        return _first_unserved(self.router, nodes, self.problem.pairs, self._order, limit, patience, self.paths[0])
+
+    def relaxed_bound(self, budget: "Budget") -> tuple[float, int]:
+        """The value if every candidate were a core, as far as the budget proves it, and the pair that sets it."""
+        nodes, bound, worst = self.nodes(self.problem.candidates.tolist()), 0.0, -1
+        for pair in self._order.tolist():
+            value = route_pair(self.router, nodes, self.problem.pairs[pair], bound, math.inf, PATIENCE, self.paths[0])
+            if value > bound:
+                bound, worst = value, pair
+            if bound >= self.best or budget.spent:
+                break
+        return bound, worst
+
+    def best_paths(self) -> list[list[list[int]]]:
+        """Over the best cores. Under "dist" they are then shortened, with links no longer than the longest."""
+        self.evaluate(self.best_cores)
+        if not self.router.additive:
+            distance, nodes = self.router.distance, self.nodes(self.best_cores)
+            router = self.router._replace(distance=np.where(distance <= self.best, distance, np.inf), additive=True)
+            for pair, paths in zip(self.problem.pairs, self.paths, strict=True):
+                route_pair(router, nodes, pair, 0.0, self._length(self._listed(paths)[1]), PATIENCE, paths)
+        return [self._listed(paths) for paths in self.paths]
+
+    def _listed(self, paths: Ints) -> list[list[int]]:
+        return sorted((path[path >= 0].tolist() for path in paths), key=lambda it: (self._length(it), len(it)))
+
+    def _length(self, path: list[int]) -> float:
+        return float(sum(self.problem.distance[link] for link in pairwise(path)))
+
+
+class Budget:
+    """An amount of work from now on or, where the stop has one, its time limit. A unit is about one link looked at."""
+
+    def __init__(self, evaluator: Evaluator, stop: Stop, work: float) -> None:
+        self._evaluator, self._stop, self._work = evaluator, stop, work
+        self._counter = evaluator.router.work
+        self._start = int(self._counter[0])
+
+    @property
+    def spent(self) -> bool:
+        return self._work <= 0 or self._stop.progress(int(self._counter[0]) - self._start, self._work) >= 1
+
+    def charge(self, work: int) -> None:
+        self._counter[0] += work
+
+    def portion(self, share: float) -> "Budget":
+        """A share of what is left."""
+        left = self._work - (int(self._counter[0]) - self._start) if self._stop.time_limit is None else self._work
+        return Budget(self._evaluator, self._stop.portion(share), share * left)
+
+
+@inner_kernel
+def _route_all(router: Router, nodes: Ints, pairs: Ints, paths: Ints, values: Floats) -> None:
+    for pair in range(len(pairs)):
+        values[pair] = route_pair(router, nodes, pairs[pair], 0.0, np.inf, np.int64(_UNTIL_SETTLED), paths[pair])
+
+
+@inner_kernel
+def _first_unserved(
+    router: Router, nodes: Ints, pairs: Ints, order: Ints, limit: float, patience: int, paths: Ints
+) -> int:
+    enough = np.nextafter(limit, 0.0)
+    for pair in order:
+        if route_pair(router, nodes, pairs[pair], enough, limit, patience, paths) >= limit:
+            return pair
+    return -1

@@ -1,0 +1,73 @@
+"""The tabu search of Skorin-Kapov, Skorin-Kapov and Podnar (section 3), with its long-term restarts."""
+
+import math
+
+import numpy as np
+
+from ..kernel import Floats, Ints, inner_kernel
+from .evaluate import Budget, Evaluator
+from .path import Router, extended
+
+RESTARTS = 3
+_PENALTY = 0.1  # of a node's remoteness, for each time that it has been a core
+_STEP_WORK = 30_000
+
+
+def tabu_search(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> None:
+    """Leaves its best cores with the evaluator. It ends early if they meet the bound."""
+    problem, random = evaluator.problem, np.random.default_rng(seed)
+    uses = np.zeros(len(problem.distance))
+    for passes_left in range(RESTARTS + 1, 0, -1):
+        if evaluator.best <= bound or budget.spent:
+            return
+        remoteness = (problem.remoteness * (1 + _PENALTY * uses))[problem.candidates]
+        ranked = problem.candidates[np.argsort(remoteness, kind="stable")]
+        _descend(evaluator, ranked, uses, bound, budget.portion(1 / passes_left), random)
+
+
+def _descend(
+    evaluator: Evaluator, ranked: Ints, uses: Floats, bound: float, budget: Budget, random: np.random.Generator
+) -> None:
+    cores, others = np.split(ranked, [evaluator.problem.count])
+    estimates = np.empty((len(cores), len(others)))
+    tenure, patience = len(others) // 2, math.ceil(2 / 3 * estimates.size)
+    tabu_until = np.zeros(len(uses), int)
+    evaluator.evaluate(cores.tolist())
+    uses[cores] += 1
+    step = improved_at = 0
+    while step - improved_at < patience and evaluator.best > bound and not budget.spent:
+        step, best = step + 1, evaluator.best
+        _estimate_swaps(evaluator.router, evaluator.paths[np.isfinite(evaluator.values)], cores, others, estimates)
+        allowed = (tabu_until[others] < step) | (estimates < best)
+        moves = np.argwhere(allowed & (estimates == estimates[allowed].min()))
+        leaving, entering = moves[random.integers(len(moves))]
+        tabu_until[cores[leaving]] = step + tenure
+        cores[leaving], others[entering] = others[entering], cores[leaving]
+        uses[cores] += 1
+        if evaluator.evaluate(cores.tolist()) < best:
+            improved_at = step
+        budget.charge(_STEP_WORK)
+
+
+@inner_kernel
+def _estimate_swaps(router: Router, paths: Ints, cores: Ints, others: Ints, estimates: Floats) -> None:
+    """The value after each swap, if the new core simply took the old one's place in every path."""
+    for leaving in range(len(cores)):
+        core, row, untouched = cores[leaving], estimates[leaving], 0.0
+        for entering in range(len(others)):
+            row[entering] = 0.0
+        for index in range(2 * len(paths)):
+            path, rest, place = paths[index // 2, index % 2], 0.0, 0
+            for hop in range(1, len(path)):
+                if path[hop] == core:
+                    place = hop
+                elif path[hop] >= 0 and path[hop - 1] != core:
+                    rest = extended(router.additive, rest, router.distance[path[hop - 1], path[hop]])
+            untouched = max(untouched, rest)
+            for entering in range(len(others) if place else 0):
+                value = extended(router.additive, rest, router.distance[path[place - 1], others[entering]])
+                value = extended(router.additive, value, router.distance[others[entering], path[place + 1]])
+                row[entering] = max(row[entering], value)
+            router.work[0] += len(path) + (len(others) if place else 0)
+        for entering in range(len(others)):
+            row[entering] = max(row[entering], untouched)
