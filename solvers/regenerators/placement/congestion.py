@@ -1,4 +1,4 @@
-"""Keeping a limit at each site by prices: they steer signals from full sites, or prove that there is no room."""
+"""A search under a limit at each site, in which tolls steer signals away from sites that are full."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from .hops import TIE_BREAK, Hops, cheapest_ways, search, unit_prices, write_sto
 
 _FIRST_PASSES = 300
 _CLOSING_PASSES = 25
-_PRICE_ROUNDS = 150
+_TRIES_A_CANDIDATE = 4
 
 
 def loads(table: Ints, node_count: int) -> Ints:
@@ -43,7 +43,7 @@ def close_sites(hops: Hops, candidates: Flags, limit: int, table: Ints, goal: in
     """Close sites, the least used first. When none will close, swap one for another candidate and try again."""
     random = np.random.default_rng(seed)
     failures, kept = 0, np.zeros_like(candidates)
-    while failures < 10 * candidates.sum() and stop.seconds_left() > 0:
+    while failures < _TRIES_A_CANDIDATE * candidates.sum() and stop.seconds_left() > 0:
         load = loads(table, len(candidates))
         sites = load > 0
         if sites.sum() <= goal:
@@ -73,32 +73,6 @@ def _near(hops: Hops, node: int) -> Ints:
     """The nodes that a hop joins to this one."""
     tails, heads = np.repeat(hops.node, np.diff(hops.first)), hops.node[hops.head]
     return np.union1d(heads[tails == node], tails[heads == node])
-
-
-def overload(hops: Hops, candidates: Flags, limit: int, stop: Stop) -> Ints | None:
-    """Signals that cannot all be served, if prices prove it: their cheapest ways cost more than full sites take in."""
-    price = unit_prices(candidates)
-    for _ in range(_PRICE_ROUNDS):
-        paid, table = cheapest_ways(hops, price)
-        if paid.sum() > limit * price[candidates].sum() * (1 + 1e-9):
-            return _culprits(hops, candidates, limit, price)
-        load = loads(table, len(price))
-        if load.max() <= limit or stop.seconds_left() == 0:
-            break
-        price *= np.exp(0.5 * (load - limit) / load.max())
-    return None
-
-
-def _culprits(hops: Hops, candidates: Flags, limit: int, price: Floats) -> Ints:
-    """The signals that pay, the dearest first, when about as few sites keep their price as the proof allows."""
-    ranked, count = np.argsort(-np.where(candidates, price, 0.0), kind="stable")[: candidates.sum()], 1
-    while True:
-        fewer = np.where(candidates, 0.0, np.inf)
-        fewer[ranked[:count]] = price[ranked[:count]]
-        paid = cheapest_ways(hops, fewer)[0]
-        if count >= len(ranked) or paid.sum() > limit * fewer[candidates].sum() * (1 + 1e-9):
-            return np.argsort(-paid, kind="stable")[: np.count_nonzero(paid)]
-        count += 1 + count // 4
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The MIP for a limit at each site: the signals that start at one vertex are one integer flow over the hops."""
+"""The MIP for requests under a limit at each site: those that start at one node are one integer flow over the hops."""
 
 from collections import defaultdict
 from typing import Any
@@ -6,35 +6,25 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array
 
-from ...errors import TooLargeError
 from ...graph import row_items
 from ...highs import Model
 from ...kernel import Flags, Floats, Ints
-from ...stop import Stop
-from .cover import Cut, incidence
 from .hops import Hops
 
 
 class FlowModel:
-    """Its columns are a flag for each node, and then a flow for each source and hop."""
+    """After a flag for each node, its columns are a flow for each source and hop."""
 
     def __init__(self, hops: Hops, signals: Ints, candidates: Flags, limit: int, most_columns: int) -> None:
-        """`signals` are those that need regeneration."""
+        """`signals` are those that need regeneration. A model whose `size` passes `most_columns` is left unfinished."""
         self._hops, self._signals, self._candidates, self._limit = hops, signals, candidates, limit
         self._sources, self._tails, self._heads = self._flows(most_columns)
+        self.size = len(self._tails)
 
-    def solve(self, cuts: list[Cut], bound: int, below: int, stop: Stop) -> tuple[list[list[int]] | None, float]:
-        """The stops of a placement with fewer than `below` sites if one is found, and a bound on any such."""
-        node_count = len(self._candidates)
-        model = Model(mip_abs_gap=0.99)
-        model.add_columns(np.ones(node_count), upper=self._candidates.astype(float), integer=True)
-        model.add_columns(np.zeros(len(self._tails)), upper=self._limit, integer=True)
-        model.add_rows(np.ones((1, node_count)), bound, below - 1)
-        model.add_rows(incidence(cuts, node_count), lower=1.0)
+    def add_to(self, model: Model) -> None:
+        model.add_columns(np.zeros(self.size), upper=self._limit, integer=True)
         self._conserve(model)
         self._cap(model)
-        solution = model.solve(stop)
-        return None if solution.values is None else self._stops(solution.values[node_count:]), solution.bound
 
     def _flows(self, most_columns: int) -> tuple[Ints, Ints, Ints]:
         hops, ends = self._hops, self._hops.ends[self._signals]
@@ -50,12 +40,9 @@ class FlowModel:
             parts.append(arcs[usable & ((tails == source) | may_stop[tails] & ~direct)])
             count += len(parts[-1])
             if count > most_columns:
-                raise TooLargeError(
-                    f"The model for the limit at a site would have more than {most_columns:,} variables. "
-                    "Raise the limit, or give fewer routes, requests or candidate sites."
-                )
+                break
         arcs = np.concatenate(parts)
-        return np.repeat(sources, [len(part) for part in parts]), tail_of[arcs], hops.head[arcs]
+        return np.repeat(sources[: len(parts)], [len(part) for part in parts]), tail_of[arcs], hops.head[arcs]
 
     def _conserve(self, model: Model) -> None:
         """What enters a vertex and does not leave it is the signals that end there."""
@@ -88,7 +75,7 @@ class FlowModel:
     def _matrix(self, values: Floats, rows: Ints, columns: Ints, row_count: int) -> Any:
         return coo_array((values, (rows, columns)), (row_count, len(self._candidates) + len(self._tails)))
 
-    def _stops(self, flow: Floats) -> list[list[int]]:
+    def stops(self, flow: Floats) -> list[list[int]]:
         """Follow each signal back from its end, using up the flow and dropping any cycle."""
         entering: dict[tuple[int, int], list[int]] = defaultdict(list)
         for arc in np.flatnonzero(flow > 0.5):

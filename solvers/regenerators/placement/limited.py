@@ -3,21 +3,25 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from ...errors import NoSolutionError, TooLargeError
 from ...graph import flags_at
-from ...kernel import Flags
+from ...highs import Model
+from ...kernel import Flags, Ints
 from ...stop import Stop
 from ..result import Placement
-from .congestion import close_sites, overload, spread
-from .cover import Cut, whole_bound
+from .assignment import AssignmentModel
+from .congestion import close_sites, spread
+from .cover import Cut, incidence, whole_bound
 from .flow import FlowModel
 from .hops import Hops, cheapest_ways, placement_of, stop_lists, unit_prices
+from .prices import overload
 
-MOST_COLUMNS = 1_000_000
-_QUICK_COLUMNS = 30_000  # beyond this a MIP does not improve a placement within seconds
+MOST_COLUMNS = 500_000
+_QUICK_COLUMNS = 20_000  # beyond this a MIP gets nowhere within seconds
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class LimitedProblem:
     hops: Hops
     candidates: Flags
     limit: int
-    noun: str  # what the signals are called in messages
+    kind: Literal["routes", "requests"]
 
 
 def place_within_limit(
@@ -34,28 +38,24 @@ def place_within_limit(
     """The placement without the limit gives the first sites to try, and its bound and cuts still hold."""
     needed = cheapest_ways(problem.hops, unit_prices(problem.candidates))[0]
     bound = max(unlimited.lower_bound, math.ceil(needed.sum() / problem.limit))
-    best = _by_prices(problem, unlimited, bound, stop.portion(0.7), seed)
-    if best is not None and len(best.sites) == bound:
+    detail = _detail(problem, np.flatnonzero(needed))
+    most_columns = _QUICK_COLUMNS if method == "auto" and stop.seconds_left() < 60 else MOST_COLUMNS
+    fits = detail.size <= most_columns
+    best = _by_prices(problem, unlimited, bound, stop.portion(0.5) if fits else stop, seed)
+    if best is not None and (len(best.sites) == bound or (method == "auto" and not fits)):
         return best
-    most_columns = MOST_COLUMNS if method == "exact" or best is None else _QUICK_COLUMNS
-    try:
-        model = FlowModel(problem.hops, np.flatnonzero(needed), problem.candidates, problem.limit, most_columns)
-    except TooLargeError:
-        if method == "exact" or best is None:
-            raise
-        return best
-    below = int(problem.candidates.sum()) + 1 if best is None else len(best.sites)
-    stops, proven = model.solve(cuts, bound, below, stop) if bound < below else (None, math.inf)
-    if stops is None and best is not None:
-        stops = best.stops
-    if stops is not None:
-        return placement_of(stops, max(bound, whole_bound(min(below, proven))))
-    if proven == math.inf:
-        raise NoSolutionError(f"{_refusal(problem, f'the {problem.noun}')}, and none of them can be singled out")
-    raise TimeoutError(
-        "Time ran out with neither a placement within the limit at a site nor a proof that there is none. "
-        "Allow more time, or raise the limit."
-    )
+    if detail.size > MOST_COLUMNS and (method == "exact" or stop.seconds_left() > 0):
+        raise TooLargeError(
+            f"The model for the limit at a site would have more than {MOST_COLUMNS:,} variables. "
+            + (f"Raise the limit, or give fewer {problem.kind} or candidate sites." if best is None else "Use auto.")
+        )
+    return _by_model(problem, detail, cuts, best, bound, stop)
+
+
+def _detail(problem: LimitedProblem, signals: Ints) -> AssignmentModel | FlowModel:
+    if problem.kind == "routes":
+        return AssignmentModel(problem.hops, problem.candidates, problem.limit)
+    return FlowModel(problem.hops, signals, problem.candidates, problem.limit, MOST_COLUMNS)
 
 
 def _by_prices(problem: LimitedProblem, unlimited: Placement, bound: int, stop: Stop, seed: int) -> Placement | None:
@@ -65,13 +65,44 @@ def _by_prices(problem: LimitedProblem, unlimited: Placement, bound: int, stop: 
         return placement_of(stops, bound)
     culprits = overload(hops, candidates, limit, stop.portion(0.4))
     if culprits is not None:
-        subject = f"this and {len(culprits) - 1} more of the {problem.noun}"
-        raise NoSolutionError(_refusal(problem, subject), int(culprits[0]))
+        raise NoSolutionError(_refusal(problem, f"this and {len(culprits) - 1} more of the"), int(culprits[0]))
     table = spread(hops, candidates, flags_at(len(candidates), unlimited.sites), limit, stop)
     if table is None:
         return None
     return placement_of(stop_lists(close_sites(hops, candidates, limit, table, bound, stop, seed)), bound)
 
 
-def _refusal(problem: LimitedProblem, subject: str) -> str:
-    return f"{subject} cannot all be served when a site regenerates at most {problem.limit}"
+def _by_model(
+    problem: LimitedProblem,
+    detail: AssignmentModel | FlowModel,
+    cuts: list[Cut],
+    best: Placement | None,
+    bound: int,
+    stop: Stop,
+) -> Placement:
+    """Look for fewer sites than `best` has. If there is no such placement, `best` is optimal."""
+    node_count = len(problem.candidates)
+    below = int(problem.candidates.sum()) + 1 if best is None else len(best.sites)
+    stops, proven = None if best is None else best.stops, bound
+    if bound < below and stop.seconds_left() > 0:
+        model = Model(mip_abs_gap=0.99)
+        model.add_columns(np.ones(node_count), upper=problem.candidates, integer=True)
+        model.add_rows(np.ones((1, node_count)), bound, below - 1)
+        model.add_rows(incidence(cuts, node_count), lower=1.0)
+        detail.add_to(model)
+        solution = model.solve(stop)
+        proven = max(bound, whole_bound(min(below, solution.bound)))
+        if solution.values is not None:
+            stops = detail.stops(solution.values[node_count:])
+    if stops is not None:
+        return placement_of(stops, proven)
+    if proven >= below:
+        raise NoSolutionError(f"{_refusal(problem, 'the')}, and none of them can be singled out")
+    raise TimeoutError(
+        "Time ran out with neither a placement within the limit at a site nor a proof that there is none. "
+        "Allow more time, or raise the limit."
+    )
+
+
+def _refusal(problem: LimitedProblem, which: str) -> str:
+    return f"{which} {problem.kind} cannot all be served when a site regenerates at most {problem.limit}"

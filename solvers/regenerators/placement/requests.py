@@ -18,6 +18,7 @@ from .separators import Separators, close_gap
 REQUEST_METHODS = ("auto", "all-to-all", "steiner-forest", "exact")
 
 _ROUNDS_A_NODE = 30
+_MOST_ROUNDS = 4000
 
 
 def place_for_requests(
@@ -91,6 +92,6 @@ def _place(network: Network, method: str, bound: int, stop: Stop, seed: int) -> 
     bound = max(bound, cover_bound(cuts, node_count, stop.portion(0.3)))
     sites = min(starts, key=np.count_nonzero)
     if method in ("auto", "exact"):
-        sites = improve(network, sites, bound, _ROUNDS_A_NODE * node_count, stop.portion(0.6))
+        sites = improve(network, sites, bound, min(_MOST_ROUNDS, _ROUNDS_A_NODE * node_count), stop.portion(0.6))
         sites, bound = close_gap(separators, cuts, sites, bound, stop)
     return sites, bound, cuts
