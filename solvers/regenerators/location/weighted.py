@@ -1,0 +1,158 @@
+"""A local search among placements that form one cluster. Terminals gain weight for as long as no site reaches them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ...kernel import Flags, Ints, inner_kernel
+from ...stop import Stop
+from .bits import add, assign, drop, has, members, size, unpack
+from .problem import Problem
+
+WORK_A_CALL = 500_000
+
+
+class _State(NamedTuple):
+    starts: Ints
+    heads: Ints
+    candidates: Ints
+    sites: Ints
+    best: Ints
+    cover: Ints  # the sites in a node's reach
+    weight: Ints  # zero for a node that needs no site
+    score: Ints  # the weight that adding the node would serve, or that removing it would leave unserved
+    changed: Ints  # the step at which the node last came or went
+    step: Ints  # one number
+    entered: Ints  # these and the rest serve the search for cut nodes
+    lowest: Ints
+    next_arc: Ints
+    room: Ints
+    is_cut: Flags
+
+
+def weighted_search(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop) -> Ints:
+    """`start` is a bitset of sites that form one cluster. Returns one that is no larger."""
+    graph, count = csr_array(problem.within), problem.node_count
+    sites, weight = unpack(start, count), problem.needy.astype(np.int64)
+    cover = problem.within[sites].sum(axis=0)
+    score = sites * problem.within[(cover == 1) & problem.needy].sum(axis=0)
+    arrays = (graph.indptr, graph.indices, np.flatnonzero(problem.candidates), start, start, cover, weight, score)
+    zeros = (np.zeros(length, np.int64) for length in (count, 1, count, count, count, count))
+    state = _State(*(array.astype(np.int64) for array in arrays), *zeros, np.zeros(count, bool))  # type: ignore
+    work = 0
+    while size(state.best) > bound and stop.progress(work, budget) < 1:
+        work += 2 * _search(state, bound, int(min(budget, WORK_A_CALL)))
+    return state.best
+
+
+@inner_kernel
+def _search(state: _State, bound: int, budget: int) -> int:
+    work = 0
+    while work < budget and size(state.best) > bound:
+        state.step[0] += 1
+        spare = 1 + (np.random.random() < 0.5)
+        while size(state.sites) > max(0, size(state.best) - 1 - spare):
+            work += _mark_cut_nodes(state)
+            work += _flip(state, _cheapest_site(state))
+        while size(state.sites) < size(state.best) - 1:
+            work += _flip(state, _best_addition(state)) + 2 * len(state.cover)
+            if _serves_all(state):
+                assign(state.best, state.sites)
+        work += _raise_weights(state)
+    return work
+
+
+@inner_kernel
+def _flip(state: _State, site: int) -> int:
+    """Add or remove a site, and return the work done."""
+    starts, heads, score = state.starts, state.heads, state.score
+    adding, work = not has(state.sites, site), 0
+    if adding:
+        add(state.sites, site)
+    else:
+        drop(state.sites, site)
+    state.changed[site] = state.step[0]
+    for node in heads[starts[site] : starts[site + 1]]:
+        others = state.cover[node] - (not adding)
+        state.cover[node] = others + adding
+        work += 1
+        if others <= 1 and state.weight[node]:
+            change = -state.weight[node] if adding else state.weight[node]
+            work += starts[node + 1] - starts[node]
+            for other in heads[starts[node] : starts[node + 1]]:
+                if other != site and (others == 0 or has(state.sites, other)):
+                    score[other] += change
+    return work
+
+
+@inner_kernel
+def _serves_all(state: _State) -> bool:
+    unserved = 0
+    for node in range(len(state.cover)):
+        unserved += (state.cover[node] == 0) & (state.weight[node] > 0)
+    return unserved == 0
+
+
+@inner_kernel
+def _raise_weights(state: _State) -> int:
+    work = len(state.cover)
+    for node in range(len(state.cover)):
+        if state.cover[node] == 0 and state.weight[node]:
+            state.weight[node] += 1
+            work += state.starts[node + 1] - state.starts[node]
+            for other in state.heads[state.starts[node] : state.starts[node + 1]]:
+                state.score[other] += 1
+    return work
+
+
+@inner_kernel
+def _cheapest_site(state: _State) -> int:
+    """Of the sites that the cluster can spare, preferring those that did not just come, and on a tie the oldest."""
+    best, least = -1, (True, 0, 0)
+    for site in state.room[: members(state.sites, state.room)]:
+        key = (state.changed[site] >= state.step[0] - 1, state.score[site], state.changed[site])
+        if not state.is_cut[site] and (best < 0 or key < least):
+            best, least = site, key
+    return best
+
+
+@inner_kernel
+def _best_addition(state: _State) -> int:
+    best, least, anywhere = -1, (True, 0, 0), size(state.sites) == 0
+    for node in state.candidates:
+        if (anywhere or state.cover[node]) and not has(state.sites, node):
+            key = (state.changed[node] == state.step[0], -state.score[node], state.changed[node])
+            if best < 0 or key < least:
+                best, least = node, key
+    return best
+
+
+@inner_kernel
+def _mark_cut_nodes(state: _State) -> int:
+    """Tarjan's depth-first search over the sites. Returns the work done."""
+    entered, lowest, next_arc, stack, work = state.entered, state.lowest, state.next_arc, state.room, 0
+    for site in stack[: members(state.sites, stack)]:
+        entered[site], next_arc[site], state.is_cut[site] = 0, state.starts[site], False
+        work += 10 + state.starts[site + 1] - state.starts[site]
+    root, depth, clock, branches = stack[0], 0, 1, 0
+    entered[root] = lowest[root] = 1
+    while depth >= 0:
+        site = stack[depth]
+        if next_arc[site] < state.starts[site + 1]:
+            other = state.heads[next_arc[site]]
+            next_arc[site] += 1
+            if has(state.sites, other) and entered[other]:
+                lowest[site] = min(lowest[site], entered[other])
+            elif has(state.sites, other):
+                clock, depth, branches = clock + 1, depth + 1, branches + (depth == 0)
+                entered[other] = lowest[other] = clock
+                stack[depth] = other
+            continue
+        depth -= 1
+        if depth >= 0:
+            parent = stack[depth]
+            lowest[parent] = min(lowest[parent], lowest[site])
+            state.is_cut[parent] |= lowest[site] >= entered[parent]
+    state.is_cut[root] = branches > 1
+    return work
