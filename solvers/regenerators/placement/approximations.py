@@ -10,7 +10,8 @@ from ...graph import components
 from ...kernel import Flags, Floats, Ints
 from ...stop import Stop
 from .cover import greedy_cover
-from .rebuild import Network, completed, unserved
+from .network import Network, unserved
+from .rebuild import completed
 
 _FREE = 1e-7  # a sparse graph has no arcs of weight zero
 

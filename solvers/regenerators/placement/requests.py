@@ -11,8 +11,9 @@ from .approximations import all_to_all, steiner_forest
 from .cover import Cut, cover_bound
 from .hops import Hops, cheapest_ways, fewest_stops, placement_of, request_hops, unit_prices
 from .limited import LimitedProblem, place_within_limit
+from .network import Network, bitsets
 from .options import candidate_flags, check_options, limited_stop
-from .rebuild import Network, bitsets, improve
+from .rebuild import improve
 from .separators import Separators, close_gap
 
 REQUEST_METHODS = ("auto", "all-to-all", "steiner-forest", "exact")

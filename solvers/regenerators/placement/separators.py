@@ -8,7 +8,7 @@ from ...kernel import Flags
 from ...stop import Stop
 from .cover import Cut, greedy_cover, incidence, minimal_cuts, smaller_cover
 from .cover_search import search_cover
-from .rebuild import Network, unserved
+from .network import Network, unserved
 
 _REQUESTS_A_ROUND = 20
 _SWAPS = 2000
