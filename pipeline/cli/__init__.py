@@ -8,15 +8,17 @@ import typer
 
 from ..errors import FibreplanError
 from .check import check
+from .cores import cores
 from .init import init
 from .redraw import redraw
+from .regenerators import regenerators
 from .run import run
 from .solve import solve
 from .sweep import sweep
 from .terminal import print_error, progress_shown
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, sweep, init, check, redraw, solve):
+for command in (run, sweep, init, check, redraw, solve, regenerators, cores):
     app.command()(command)
 
 
