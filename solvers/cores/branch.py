@@ -1,5 +1,6 @@
 """Branch and bound: are there cores that keep every pair below a limit? Sets of nodes are the bits of an int."""
 
+from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
@@ -13,10 +14,10 @@ class UndecidedError(Exception):
     """The budget ran out first."""
 
 
-def cores_below(evaluator: Evaluator, limit: float, budget: Budget) -> list[int] | None:
-    """At most `count` such cores. None is a proof that there are none."""
-    problem = evaluator.problem
-    found = _Tree(evaluator, limit, budget).extend(0, _bits(problem.candidates.tolist()), [], 0)
+def cores_below(evaluator: Evaluator, limit: float, budget: Budget, kept: Sequence[int] = ()) -> list[int] | None:
+    """At most `count` such cores, among them those `kept`. None is a proof that there are none."""
+    free = _bits(evaluator.problem.candidates.tolist())
+    found = _Tree(evaluator, limit, budget).extend(_bits(kept), free, [], 0)
     return None if found is None else _members(found)
 
 
@@ -70,7 +71,7 @@ def _worth_choosing(cuts: list[int], left: int) -> int:
     return -1 if left else packed
 
 
-def _bits(nodes: list[int]) -> int:
+def _bits(nodes: Sequence[int]) -> int:
     return sum(1 << node for node in nodes)
 
 

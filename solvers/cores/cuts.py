@@ -8,6 +8,7 @@ from .pair import route_pair
 from .path import Router
 
 _CUT_WORK = 40_000
+_MOST_WORK = 50_000_000  # after which a cut is left larger than it need be
 
 
 def disjoint_cuts(evaluator: Evaluator, cores: list[int], limit: float, most: int, budget: Budget) -> list[list[int]]:
@@ -25,10 +26,13 @@ def disjoint_cuts(evaluator: Evaluator, cores: list[int], limit: float, most: in
 
 
 def _cut(evaluator: Evaluator, cores: list[int], pair: Ints, limit: float) -> list[int]:
-    """Add every candidate that leaves the pair unserved, the least promising first. The others are the cut."""
+    """Add every candidate that leaves the pair unserved. The others are the cut.
+
+    The farthest go first, so that cuts are small rings around the origin, of which many are disjoint.
+    """
     distance, useless = evaluator.problem.distance, evaluator.nodes(cores)
     others = np.delete(np.arange(len(distance)), useless)
-    others = others[np.argsort(-distance[pair[0], others] - distance[others, pair[1]], kind="stable")]
+    others = others[np.argsort(-distance[pair[0], others], kind="stable")]
     nodes = np.concatenate((useless, others))
     return nodes[_gather_useless(evaluator.router, nodes, len(useless), pair, limit, evaluator.paths[0]) :].tolist()
 
@@ -37,7 +41,8 @@ def _cut(evaluator: Evaluator, cores: list[int], pair: Ints, limit: float) -> li
 def _gather_useless(router: Router, nodes: Ints, size: int, pair: Ints, limit: float, paths: Ints) -> int:
     """Grow the first `size` nodes, by batches while that works, and return their new number."""
     end, batch, enough = size, 1, np.nextafter(limit, 0.0)
-    while end < len(nodes):
+    started = router.work[0]
+    while end < len(nodes) and router.work[0] - started < _MOST_WORK:
         batch = min(batch, len(nodes) - end)
         _exchange(nodes, size, end, batch)
         if route_pair(router, nodes[: size + batch], pair, enough, limit, np.int64(PATIENCE), paths) >= limit:

@@ -11,7 +11,7 @@ from .pair import route_pair
 from .path import Router, new_router
 from .problem import CoreProblem
 
-PATIENCE = 200  # steps for one pair, wherever giving up only weakens a bound or leaves a path less tidy
+PATIENCE = 3_000_000  # work on one pair, wherever giving up only weakens a bound or leaves a path less tidy
 _UNTIL_SETTLED = 2**62
 
 
@@ -22,7 +22,7 @@ class Evaluator:
         self.problem = problem
         equipped = len(problem.edge_nodes) + problem.count
         self.hops = min(problem.hops, equipped - 1)
-        depth = max(PATIENCE, 2 * equipped**2)
+        depth = 2 * equipped**2  # enough to ban every link on both sides
         self.router = new_router(problem.distance, self.hops, problem.objective == "path", problem.directed, depth)
         self.paths = np.full((len(problem.pairs), 2, self.hops + 1), -1)
         self.values = np.empty(len(problem.pairs))

@@ -14,12 +14,13 @@ GAVE_UP = -1.0
 def route_pair(
     router: Router, nodes: Ints, pair: Ints, floor: float, limit: float, patience: int, paths: Ints
 ) -> float:
-    """The value of the worse path, clipped to `floor` and `limit`; GAVE_UP if `patience` steps do not settle it.
+    """The value of the worse path, clipped to `floor` and `limit`; GAVE_UP if `patience` work does not settle it.
 
     Whenever two paths below the limit are found, they are put in `paths`.
     """
     choices, depth, best = router.choices, 0, limit
-    for _ in range(patience):
+    started = router.work[0]
+    while router.work[0] - started < patience and depth < len(choices):
         bound = floor
         for side in range(2):
             if bound < best:

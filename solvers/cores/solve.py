@@ -10,10 +10,11 @@ from .branch import UndecidedError, cores_below
 from .evaluate import Budget, Evaluator
 from .exact import solve_milp
 from .problem import CorePlacement, CoreProblem
+from .rebuild import rebuild
 from .tabu import tabu_search
 
 METHODS = ("auto", "tabu", "exact")
-WORK = 2.5e9
+WORK = 4e9
 EXACT_SECONDS = 60.0
 _CLOSE = 1e-4  # a relative gap that is not worth halving again
 
@@ -25,8 +26,10 @@ def solve_cores(problem: CoreProblem, method: str = "auto", stop: Stop | None = 
     stop, evaluator = stop or Stop(), Evaluator(problem)
     budget = Budget(evaluator, stop, WORK)
     bound = _start(evaluator, budget)
-    tabu_search(evaluator, bound, budget.portion(1 if method == "tabu" else 0.15), seed)
+    tabu_search(evaluator, bound, budget.portion(1 if method == "tabu" else 0.1), seed)
     if method == "auto":
+        bound = _close_gap(evaluator, bound, budget.portion(0.4))
+        rebuild(evaluator, bound, budget.portion(0.6), seed)
         bound = _close_gap(evaluator, bound, budget)
     elif method == "exact" and bound < evaluator.best:
         bound = solve_milp(evaluator, bound, stop.at_most(EXACT_SECONDS))

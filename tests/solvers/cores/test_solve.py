@@ -9,6 +9,7 @@ from fibreplan.solvers.cores import METHODS, CoreProblem, solve, solve_cores
 from fibreplan.solvers.cores.branch import cores_below
 from fibreplan.solvers.cores.evaluate import Budget, Evaluator
 from fibreplan.solvers.cores.exact import solve_milp
+from fibreplan.solvers.cores.rebuild import rebuild
 from fibreplan.solvers.errors import NoSolutionError
 from fibreplan.solvers.stop import Stop
 from support.cores import cores_value, links_of, optimum, path_value, random_problem
@@ -74,6 +75,15 @@ def test_branch_and_bound_alone_separates_the_optimum(seed):
     cores = cores_below(evaluator, best * (1 + 1e-12), budget)
     assert len(cores) <= problem.count
     assert evaluator.evaluate(cores) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rebuilding_alone_reaches_the_optimum_among_more_candidates_than_it_samples(seed):
+    problem = in_the_plane(seed, size=70, count=2)
+    best, evaluator = by_enumeration(problem), Evaluator(problem)
+    evaluator.evaluate([4, 5])
+    rebuild(evaluator, best, Budget(evaluator, Stop(), 1e9), seed)
+    assert evaluator.best == best == pytest.approx(cores_value(problem, evaluator.best_cores))
 
 
 @pytest.mark.parametrize("work", [1, 3e5, 3e6])

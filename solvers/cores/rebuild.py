@@ -1,0 +1,45 @@
+"""Improves cores where branch and bound cannot finish, by giving it small parts of the problem."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..kernel import Ints
+from .branch import UndecidedError, cores_below
+from .evaluate import Budget, Evaluator
+from .problem import CoreProblem
+
+_MOST_FREED = 6
+_SAMPLE = 50
+_SETUP_WORK = 300_000
+
+
+def rebuild(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> None:
+    """Again and again, free a few of the best cores and place them anew among a sample of the candidates."""
+    problem, random = evaluator.problem, np.random.default_rng(seed)
+    while bound < evaluator.best and problem.count and not budget.spent:
+        cores = random.permutation(evaluator.best_cores)
+        if random.random() < 0.5:  # neighbours are freed together
+            cores = cores[np.argsort(problem.distance[cores[0], cores], kind="stable")]
+        freed, kept = np.split(cores, [random.integers(2, _MOST_FREED + 1)])
+        nodes = np.concatenate((problem.edge_nodes, kept, freed, _sample(problem, cores, freed, random)))
+        edge_count = len(problem.edge_nodes)
+        part = Evaluator(
+            replace(problem, distance=problem.distance[np.ix_(nodes, nodes)], edge_nodes=[*range(edge_count)])
+        )
+        part.router = part.router._replace(work=evaluator.router.work)
+        budget.charge(_SETUP_WORK)
+        try:
+            found = cores_below(part, evaluator.best, budget.portion(0.05), range(edge_count, edge_count + len(kept)))
+        except UndecidedError:
+            continue
+        if found is not None:
+            evaluator.evaluate(problem.filled(nodes[found].tolist()))
+
+
+def _sample(problem: CoreProblem, cores: Ints, freed: Ints, random: np.random.Generator) -> Ints:
+    """Half of it from near the freed cores, and half from anywhere."""
+    others = random.permutation(np.setdiff1d(problem.candidates, cores))
+    anywhere, rest = np.split(others, [_SAMPLE // 2])
+    nearest = rest[np.argsort(problem.distance[freed].min(axis=0)[rest], kind="stable")]
+    return np.concatenate((anywhere, random.permutation(nearest[: max(_SAMPLE, len(rest) // 10)])[: _SAMPLE // 2]))
