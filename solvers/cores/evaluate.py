@@ -5,13 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kernel import Floats, Ints, inner_kernel
+from ..kernel import Flags, Ints, inner_kernel
 from ..stop import Stop
 from .pair import route_pair
 from .path import Router, new_router
 from .problem import CoreProblem
 
 PATIENCE = 3_000_000  # work on one pair, wherever giving up only weakens a bound or leaves a path less tidy
+_TIDYING_WORK = 300_000_000
 _UNTIL_SETTLED = 2**62
 
 
@@ -25,7 +26,7 @@ class Evaluator:
         depth = 2 * equipped**2  # enough to ban every link on both sides
         self.router = new_router(problem.distance, self.hops, problem.objective == "path", problem.directed, depth)
         self.paths = np.full((len(problem.pairs), 2, self.hops + 1), -1)
-        self.values = np.empty(len(problem.pairs))
+        self.served = np.zeros(len(problem.pairs), bool)
         self._order = np.argsort(-problem.distance[tuple(problem.pairs.T)], kind="stable")  # the hardest first
         self.best_cores, self.best = problem.filled([]), math.inf
 
@@ -33,9 +34,8 @@ class Evaluator:
         return np.array(self.problem.edge_nodes + cores, np.int64)
 
     def evaluate(self, cores: list[int]) -> float:
-        """Also leaves each pair's own best in `values` and, where that is finite, in `paths`."""
-        _route_all(self.router, self.nodes(cores), self.problem.pairs, self.paths, self.values)
-        value = float(self.values.max())
+        """Leaves in `paths` two paths, no worse than the value, for each pair that `served` flags."""
+        value = _route_all(self.router, self.nodes(cores), self.problem.pairs, self._order, self.paths, self.served)
         if value < self.best:
             self.best_cores, self.best = sorted(cores), value
         return value
@@ -57,13 +57,13 @@ class Evaluator:
         return bound, worst
 
     def best_paths(self) -> list[list[list[int]]]:
-        """Over the best cores. Under "dist" they are then shortened, with links no longer than the longest."""
+        """Over the best cores, and shortened as far as the value allows."""
         self.evaluate(self.best_cores)
-        if not self.router.additive:
-            distance, nodes = self.router.distance, self.nodes(self.best_cores)
-            router = self.router._replace(distance=np.where(distance <= self.best, distance, np.inf), additive=True)
-            for pair, paths in zip(self.problem.pairs, self.paths, strict=True):
-                route_pair(router, nodes, pair, 0.0, self._length(self._listed(paths)[1]), PATIENCE, paths)
+        distance, nodes = self.router.distance, self.nodes(self.best_cores)
+        router = self.router._replace(distance=np.where(distance <= self.best, distance, np.inf), additive=True)
+        patience = min(PATIENCE, _TIDYING_WORK // len(self.paths) + 1)
+        for pair, paths in zip(self.problem.pairs, self.paths, strict=True):
+            route_pair(router, nodes, pair, 0.0, self._length(self._listed(paths)[1]), patience, paths)
         return [self._listed(paths) for paths in self.paths]
 
     def _listed(self, paths: Ints) -> list[list[int]]:
@@ -95,9 +95,13 @@ class Budget:
 
 
 @inner_kernel
-def _route_all(router: Router, nodes: Ints, pairs: Ints, paths: Ints, values: Floats) -> None:
-    for pair in range(len(pairs)):
-        values[pair] = route_pair(router, nodes, pairs[pair], 0.0, np.inf, np.int64(_UNTIL_SETTLED), paths[pair])
+def _route_all(router: Router, nodes: Ints, pairs: Ints, order: Ints, paths: Ints, served: Flags) -> float:
+    worst, all_served = 0.0, True  # a pair need do no better than the worst before it
+    for pair in order:
+        value = route_pair(router, nodes, pairs[pair], worst, np.inf, np.int64(_UNTIL_SETTLED), paths[pair])
+        served[pair] = value < np.inf
+        worst, all_served = (value, all_served) if served[pair] else (worst, False)
+    return worst if all_served else np.inf
 
 
 @inner_kernel

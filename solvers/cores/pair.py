@@ -7,19 +7,17 @@ them must give it up, and both cases are tried. Nearly every pair is settled bef
 from ..kernel import Ints, inner_kernel
 from .path import Router, best_path
 
-GAVE_UP = -1.0
-
 
 @inner_kernel
 def route_pair(
     router: Router, nodes: Ints, pair: Ints, floor: float, limit: float, patience: int, paths: Ints
 ) -> float:
-    """The value of the worse path, clipped to `floor` and `limit`; GAVE_UP if `patience` work does not settle it.
+    """The value of the worse path, clipped to `floor` and `limit`; a lower bound if `patience` work runs out.
 
     Whenever two paths below the limit are found, they are put in `paths`.
     """
     choices, depth, best = router.choices, 0, limit
-    started = router.work[0]
+    started, proven = router.work[0], floor
     while router.work[0] - started < patience and depth < len(choices):
         bound = floor
         for side in range(2):
@@ -28,6 +26,7 @@ def route_pair(
         if bound < best:
             best = _complete(router, nodes, pair, bound, best, paths)
         if bound < best:
+            proven = proven if depth else bound
             _choose_link(router, nodes, pair, bound, best, choices[depth])
             choices[depth, 2] = 0 if depth else 1  # at the root the sides are alike, so one case is enough
             depth += 1
@@ -42,7 +41,7 @@ def route_pair(
         _ban_choice(router, depth - 1, 1)
     for level in range(depth):
         _ban_choice(router, level, -1)
-    return GAVE_UP
+    return proven
 
 
 @inner_kernel

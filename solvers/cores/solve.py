@@ -39,7 +39,7 @@ def solve_cores(problem: CoreProblem, method: str = "auto", stop: Stop | None = 
 def _start(evaluator: Evaluator, budget: Budget) -> float:
     """Finds feasible cores, and returns a first bound. The central ones do, unless links are missing."""
     evaluator.evaluate(evaluator.best_cores)
-    unserved = int(evaluator.values.argmax())
+    unserved = int(evaluator.served.argmin())
     bound, pair = evaluator.relaxed_bound(budget.portion(0.25))
     if bound == math.inf:
         raise NoSolutionError("no choice of cores serves this pair", pair)

@@ -37,7 +37,7 @@ def _descend(
     step = improved_at = 0
     while step - improved_at < patience and evaluator.best > bound and not budget.spent:
         step, best = step + 1, evaluator.best
-        _estimate_swaps(evaluator.router, evaluator.paths[np.isfinite(evaluator.values)], cores, others, estimates)
+        _estimate_swaps(evaluator.router, evaluator.paths[evaluator.served], cores, others, estimates)
         allowed = (tabu_until[others] < step) | (estimates < best)
         moves = np.argwhere(allowed & (estimates == estimates[allowed].min()))
         leaving, entering = moves[random.integers(len(moves))]

@@ -6,22 +6,27 @@ import pytest
 
 from fibreplan.solvers.cores import CoreProblem
 from fibreplan.solvers.cores.evaluate import Evaluator
+from fibreplan.solvers.cores.pair import route_pair
 from support.cores import links_of, pair_value, path_value, random_problem
 
 
-def test_every_pair_gets_its_best_two_paths():
+def test_every_pair_gets_its_best_two_paths_or_a_bound_on_them():
     for seed in range(400):
         problem = random_problem(seed)
         cores = problem.candidates.tolist()
         evaluator = Evaluator(problem := replace(problem, count=len(cores)))
-        evaluator.evaluate(cores)
-        for pair, value, paths in zip(problem.pairs.tolist(), evaluator.values, evaluator.paths, strict=True):
-            assert value == pytest.approx(pair_value(problem, cores, *pair)), seed
+        router, nodes, paths = evaluator.router, evaluator.nodes(cores), evaluator.paths[0]
+        values = [pair_value(problem, cores, *pair) for pair in problem.pairs.tolist()]
+        assert evaluator.evaluate(cores) == pytest.approx(max(values)), seed
+        assert evaluator.served.tolist() == np.isfinite(values).tolist()
+        for pair, value in zip(problem.pairs, values, strict=True):
+            assert route_pair(router, nodes, pair, 0.0, math.inf, 1, paths) <= value + 1e-9
+            assert route_pair(router, nodes, pair, 0.0, math.inf, 10**12, paths) == pytest.approx(value), seed
             if value < math.inf:
                 first, second = (path[path >= 0].tolist() for path in paths)
                 assert links_of(problem, first).isdisjoint(links_of(problem, second)), seed
                 assert max(path_value(problem, first), path_value(problem, second)) == pytest.approx(value), seed
-        assert not evaluator.router.banned.any()
+        assert not router.banned.any()
 
 
 def test_the_best_path_is_given_up_when_it_blocks_every_second_one():
