@@ -38,7 +38,7 @@ def branch_and_bound(
     """Returns the best sites, as a bitset, and a lower bound."""
     tree, clusters, work = _new_tree(problem, separators), new_clusters(problem), 0
     prices = new_prices(len(tree.separators), problem.node_count)
-    while bound < size(best) and stop.progress(work, budget) < 1:
+    while bound < size(best) and work < budget and stop.seconds_left():
         if tree.depth[0] < 0:
             tree.depth[0], tree.sites[0], tree.free[0] = 0, 0, problem.bits.candidates
         spent, solved = _explore(problem.bits, tree, prices, clusters, bound, int(min(budget, WORK_A_CALL)))
@@ -51,7 +51,7 @@ def branch_and_bound(
 
 def _new_tree(problem: Problem, separators: Flags) -> _Tree:
     rows = np.vstack([separators, np.zeros((FOUND_SEPARATORS, problem.node_count), bool)])
-    known, (nodes, words) = pack(rows.any(axis=1)), problem.bits.within.shape
+    known, (nodes, words) = pack(np.arange(len(rows)) < len(separators)), problem.bits.within.shape
     shapes = [len(known), (nodes + 2, words), (nodes + 2, words), 1, 1, nodes, len(rows) + 1, nodes + len(rows), words]
     tree = _Tree(pack(rows), pack(rows.T), known, *(np.zeros(shape, np.int64) for shape in shapes))
     tree.depth[0] = -1

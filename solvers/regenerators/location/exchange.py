@@ -2,70 +2,66 @@
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel, kernel
+from ...kernel import Ints, inner_kernel
 from ...stop import Stop
-from .bits import add, assign, count_common, drop, first_outside, has, intersect, list_common, members, size
+from .bits import add, assign, count_common, drop, first_outside, has, intersect, members, size
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, find_clusters, hear, new_clusters
 
 
 def improve(problem: Problem, sites: Ints, stop: Stop) -> Ints:
     """Change the bitset `sites` into a local optimum, trying the sites of lowest degree first, and return it."""
-    clusters, degree = new_clusters(problem), problem.degree
-    while stop.seconds_left():
-        order = problem.nodes(sites)
-        order = order[np.argsort(degree[order], kind="stable")]
-        moves = (_move(problem.bits, sites, clusters, order[at:]) for at in range(len(order)) if stop.seconds_left())
-        if not sum(moves):
-            break
+    clusters, substitutes = new_clusters(problem), np.zeros_like(problem.bits.within)
+    before = problem.node_count + 1
+    while size(sites) < before and stop.seconds_left():
+        before, order = size(sites), problem.nodes(sites)
+        order = order[np.argsort(problem.degree[order], kind="stable")]
+        _sweep(problem.bits, sites, clusters, order, substitutes, sites.copy())
     return sites
 
 
-@kernel
-def _move(problem: Bits, sites: Ints, clusters: Clusters, order: Ints) -> bool:
-    """Remove the first site of `order`, alone or with a later one."""
-    first = order[0]
-    if not has(sites, first):
-        return False
-    if drop_if_spare(problem, sites, clusters, first):
-        return True
-    options = sites.copy()
+@inner_kernel
+def _sweep(problem: Bits, sites: Ints, clusters: Clusters, order: Ints, substitutes: Ints, options: Ints) -> None:
+    """A node can replace two sites only if it could replace either alone, which rules out most pairs at once."""
+    for site in order:
+        if not drop_if_spare(problem, sites, clusters, site):
+            drop(sites, site)
+            assign(substitutes[site], problem.candidates)
+            _keep_sufficient(problem, sites, clusters, substitutes[site])
+            add(sites, site)
+    for at in range(len(order)):
+        first = order[at]
+        for second in order[at + 1 :]:
+            if has(sites, first) and has(sites, second) and count_common(substitutes[first], substitutes[second]):
+                assign(options, substitutes[first])
+                intersect(options, substitutes[second])
+                _replace(problem, sites, clusters, first, second, options)
+
+
+@inner_kernel
+def _replace(problem: Bits, sites: Ints, clusters: Clusters, first: int, second: int, options: Ints) -> None:
+    """Put the option of highest degree in place of two sites, if any will do."""
     drop(sites, first)
-    for second in order[1:]:
-        if has(sites, second):
-            drop(sites, second)
-            assign(options, problem.candidates)
-            _keep_adopters(problem, sites, first, options, clusters.room)
-            _keep_adopters(problem, sites, second, options, clusters.room)
-            site = _replacement(problem, sites, clusters, options) if size(options) else -1
-            if site >= 0:
-                add(sites, site)
-                return True
-            add(sites, second)
-    add(sites, first)
-    return False
+    drop(sites, second)
+    _keep_sufficient(problem, sites, clusters, options)
+    best = -1
+    for node in clusters.room[: members(options, clusters.room)]:
+        if best < 0 or size(problem.within[node]) > size(problem.within[best]):
+            best = node
+    if best >= 0:
+        add(sites, best)
+    else:
+        add(sites, first)
+        add(sites, second)
 
 
 @inner_kernel
-def _keep_adopters(problem: Bits, sites: Ints, removed: int, options: Ints, room: Ints) -> None:
-    """Keep the options that reach each terminal which the removal left without a site."""
-    for node in room[: list_common(problem.within[removed], problem.needy, room)]:
-        if count_common(problem.within[node], sites) == 0:
-            intersect(options, problem.within[node])
-
-
-@inner_kernel
-def _replacement(problem: Bits, sites: Ints, clusters: Clusters, options: Ints) -> int:
-    """The option of highest degree that both ends of every unmet pair hear, or -1. This is Duarte's correction."""
+def _keep_sufficient(problem: Bits, sites: Ints, clusters: Clusters, options: Ints) -> None:
+    """Keep the options that both ends of every unmet pair hear. This is Duarte's correction."""
     find_clusters(problem.within, sites, clusters)
     for node in clusters.room[: members(problem.needy, clusters.room)]:
         hear(problem.within, clusters, node, clusters.heard)
         if first_outside(problem.needs[node], clusters.heard) >= 0:
             intersect(options, clusters.heard)
             if size(options) == 0:
-                return -1
-    best = -1
-    for node in clusters.room[: members(options, clusters.room)]:
-        if best < 0 or size(problem.within[node]) > size(problem.within[best]):
-            best = node
-    return best
+                return

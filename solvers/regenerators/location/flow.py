@@ -11,40 +11,50 @@ from ...kernel import Ints
 from ...stop import Stop
 from .bits import pack, size, unpack
 from .problem import Problem
+from .relaxation import first_separators
 
+MAX_ARCS = 20_000
 MAX_FLOWS = 1_000_000
+PAIRS_A_ROUND = 2
 DEFAULT_SECONDS = 60.0
 
 
-def check_size(problem: Problem) -> None:
-    ways = problem.within[:, problem.candidates].sum(axis=1)
-    flows = problem.needs.sum() // 2 * ways[problem.candidates].sum() + ways @ problem.needs.sum(axis=1)
-    if flows > MAX_FLOWS:
+def solve_flows(problem: Problem, start: Ints, stop: Stop) -> tuple[Ints, int]:
+    """The best sites as a bitset, no more than those of `start`, and a lower bound.
+
+    A pair gets its flow only once an optimum leaves it unmet. Few ever do, and each round's optimum is a bound.
+    """
+    stop, candidates = stop.at_most(DEFAULT_SECONDS), np.flatnonzero(problem.candidates)
+    _check_size(problem.within[np.ix_(candidates, candidates)].sum())
+    model, random, bound = Model(), np.random.default_rng(0), 0
+    opened = model.add_columns(np.ones(len(candidates)), upper=1, integer=True)
+    model.add_rows(first_separators(problem)[:, candidates], lower=1)
+    while model.highs.getNumCol() < MAX_FLOWS:
+        model.suggest(opened, unpack(start, problem.node_count)[candidates])
+        solution = model.solve(stop)
+        bound = max(bound, math.ceil(max(solution.bound, 0) - 1e-6))
+        if solution.values is None or bound >= size(start):
+            break
+        sites = problem.candidates.copy()
+        sites[candidates] = solution.values[opened] > 0.5
+        unmet = np.argwhere(np.triu(problem.unmet(sites)))
+        if not len(unmet):
+            return min(start, pack(sites), key=size), bound
+        _add_flows(model, problem, candidates, random.permutation(unmet)[:PAIRS_A_ROUND])
+    return start, bound
+
+
+def _check_size(arcs: int) -> None:
+    if arcs > MAX_ARCS:
         raise TooLargeError(
-            f"The exact model would have {flows:,} flow variables, and its limit is {MAX_FLOWS:,}. "
-            "Use the method auto, which also proves a lower bound."
+            f"The exact model would have {arcs:,} flow variables for each pair of nodes, and its limit is "
+            f"{MAX_ARCS:,}. Use the method auto, which also proves a lower bound."
         )
 
 
-def solve_flows(problem: Problem, start: Ints, stop: Stop) -> tuple[Ints, int]:
-    """The best sites as a bitset, no more than those of `start`, and a lower bound."""
-    stop = stop.at_most(DEFAULT_SECONDS)
-    candidates = np.flatnonzero(problem.candidates)
-    model = Model()
-    opened = model.add_columns(np.ones(len(candidates)), upper=1, integer=True)
-    _add_flows(model, problem, candidates)
-    model.suggest(opened, unpack(start, problem.node_count)[candidates])
-    solution = model.solve(stop)
-    if solution.values is not None:
-        sites = problem.candidates.copy()
-        sites[candidates] = solution.values[opened] > 0.5
-        start = min(start, pack(sites), key=size)
-    return start, math.ceil(max(solution.bound, 0) - 1e-6)
-
-
-def _add_flows(model: Model, problem: Problem, candidates: Ints) -> None:
+def _add_flows(model: Model, problem: Problem, candidates: Ints, pairs: Ints) -> None:
     """Each pair has a row for its source, and for each candidate a balance and a limit on what enters it."""
-    count, pairs = len(candidates), np.argwhere(np.triu(problem.needs))
+    count, old_rows = len(candidates), model.highs.getNumRow()
     ways = problem.within[:, candidates]
     tails, heads = np.nonzero(ways[candidates])
     balance = np.arange(len(pairs)) * count
@@ -58,7 +68,8 @@ def _add_flows(model: Model, problem: Problem, candidates: Ints) -> None:
     def add_arcs(*entries: tuple[Ints, int]) -> None:
         rows, arcs = np.concatenate([rows.ravel() for rows, _ in entries]), entries[0][0].size
         values, columns = np.repeat([value for _, value in entries], arcs), np.tile(np.arange(arcs), len(entries))
-        model.add_columns(np.zeros(arcs), matrix=coo_array((values, (rows, columns)), shape=(row_count, arcs)))
+        entered = coo_array((values, (old_rows + rows, columns)), shape=(old_rows + row_count, arcs))
+        model.add_columns(np.zeros(arcs), matrix=entered)
 
     pair, first = np.nonzero(ways[pairs[:, 0]])
     add_arcs((source[pair], 1), (balance[pair] + first, 1), (limit[pair] + first, 1))

@@ -67,7 +67,7 @@ def _bound(prices: Prices, rows: Ints, nodes: Ints) -> float:
                 load[node] += price
     for node in nodes:
         bound -= max(0.0, load[node] - 1)
-    return bound
+    return float(bound)
 
 
 @inner_kernel

@@ -33,7 +33,7 @@ def rebuild(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop
     """Returns a bitset of sites that is no larger than `start`."""
     state = _State(*np.tile(start, (8, 1)), np.empty(problem.node_count, np.int64))  # type: ignore
     clusters, work = new_clusters(problem), 0
-    while size(state.best) > bound and stop.progress(work, budget) < 1:
+    while size(state.best) > bound and work < budget and stop.seconds_left():
         work += _search(problem.bits, state, clusters, bound, int(min(budget, WORK_A_CALL)))
     return state.best
 
@@ -46,7 +46,7 @@ def _search(problem: Bits, state: _State, clusters: Clusters, bound: int, budget
         _ruin(problem, state)
         checks = _repair(problem, state, clusters) + _prune(problem, state, clusters)
         count = size(state.sites)
-        work += checks * (count + 20) * (len(state.sites) + 24) // 2
+        work += checks * (300 + len(problem.within) + count * (len(state.sites) + 16) // 16)
         if count <= size(state.current) + (np.random.random() < WORSE_ACCEPTED):
             assign(state.current, state.sites)
         if count <= size(state.best):
@@ -116,12 +116,12 @@ def _last_steps(problem: Bits, state: _State, clusters: Clusters, near: int, far
 def _most_useful(problem: Bits, state: _State, clusters: Clusters) -> int:
     """The node of `ring` that reaches most clusters and unserved terminals, give or take some noise."""
     assign(state.unserved, problem.needy)
-    for cluster in range(clusters.count[0]):
+    for cluster in range(clusters.found[0]):
         subtract(state.unserved, clusters.served[cluster])
     best, most = -1, -1.0
     for node in state.room[: members(state.ring, state.room)]:
         use = 1 + count_common(problem.within[node], state.unserved)
-        for cluster in range(clusters.count[0]):
+        for cluster in range(clusters.found[0]):
             use += has(clusters.served[cluster], node)
         score = use * (1 + np.random.random())
         if score > most:

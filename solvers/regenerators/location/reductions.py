@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Flags, Ints, kernel
+from ...kernel import Ints, kernel
 from .bits import add, drop, first_outside, members, pack, unpack
-from .problem import Problem
+from .problem import Bits, Problem
+from .service import Clusters, drop_if_spare, new_clusters
+
+MOST_CELLS = 3e7  # of matrices, over all rounds: a long chain gives up only its two ends in each
 
 
 class Reduced(NamedTuple):
@@ -23,12 +26,14 @@ class Reduced(NamedTuple):
 
 def reduce(problem: Problem, *, dominance: bool = False) -> Reduced:
     nodes, fixed = np.arange(problem.node_count), np.empty(0, np.int64)
-    while problem.needy.any():
-        forced = _forced(problem)
+    cells = 0
+    while problem.needy.any() and cells < MOST_CELLS:
+        cells += problem.within.size
+        forced = unpack(_forced(problem.bits, new_clusters(problem)), len(nodes))
         fixed = np.append(fixed, nodes[forced])
         within = problem.joined(forced)
         needs, free = problem.needs & ~within, problem.candidates & ~forced
-        needy, kept = needs.any(axis=1), pack(free)
+        needy, kept = np.asarray(needs.any(axis=1)), pack(free)
         _drop_useless(pack(within), kept, pack(needy), dominance)
         candidates = unpack(kept, len(nodes))
         keep = candidates | needy
@@ -39,18 +44,14 @@ def reduce(problem: Problem, *, dominance: bool = False) -> Reduced:
     return Reduced(problem, nodes, fixed)
 
 
-def _forced(problem: Problem) -> Flags:
-    """A terminal's only way into the one component of candidates that it shares with some other terminal."""
-    component, served = problem.components(problem.candidates)
-    shared = np.zeros(problem.needs.shape, np.int16)
-    for nodes in served:
-        shared[nodes] += nodes
-    only_one = problem.needs & (shared == 1)
-    forced = np.zeros(problem.node_count, bool)
-    for label, nodes in enumerate(served):
-        bound_to_it = nodes & only_one[:, nodes].any(axis=1)
-        ways = problem.within[bound_to_it] & (component == label)
-        forced |= ways[ways.sum(axis=1) == 1].any(axis=0)
+@kernel
+def _forced(problem: Bits, clusters: Clusters) -> Ints:
+    """The candidates without which some pair is cut off. Chen's first and fourth reductions are cases of this."""
+    forced, others, room = problem.candidates.copy(), problem.candidates.copy(), clusters.room.copy()
+    for node in room[: members(others, room)]:
+        if drop_if_spare(problem, others, clusters, node):
+            drop(forced, node)
+            add(others, node)
     return forced
 
 

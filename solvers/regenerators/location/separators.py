@@ -44,7 +44,7 @@ def missed_separators(problem: Bits, sites: Ints, clusters: Clusters, order: Int
         if has(done, near):
             continue
         hear(problem.within, clusters, near, settled)
-        for cluster in range(clusters.count[0]):  # the other terminals of a cluster would give much the same
+        for cluster in range(clusters.found[0]):  # the other terminals of a cluster would give much the same
             if has(clusters.served[cluster], near):
                 unite(done, clusters.served[cluster])
         while count < len(found) and first_outside(problem.needs[near], settled) >= 0:

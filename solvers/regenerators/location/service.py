@@ -11,7 +11,7 @@ from .problem import Bits, Problem
 
 class Clusters(NamedTuple):
     served: Ints  # by cluster: the nodes within its reach
-    count: Ints  # one number
+    found: Ints  # one number
     unseen: Ints
     heard: Ints
     queue: Ints
@@ -45,14 +45,14 @@ def find_clusters(within: Ints, sites: Ints, clusters: Clusters) -> None:
             continue
         spread(within, first, unseen, clusters.served[count], queue)
         count += 1
-    clusters.count[0] = count
+    clusters.found[0] = count
 
 
 @inner_kernel
 def hear(within: Ints, clusters: Clusters, node: int, heard: Ints) -> None:
     """Set `heard` to the nodes with which `node` communicates."""
     assign(heard, within[node])
-    for cluster in range(clusters.count[0]):
+    for cluster in range(clusters.found[0]):
         if has(clusters.served[cluster], node):
             unite(heard, clusters.served[cluster])
 
@@ -61,7 +61,7 @@ def hear(within: Ints, clusters: Clusters, node: int, heard: Ints) -> None:
 def unmet_pair(problem: Bits, sites: Ints, clusters: Clusters, start: int) -> tuple[int, int]:
     """Two terminals that do not communicate, or (-1, -1). The search begins at the terminal numbered `start`."""
     find_clusters(problem.within, sites, clusters)
-    for cluster in range(clusters.count[0]):
+    for cluster in range(clusters.found[0]):
         if first_outside(problem.needy, clusters.served[cluster]) < 0:
             return -1, -1
     node_count = len(problem.within)

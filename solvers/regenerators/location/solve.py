@@ -94,7 +94,6 @@ def _solve_reduced(problem: Problem, method: str, stop: Stop) -> Placement:
     else:
         sites = gh(rest, stop)
     if method == "exact" and size(sites) > bound:
-        flow.check_size(rest)
         sites, proven = flow.solve_flows(rest, sites, stop)
         bound = max(bound, proven)
     return Placement(reduced.restore(sites), fixed + bound)

@@ -29,7 +29,7 @@ def tree_bound(problem: Problem, separators: Flags, upper: int, stop: Stop) -> i
     enters = csr_array(holds[site] > holds[parent], dtype=float)
     firsts = np.flatnonzero(np.diff(site, prepend=-1))
     steps = int(min(MOST_STEPS, WORK / (enters.nnz + 10 * len(site))))
-    return math.ceil(_ascend(holds.astype(float), enters, firsts, steps, upper, stop) - 1e-6)
+    return math.ceil(_ascend(csr_array(holds, dtype=float), enters, firsts, steps, upper, stop) - 1e-6)
 
 
 def _ascend(holds: csr_array, enters: csr_array, firsts: Ints, steps: int, upper: int, stop: Stop) -> float:

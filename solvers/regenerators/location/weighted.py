@@ -41,7 +41,7 @@ def weighted_search(problem: Problem, start: Ints, bound: int, budget: float, st
     zeros = (np.zeros(length, np.int64) for length in (count, 1, count, count, count, count))
     state = _State(*(array.astype(np.int64) for array in arrays), *zeros, np.zeros(count, bool))  # type: ignore
     work = 0
-    while size(state.best) > bound and stop.progress(work, budget) < 1:
+    while size(state.best) > bound and work < budget and stop.seconds_left():
         work += 2 * _search(state, bound, int(min(budget, WORK_A_CALL)))
     return state.best
 
@@ -83,7 +83,7 @@ def _flip(state: _State, site: int) -> int:
             for other in heads[starts[node] : starts[node + 1]]:
                 if other != site and (others == 0 or has(state.sites, other)):
                     score[other] += change
-    return work
+    return int(work)
 
 
 @inner_kernel
@@ -155,4 +155,4 @@ def _mark_cut_nodes(state: _State) -> int:
             lowest[parent] = min(lowest[parent], lowest[site])
             state.is_cut[parent] |= lowest[site] >= entered[parent]
     state.is_cut[root] = branches > 1
-    return work
+    return int(work)

@@ -100,12 +100,12 @@ def test_bad_arguments_are_explained(arguments, message):
 
 def test_exact_refuses_a_model_that_it_cannot_hold():
     with pytest.raises(TooLargeError, match="auto"):
-        locate_regenerators(scattered(200, 14, 0), "exact")
+        locate_regenerators(matrix(nx.gnp_random_graph(300, 0.3, 0)), "exact")
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_an_interrupted_search_still_answers(method):
-    within, stop = scattered(30 if method == "exact" else 150, 9, 1), Stop()
+    within, stop = scattered(150, 9, 1), Stop()
     stop.interrupt()
     placement = locate_regenerators(within, method, stop=stop)
     assert not cut_off(within, placement.sites, np.ones(len(within), bool))
@@ -116,3 +116,17 @@ def test_an_interrupted_search_still_answers(method):
 def test_one_seed_gives_one_answer(method):
     first, second = (locate_regenerators(scattered(70, 10, 2), method, seed=5) for _ in range(2))
     assert (first.sites.tolist(), first.lower_bound) == (second.sites.tolist(), second.lower_bound)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_auto_and_exact_agree_where_brute_force_cannot_go(seed):
+    within, candidates = scattered(90, 14, seed), np.arange(90) % 3 > 0
+    roles = {"candidates": candidates, "terminals": np.arange(90) % 2 > 0}
+    auto, exact = (locate_regenerators(within, method, **roles) for method in ("auto", "exact"))
+    assert_sound(auto, within, *roles.values(), optimum=len(exact.sites))
+    assert auto.lower_bound == len(auto.sites) == exact.lower_bound
+
+
+def test_a_long_time_limit_does_not_hold_up_a_proof():
+    placement = locate_regenerators(matrix(nx.grid_2d_graph(6, 6)), stop=Stop(3600))
+    assert placement.lower_bound == len(placement.sites) == 14
