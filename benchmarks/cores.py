@@ -1,4 +1,4 @@
-"""Places core nodes on matrices made as in section 4 of the core node paper, and on four real networks."""
+"""Places core nodes on matrices made as in section 4 of the core node paper, on real networks and on large ones."""
 
 import statistics
 import time
@@ -66,17 +66,46 @@ def measure(name: str, problems: list[CoreProblem], enumerate_too: bool = False)
         sum(it.optimal for it in best),
         equal if enumerate_too else "",
         f"{statistics.median(seconds):.2f}, {max(seconds):.2f}",
-        sum(ours.objective <= it.objective * (1 + 1e-9) for ours, it in zip(tabu, best, strict=True)),
+        f"{statistics.mean(ours.objective / it.objective - 1 for ours, it in zip(tabu, best, strict=True)):.1%}",
         f"{max(tabu_seconds):.2f}",
     )
+
+
+def compare_milp(objective: str) -> None:
+    problems = random_problems(15, objective)[:4]
+    (best, _), (exact, seconds) = timed(problems, "auto"), timed(problems, "exact")
+    equal = sum(ours.optimal and ours.objective == it.objective for ours, it in zip(exact, best, strict=True))
+    row(objective, len(problems), equal, f"{max(seconds):.1f}")
+
+
+def measure_large(size: int, edge_count: int, count: int, hops: int) -> None:
+    points = 1000 * np.random.default_rng(size).random((size, 2))
+    problem = CoreProblem(np.linalg.norm(points[:, None] - points, axis=2), [*range(edge_count)], count, hops)
+    ([best], [seconds]), ([tabu], _) = timed([problem], "auto"), timed([problem], "tabu")
+    figures = best.objective, best.lower_bound, seconds, tabu.objective
+    row(f"{size:,}", edge_count, count, hops, *(f"{it:.1f}" for it in figures))
 
 
 if __name__ == "__main__":
     topologies = sorted((data_folder(__doc__) / "topologies").iterdir())
     timed(random_problems(15, "dist"), "auto")  # loads the kernels
-    titles = "Proven optimal", "Equal to enumeration", "Median and most seconds", "`tabu` as good", "Its most seconds"
+    titles = (
+        "Proven optimal",
+        "Equal to enumeration",
+        "Median and most seconds",
+        "`tabu`'s mean excess",
+        "Its most seconds",
+    )
     header("Network", "Objective", "Cases", *titles)
     for size, objective in product(SIZES, OBJECTIVES):
-        measure(f"Random, {size} nodes", random_problems(size, objective), size <= 20)
+        measure(f"Random, {size} nodes", random_problems(size, objective), size <= 25)
     for path, objective in product(topologies, OBJECTIVES):
         measure(path.stem, real_problems(path, objective))
+    print()
+    header("Objective", "Cases", "`exact` proves the same optimum", "Most seconds")
+    for objective in OBJECTIVES:
+        compare_milp(objective)
+    print()
+    header("Nodes", "Edge nodes", "Cores", "Hops", "`auto`, km", "Lower bound, km", "Seconds", "`tabu`, km")
+    for case in ((100, 12, 12, 10), (200, 20, 15, 10), (1000, 30, 10, 6)):
+        measure_large(*case)
