@@ -7,6 +7,7 @@ import numpy as np
 
 from ..kernel import Flags, Ints, inner_kernel
 from ..stop import Stop
+from ..topology import ROUNDING
 from .pair import route_pair
 from .path import Router, new_router
 from .problem import CoreProblem
@@ -30,6 +31,11 @@ class Evaluator:
         self._order = np.argsort(-problem.distance[tuple(problem.pairs.T)], kind="stable")  # the hardest first
         self.best_cores, self.best = problem.filled([]), math.inf
 
+    @property
+    def goal(self) -> float:
+        """What better cores must be below. One way, summed in two orders, is no improvement on itself."""
+        return self.best / ROUNDING
+
     def nodes(self, cores: list[int]) -> Ints:
         return np.array(self.problem.edge_nodes + cores, np.int64)
 
@@ -52,7 +58,7 @@ class Evaluator:
             value = route_pair(self.router, nodes, self.problem.pairs[pair], bound, math.inf, PATIENCE, self.paths[0])
             if value > bound:
                 bound, worst = value, pair
-            if bound >= self.best or budget.spent:
+            if bound >= self.goal or budget.spent:
                 break
         return bound, worst
 

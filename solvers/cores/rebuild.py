@@ -17,7 +17,7 @@ _SETUP_WORK = 300_000
 def rebuild(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> None:
     """Again and again, free a few of the best cores and place them anew among a sample of the candidates."""
     problem, random = evaluator.problem, np.random.default_rng(seed)
-    while bound < evaluator.best and problem.count and not budget.spent:
+    while bound < evaluator.goal and problem.count and not budget.spent:
         cores = random.permutation(evaluator.best_cores)
         if random.random() < 0.5:  # neighbours are freed together
             cores = cores[np.argsort(problem.distance[cores[0], cores], kind="stable")]
@@ -30,7 +30,7 @@ def rebuild(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> No
         part.router = part.router._replace(work=evaluator.router.work)
         budget.charge(_SETUP_WORK)
         try:
-            found = cores_below(part, evaluator.best, budget.portion(0.05), range(edge_count, edge_count + len(kept)))
+            found = cores_below(part, evaluator.goal, budget.portion(0.05), range(edge_count, edge_count + len(kept)))
         except UndecidedError:
             continue
         if found is not None:
@@ -39,7 +39,7 @@ def rebuild(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> No
 
 def _sample(problem: CoreProblem, cores: Ints, freed: Ints, random: np.random.Generator) -> Ints:
     """Half of it from near the freed cores, and half from anywhere."""
-    others = random.permutation(np.setdiff1d(problem.candidates, cores))
+    others = random.permutation(np.setdiff1d(problem.candidates, cores, assume_unique=True))
     anywhere, rest = np.split(others, [_SAMPLE // 2])
     nearest = rest[np.argsort(problem.distance[freed].min(axis=0)[rest], kind="stable")]
     return np.concatenate((anywhere, random.permutation(nearest[: max(_SAMPLE, len(rest) // 10)])[: _SAMPLE // 2]))

@@ -31,9 +31,11 @@ def solve_cores(problem: CoreProblem, method: str = "auto", stop: Stop | None = 
         bound = _close_gap(evaluator, bound, budget.portion(0.4))
         rebuild(evaluator, bound, budget.portion(0.6), seed)
         bound = _close_gap(evaluator, bound, budget)
-    elif method == "exact" and bound < evaluator.best:
+    elif method == "exact" and bound < evaluator.goal:
         bound = solve_milp(evaluator, bound, stop.at_most(EXACT_SECONDS))
-    return CorePlacement(evaluator.best_cores, evaluator.best, _attainable(problem, bound), evaluator.best_paths())
+    bound = _attainable(problem, bound)
+    bound = bound if bound < evaluator.goal else evaluator.best
+    return CorePlacement(evaluator.best_cores, evaluator.best, bound, evaluator.best_paths())
 
 
 def _start(evaluator: Evaluator, budget: Budget) -> float:
@@ -60,10 +62,10 @@ def _close_gap(evaluator: Evaluator, bound: float, budget: Budget) -> float:
     The limit is by turns halfway and the best value itself. One that proves too hard caps those that follow.
     """
     too_hard, halfway = math.inf, True
-    while bound < evaluator.best and not budget.spent:
-        top = min(too_hard, evaluator.best)
+    while bound < evaluator.goal and not budget.spent:
+        top = min(too_hard, evaluator.goal)
         is_last = top - bound <= _CLOSE * top
-        limit = evaluator.best if is_last else (bound + top) / 2 if halfway or top == too_hard else top
+        limit = evaluator.goal if is_last else (bound + top) / 2 if halfway or top == too_hard else top
         try:
             cores = cores_below(evaluator, limit, budget.portion(1 if is_last else 0.5))
         except UndecidedError:

@@ -18,7 +18,7 @@ def tabu_search(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -
     problem, random = evaluator.problem, np.random.default_rng(seed)
     uses = np.zeros(len(problem.distance))
     for passes_left in range(RESTARTS + 1, 0, -1):
-        if evaluator.best <= bound or budget.spent:
+        if evaluator.goal <= bound or budget.spent:
             return
         remoteness = (problem.remoteness * (1 + _PENALTY * uses))[problem.candidates]
         ranked = problem.candidates[np.argsort(remoteness, kind="stable")]
@@ -35,7 +35,7 @@ def _descend(
     evaluator.evaluate(cores.tolist())
     uses[cores] += 1
     step = improved_at = 0
-    while step - improved_at < patience and evaluator.best > bound and not budget.spent:
+    while step - improved_at < patience and evaluator.goal > bound and not budget.spent:
         step, best = step + 1, evaluator.best
         _estimate_swaps(evaluator.router, evaluator.paths[evaluator.served], cores, others, estimates)
         allowed = (tabu_until[others] < step) | (estimates < best)

@@ -103,3 +103,11 @@ def test_an_interrupted_search_still_answers(method):
     answer = solve_cores(problem, method, stop)
     assert_valid(problem, answer)
     assert answer.lower_bound <= by_enumeration(problem)
+
+
+def test_rounding_noise_leaves_no_gap():
+    stop = Stop()
+    stop.interrupt()
+    for seed in range(10):  # on a line every choice is as good, but the sums differ in their last digit
+        along = np.sort(np.random.default_rng(seed).random(40)) * math.pi
+        assert solve_cores(CoreProblem(abs(along[:, None] - along), [0, 39], 4, 5, "path"), "auto", stop).optimal
