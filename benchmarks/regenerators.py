@@ -17,7 +17,7 @@ from fibreplan.solvers.stop import Stop
 from fibreplan.solvers.topology import Topology
 
 SIZES = (40, 60, 80, 100)
-EXACT_SECONDS = 3
+EXACT_SECONDS = 10
 # Candidates, terminals and pairs out of reach, as in Table 1 of Chen, Ljubić and Raghavan (2009).
 TABLE_1 = [
     *[(10, 20, 75), (10, 20, 126), (10, 40, 375), (10, 60, 831), (10, 80, 1439), (10, 100, 2229)],
@@ -48,12 +48,12 @@ def read_chen(archive: object) -> dict[tuple[int, ...], np.ndarray]:
 def chen_table(graphs: dict[tuple[int, ...], np.ndarray]) -> None:
     header("Method", *(f"n = {size}" for size in SIZES), "n40-p90", "n60-p90", "Proven", "Mean s, n = 100", "Most s")
     keys = np.array(list(graphs))
-    for method in (method for method in METHODS if method != "exact"):
-        sites, bound, seconds = np.array([timed(within, method) for within in graphs.values()]).T
+    for method, limit in [("auto", 0.1), *((method, None) for method in METHODS if method != "exact")]:
+        sites, bound, seconds = np.array([timed(within, method, stop=Stop(limit)) for within in graphs.values()]).T
         means = [f"{sites[keys[:, 0] == size].mean():.2f}" for size in SIZES]
         means += [f"{sites[(keys[:, 0] == size) & (keys[:, 1] == 90)].mean():.1f}" for size in (40, 60)]
         times = f"{seconds[keys[:, 0] == 100].mean():.3f}", f"{seconds.max():.2f}"
-        row(f"`{method}`", *means, (sites == bound).sum(), *times)
+        row(f"`{method}`" + (f", limit {limit} s" if limit else ""), *means, (sites == bound).sum(), *times)
 
 
 def generalised(candidates: int, terminals: int, apart: int, seed: int) -> tuple[np.ndarray, np.ndarray]:

@@ -14,21 +14,22 @@ from .tree_bound import tree_bound
 from .weighted import weighted_search
 
 WORK_A_SECOND = 6e8  # roughly; the searches count their work in like units
-ROUND_SECONDS = (0.02, 0.4, 3.0)
+ROUND_SECONDS = (0.015, 0.2, 0.8, 3.0)
+BOUNDING_ROUND = 2  # the bounds from prices are worth their cost only once branching has failed twice
 PROVABLE_CANDIDATES = 300  # with more, branching seldom ends, and the time goes to the local searches
 
 
 def search(problem: Problem, bound: int, stop: Stop) -> tuple[Ints, int]:
     """The best sites, as a bitset, and a lower bound that is no less than `bound`."""
     best, separators = gh(problem, stop), first_separators(problem)
-    proof_share = 0.6 if problem.candidates.sum() <= PROVABLE_CANDIDATES else 0.1
+    proof_share = 0.8 if problem.candidates.sum() <= PROVABLE_CANDIDATES else 0.1
     for turn, seconds in enumerate(ROUND_SECONDS):
         work = seconds * WORK_A_SECOND
         if turn == len(ROUND_SECONDS) - 1 and stop.time_limit is not None:
             work = math.inf
         best = _improve(problem, best, bound, work * (1 - proof_share), stop.portion(1 - proof_share))
-        if turn == 1 and bound < size(best):
-            relaxed, separators = relax(problem, size(best), work, stop.portion(0.3))
+        if turn == BOUNDING_ROUND and bound < size(best):
+            relaxed, separators = relax(problem, size(best), work / 2, stop.portion(0.3))
             bound = max(bound, relaxed, tree_bound(problem, separators, size(best), stop.portion(0.3)))
         if bound < size(best):
             best, bound = branch_and_bound(problem, separators, best, bound, work * proof_share, stop)

@@ -26,8 +26,8 @@ class _Tree(NamedTuple):
     free: Ints  # and the candidates not yet decided
     depth: Ints  # one number, as is the next
     found: Ints
-    score: Ints
-    tally: Ints
+    score: Ints  # by node: how promising it is
+    tally: Ints  # how many nodes have each score
     room: Ints
     beyond: Ints
 

@@ -31,7 +31,7 @@ class _State(NamedTuple):
 
 def rebuild(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop) -> Ints:
     """Returns a bitset of sites that is no larger than `start`."""
-    state = _State(*np.tile(start, (8, 1)), np.empty(problem.node_count, np.int64))  # type: ignore
+    state = _State._make([*np.tile(start, (8, 1)), np.empty(problem.node_count, np.int64)])
     clusters, work = new_clusters(problem), 0
     while size(state.best) > bound and work < budget and stop.seconds_left():
         work += _search(problem.bits, state, clusters, bound, int(min(budget, WORK_A_CALL)))

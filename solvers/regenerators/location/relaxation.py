@@ -24,7 +24,10 @@ def first_separators(problem: Problem) -> Flags:
 
 
 def relax(problem: Problem, upper: int, budget: float, stop: Stop) -> tuple[int, Flags]:
-    """A lower bound, and the first separators with those that are tight in it."""
+    """A lower bound, and the first separators with those that are tight in it.
+
+    `budget` counts pivots times the size of the model.
+    """
     model, random = Model(interruptible=False), np.random.default_rng(0)
     model.add_columns(np.ones(problem.node_count))
     sources = random.permutation(np.flatnonzero(problem.needy))[:RING_SOURCES]

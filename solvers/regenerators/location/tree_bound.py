@@ -34,7 +34,7 @@ def tree_bound(problem: Problem, separators: Flags, upper: int, stop: Stop) -> i
 
 def _ascend(holds: csr_array, enters: csr_array, firsts: Ints, steps: int, upper: int, stop: Stop) -> float:
     """The volume algorithm. `enters` has a row for each site and parent; each site's rows begin at one of `firsts`."""
-    price = np.full(holds.shape[1], 1 / max(1, np.diff(enters.indptr).max()))  # type: ignore
+    price = np.full_like(holds.sum(axis=0), 1 / max(1, np.diff(enters.indptr).max()))
     best, direction = _evaluate(holds, enters, firsts, price)
     pace = 0.1
     for _ in range(steps):

@@ -39,7 +39,7 @@ def weighted_search(problem: Problem, start: Ints, bound: int, budget: float, st
     score = sites * problem.within[(cover == 1) & problem.needy].sum(axis=0)
     arrays = (graph.indptr, graph.indices, np.flatnonzero(problem.candidates), start, start, cover, weight, score)
     zeros = (np.zeros(length, np.int64) for length in (count, 1, count, count, count, count))
-    state = _State(*(array.astype(np.int64) for array in arrays), *zeros, np.zeros(count, bool))  # type: ignore
+    state = _State._make([*(array.astype(np.int64) for array in arrays), *zeros, np.zeros(count, bool)])
     work = 0
     while size(state.best) > bound and work < budget and stop.seconds_left():
         work += 2 * _search(state, bound, int(min(budget, WORK_A_CALL)))

@@ -120,7 +120,7 @@ def test_one_seed_gives_one_answer(method):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_auto_and_exact_agree_where_brute_force_cannot_go(seed):
-    within, candidates = scattered(90, 14, seed), np.arange(90) % 3 > 0
+    within, candidates = scattered(90, 20, seed), np.arange(90) % 7 > 0
     roles = {"candidates": candidates, "terminals": np.arange(90) % 2 > 0}
     auto, exact = (locate_regenerators(within, method, **roles) for method in ("auto", "exact"))
     assert_sound(auto, within, *roles.values(), optimum=len(exact.sites))
