@@ -27,4 +27,4 @@ def interruptible(time_limit: float | None, report: Report) -> Iterator[Stop]:
     finally:
         signal.signal(signal.SIGINT, earlier)
     if stop.interrupted:
-        report.warn("The search was interrupted; this is the best design that it had found.")
+        report.warn("The search was interrupted; this is the best that it had found.")
