@@ -17,6 +17,7 @@ from .tabu import tabu_search
 from .tally import tally_of
 
 _QUICK_EFFORT = 0.15
+_WORTH_A_ROUND = 1e-4
 
 
 class OverloadError(NoSolutionError):
@@ -44,7 +45,11 @@ def solve_loading(problem: LoadingProblem, method: str = "auto", *, stop: Stop |
 def thesis_loading(problem: LoadingProblem, seed: int) -> Loading:
     """The best that the tabu search makes of the three starts. It may overload a section."""
     seed_kernels(seed)
-    return min((tabu_search(problem, start(problem)) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
+    best = min((tabu_search(problem, start(problem)) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
+    # Single moves can open the way for trunk moves again.
+    while (again := tabu_search(problem, best)).cost < best.cost * (1 - _WORTH_A_ROUND):
+        best = again
+    return min(best, again, key=lambda it: it.cost)
 
 
 def quick_loading(problem: LoadingProblem, stop: Stop, seed: int) -> Loading:
