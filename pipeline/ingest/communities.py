@@ -145,6 +145,14 @@ def _names(table: Table, column: pd.Series | None, report: Report) -> list[str]:
     return [name or f"Unnamed, {table.place(row)}" for name, row in zip(names, table.cells.index, strict=True)]
 
 
+def stated_gbps(table: Table, columns: list[tuple[pd.Series, float]], mark: str | None = None) -> Floats:
+    """By row, from the first of the demand columns that is filled; NaN where none is."""
+    gbps = np.full(len(table.cells), np.nan)
+    for column, unit in columns:
+        gbps = np.where(np.isnan(gbps), unit * numbers(table, column, mark, within=(0, MOST_GBPS / unit)), gbps)
+    return gbps
+
+
 def _demands(
     table: Table,
     columns: list[tuple[pd.Series, float]],
@@ -153,9 +161,7 @@ def _demands(
     config: Config,
     report: Report,
 ) -> Floats:
-    given = np.full(len(population), np.nan)
-    for column, unit in columns:
-        given = np.where(np.isnan(given), unit * numbers(table, column, mark, within=(0, MOST_GBPS / unit)), given)
+    given = stated_gbps(table, columns, mark)
     if zeros := int((given == 0).sum()):
         report.warn(f"{counted(zeros, 'demand')} of 0 became demand.min_gbps: no traffic would mean no fibre.")
     by_people = np.fmax(config.demand.min_gbps, population * config.demand.mbps_per_person / 1000)

@@ -3,14 +3,12 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 from ..config import Config
 from ..errors import InputError, counted
 from ..report import Report
-from .cells import numbers, texts
+from .cells import texts
 from .columns import demand_columns
-from .communities import MOST_GBPS, Communities
+from .communities import Communities, stated_gbps
 from .names import NameIndex
 from .table import read_table
 
@@ -28,9 +26,7 @@ def read_pairs(config: Config, communities: Communities, report: Report) -> list
     if config.demand.pairs is None:
         return None
     table = read_table(config.demand.pairs, None, _is_header, "from, to and gbps", report)
-    gbps = np.full(len(table.cells), np.nan)
-    for column, unit in demand_columns(table, report):
-        gbps = np.where(np.isnan(gbps), unit * numbers(table, column, within=(0, MOST_GBPS / unit)), gbps)
+    gbps = stated_gbps(table, demand_columns(table, report))
     index, pairs, faults = NameIndex(communities), [], []
     for row, amount, *names in zip(
         table.cells.index, gbps, *(texts(table, table.column(it)) for it in _ENDS), strict=True

@@ -11,9 +11,7 @@ from ..kernel import Floats, Ints
 from ..relay import RelayPath, relay_path
 from ..relay.search import Terrain
 from ..steiner.reduce import Reduced, reduce_graph
-
-# Lengths that sum to the reach exactly must pass in whichever order they are added.
-_ROUNDING = 1 + 1e-12
+from ..topology import ROUNDING
 
 
 @dataclass(frozen=True)
@@ -75,7 +73,7 @@ class NetworkProblem:
 
     @property
     def terrain_reach(self) -> float:
-        return float(self.reach) * _ROUNDING
+        return float(self.reach) * ROUNDING
 
     def terrain(self) -> Terrain:
         """With its own copy of the costs, which a search may change."""
