@@ -11,14 +11,14 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row, tenfold, timed_run
 
+from fibreplan.pipeline.civil.search import civil_problem
 from fibreplan.pipeline.config import read_config
-from fibreplan.pipeline.design import network_problem
-from fibreplan.pipeline.report import Report
-from fibreplan.pipeline.stages import prepare
-from fibreplan.solvers.network import NetworkDesign, NetworkProblem, solve_network
-from fibreplan.solvers.network.auto.sites import place_shelters
-from fibreplan.solvers.network.thesis import h1, h2
-from fibreplan.solvers.stop import Stop
+from fibreplan.pipeline.plan import prepare
+from fibreplan.pipeline.support.report import Report
+from fibreplan.solvers.civil import CivilProblem, Layout, solve_civil
+from fibreplan.solvers.civil.auto.sites import place_shelters
+from fibreplan.solvers.civil.thesis import h1, h2
+from fibreplan.solvers.common.stop import Stop
 
 QUICK_SECONDS = 3
 
@@ -42,7 +42,7 @@ def whole_runs(roads: Path, towns: Path) -> None:
             )
 
 
-def networkx_design(problem: NetworkProblem) -> NetworkDesign:
+def networkx_design(problem: CivilProblem) -> Layout:
     """Its tree gets the optimal shelters, which is the most that any rule could do for it."""
     graph = nx.Graph()
     for edge in np.argsort(-problem.edge_cost).tolist():  # of parallel edges the cheapest comes last
@@ -53,13 +53,13 @@ def networkx_design(problem: NetworkProblem) -> NetworkDesign:
     return design
 
 
-def cheapest(designs: list[NetworkDesign]) -> NetworkDesign:
+def cheapest(designs: list[Layout]) -> Layout:
     return min(designs, key=lambda it: it.cost)
 
 
-METHODS: dict[str, Callable[[NetworkProblem], NetworkDesign]] = {
-    "`auto`": lambda it: solve_network(it).best,
-    f"`auto`, {QUICK_SECONDS} s limit": lambda it: solve_network(it, stop=Stop(QUICK_SECONDS)).best,
+METHODS: dict[str, Callable[[CivilProblem], Layout]] = {
+    "`auto`": lambda it: solve_civil(it).best,
+    f"`auto`, {QUICK_SECONDS} s limit": lambda it: solve_civil(it, stop=Stop(QUICK_SECONDS)).best,
     "networkx": networkx_design,
     "`h1`": lambda it: cheapest(h1(it, Stop(), 0)),
     "`h2`": lambda it: cheapest(h2(it, Stop())),
@@ -75,11 +75,11 @@ def side_by_side(roads: Path, towns: Path) -> None:
     }.items():
         config = read_config({"roads.source": roads, "communities.source": towns}, settings)
         marked = prepare(config, Report())
-        problem = network_problem(marked, marked.node[[marked.hub]], config)
+        problem = civil_problem(marked, marked.node[[marked.hub]], config)
         row(name, *map(partial(timed, problem, config.costs.shelter), METHODS.values()))
 
 
-def timed(problem: NetworkProblem, hub_shelter: float, method: Callable[[NetworkProblem], NetworkDesign]) -> str:
+def timed(problem: CivilProblem, hub_shelter: float, method: Callable[[CivilProblem], Layout]) -> str:
     started = time.perf_counter()
     cost = method(replace(problem)).cost + hub_shelter  # a copy, so that nothing cached is reused
     return f"{cost / 1e6:.2f} ({time.perf_counter() - started:.0f})"

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from measure import data_folder, header, row
 
-from fibreplan.pipeline.networks.read import read_network
-from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.support.report import Report
 from fibreplan.solvers.cores import CorePlacement, CoreProblem, solve_cores
 from fibreplan.solvers.cores.evaluate import Evaluator
 

@@ -10,16 +10,16 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row, tenfold
 
+from fibreplan.pipeline.civil.search import design_network
 from fibreplan.pipeline.config import Config, read_config
 from fibreplan.pipeline.config.read import default_config
-from fibreplan.pipeline.design import design_network
-from fibreplan.pipeline.load import catalogue_of, load_network
-from fibreplan.pipeline.report import Report
-from fibreplan.pipeline.stages import prepare
+from fibreplan.pipeline.equip import catalogue_of, load_network
+from fibreplan.pipeline.plan import prepare
+from fibreplan.pipeline.support.report import Report
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.loading import Demand, LoadingProblem, Trenches, link_graph, solve_loading
 from fibreplan.solvers.loading.exact import exact_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
-from fibreplan.solvers.stop import Stop
 
 INSTANCES = 3
 MODEL_SECONDS = 10

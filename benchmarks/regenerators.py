@@ -9,12 +9,12 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row
 
-from fibreplan.pipeline.networks.read import read_network
-from fibreplan.pipeline.report import Report
-from fibreplan.solvers.errors import NoSolutionError, TooLargeError
+from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.support.report import Report
+from fibreplan.solvers.common.errors import NoSolutionError, TooLargeError
+from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.common.topology import Topology
 from fibreplan.solvers.regenerators.location import METHODS, locate_regenerators
-from fibreplan.solvers.stop import Stop
-from fibreplan.solvers.topology import Topology
 
 SIZES = (40, 60, 80, 100)
 EXACT_SECONDS = 10

@@ -5,13 +5,13 @@ import time
 
 import numpy as np
 
-from fibreplan.solvers.network import NetworkProblem
+from fibreplan.solvers.civil import CivilProblem
 from fibreplan.solvers.relay import relay_path
 
 SIDE = 100
 
 
-def grid(seed: int, reach: float, diagonals: int) -> NetworkProblem:
+def grid(seed: int, reach: float, diagonals: int) -> CivilProblem:
     """The origin and destination stand outside the grid, joined for nothing to its first and last columns."""
     random = np.random.default_rng(seed)
     node = np.arange(SIDE * SIDE).reshape(SIDE, SIDE)
@@ -22,10 +22,10 @@ def grid(seed: int, reach: float, diagonals: int) -> NetworkProblem:
     outer = [(origin, v) for v in node[:, 0]] + [(v, destination) for v in node[:, -1]]
     length, cost = (np.append(random.integers(10, 31, len(inner)), np.zeros(len(outer))) for _ in range(2))
     shelter_cost = random.integers(reach, 2 * reach + 1, SIDE * SIDE + 2)
-    return NetworkProblem(np.vstack((inner, outer)), length, cost, shelter_cost, reach, [(origin, destination)])
+    return CivilProblem(np.vstack((inner, outer)), length, cost, shelter_cost, reach, [(origin, destination)])
 
 
-def milliseconds(problem: NetworkProblem) -> float:
+def milliseconds(problem: CivilProblem) -> float:
     terrain = problem.terrain()
     started = time.perf_counter()
     relay_path(terrain, *problem.pairs[0])

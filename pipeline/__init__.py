@@ -1,15 +1,17 @@
 """Fibreplan's public interface. Whatever is not named here is internal, and may change."""
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .check import check_design
-    from .errors import FibreplanError, InfeasibleError, InputError
-    from .networks.cores import Cores, place_cores
-    from .networks.regenerators import Regenerators, place_regenerators
-    from .result import Design
-    from .stages import plan
+    from .existing.cores import Cores, place_cores
+    from .existing.regenerators import Regenerators, place_regenerators
+    from .export.design import Design
+    from .plan import plan
+    from .support.errors import FibreplanError, InfeasibleError, InputError
 
 __all__ = [
     "Cores",
@@ -27,20 +29,33 @@ __all__ = [
 # Imported on first use, so that `--help` and `check` start without the GIS stack and the solvers.
 _HOMES = {
     "check_design": "check",
-    "Design": "result",
-    "plan": "stages",
-    "Cores": "networks.cores",
-    "place_cores": "networks.cores",
-    "Regenerators": "networks.regenerators",
-    "place_regenerators": "networks.regenerators",
+    "Cores": "existing.cores",
+    "Design": "export.design",
+    "FibreplanError": "support.errors",
+    "InfeasibleError": "support.errors",
+    "InputError": "support.errors",
+    "place_cores": "existing.cores",
+    "place_regenerators": "existing.regenerators",
+    "plan": "plan",
+    "Regenerators": "existing.regenerators",
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES.get(name, 'errors')}", __name__), name)
+class _Package(ModuleType):
+    """Imports each public name when it is first asked for."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing plan.py binds the module here, where it would hide the function of the same name.
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return __all__
 
 
-def __dir__() -> list[str]:
-    return __all__
+sys.modules[__name__].__class__ = _Package

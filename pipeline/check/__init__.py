@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .demands import check_demands, check_tiers
 from .files import parse, read_texts
 from .plant import check_cables, check_shelters, check_strands, check_trenches

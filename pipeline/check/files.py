@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import TypeAdapter, ValidationError
 from pyproj import Geod
 
-from ..errors import InputError, some_of
+from ..support.errors import InputError, some_of
 from .schema import Cable, Community, Point, Route, Shelter, Summary, Trench
 from .settings import Settings
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import FibreplanError
+from ..support.errors import FibreplanError
 from .check import check
 from .cores import cores
 from .init import init

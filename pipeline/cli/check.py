@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import counted, some_of
+from ..support.errors import counted, some_of
 
 
 def check(

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..errors import some_of
+from ..support.errors import some_of
 from .options import Seed, TimeLimit
 
 if TYPE_CHECKING:
-    from ..networks.cores import Cores
+    from ..existing.cores import Cores
 
 _MOST_PAIRS_SHOWN = 15
 
@@ -38,9 +38,9 @@ def cores(
     seed: Seed = 0,
 ) -> None:
     """Choose core nodes that give each pair of edge nodes two disjoint paths."""
-    from ..networks.cores import place_cores
-    from ..networks.output import require_answer_folder
-    from ..report import log
+    from ..existing.cores import place_cores
+    from ..existing.output import require_answer_folder
+    from ..support.report import log
 
     if out:
         require_answer_folder(out)

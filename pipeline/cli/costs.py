@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from rich import box
 from rich.table import Table
 
-from ..errors import counted
+from ..support.errors import counted
 from .terminal import console
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from ..export.design import Design
 
 
 def print_costs(design: "Design") -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 
 def positive(value: float | None) -> float | None:
@@ -69,7 +69,7 @@ def overrides_of(settings: list[str] | None, flags: dict[str, Any]) -> dict[str,
 
 def config_source(config: Path | None, overrides: dict[str, Any]) -> Path | dict[str, Any]:
     from ..config.read import default_config, names_inputs
-    from ..report import log
+    from ..support.report import log
 
     if config:
         return config

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..errors import counted
-from ..report import log
+from ..support.errors import counted
+from ..support.report import log
 
 
 def redraw(
@@ -19,7 +19,7 @@ def redraw(
     """Write a saved design's map and exports again, without solving again."""
     from ..check import check_design
     from ..config import read_config
-    from ..result import Design
+    from ..export.design import Design
 
     design = Design.load(directory)
     if violations := check_design(directory):

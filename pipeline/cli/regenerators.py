@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import counted
+from ..support.errors import counted
 from .options import Seed, TimeLimit
 
 _METHODS = (
@@ -31,9 +31,9 @@ def regenerators(
     seed: Seed = 0,
 ) -> None:
     """Place the fewest regenerators on an existing network."""
-    from ..networks.output import require_answer_folder
-    from ..networks.regenerators import place_regenerators
-    from ..report import log
+    from ..existing.output import require_answer_folder
+    from ..existing.regenerators import place_regenerators
+    from ..support.report import log
 
     if out:
         require_answer_folder(out)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..report import Report
+from ..support.report import Report
 from .costs import print_costs
 from .options import (
     CommunitiesFile,
@@ -34,7 +34,7 @@ def run(
     """Design a network, and write its GIS layers and map."""
     from ..config import read_config
     from ..export.folder import require_usable
-    from ..stages import finish, prepare
+    from ..plan import finish, prepare
 
     overrides = overrides_of(settings, input_flags(roads, place, communities, hub, seed, time_limit))
     in_force, report = read_config(config_source(config, overrides), overrides), Report()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import InputError, counted
+from ..support.errors import InputError, counted
 from .options import (
     CommunitiesFile,
     ConfigFile,

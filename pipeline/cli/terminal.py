@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.status import Status
 from rich.text import Text
 
-from ..report import log
+from ..support.report import log
 
 
 def console(stderr: bool = False) -> Console:

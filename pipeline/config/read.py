@@ -9,8 +9,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...data import ALBERTA
-from ..errors import InputError
-from ..text import read_text
+from ..support.errors import InputError
+from ..support.text import read_text
 from .messages import explain
 from .settings import Config
 

@@ -1,1 +1,1 @@
-"""Stage 6: the files of a design."""
+"""Stage 6: describes a design as layers and a summary, writes every file, and reopens a folder."""

@@ -10,7 +10,7 @@ import geopandas as gpd
 from .values import Row, heading, properties_of, rows_of
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 MONEY, KM, COUNT, DEGREES, PLAIN = '"$"#,##0.00', "#,##0.000", "#,##0", "0.00000", "General"
 

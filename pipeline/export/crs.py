@@ -8,8 +8,8 @@ import shapely
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from ...solvers.kernel import Floats
-from ..errors import InputError
+from ...solvers.common.kernel import Floats
+from ..support.errors import InputError
 
 _FIX = 'Give a system made for the region, or "EPSG:4326" for longitude and latitude.'
 _MARGIN_DEGREES = 6  # beyond a system's area of use: the next UTM zone is often used on purpose

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..config import Config
-from ..errors import InputError
+from ..support.errors import InputError
 from .crs import output_crs
 from .records import LAYERS
 

@@ -12,7 +12,7 @@ from .values import layers_of
 from .workbook import workbook_bytes
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 
 def write_handover(design: "Design", folder: Path) -> None:

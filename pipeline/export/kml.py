@@ -11,7 +11,7 @@ from .templates import render
 from .values import Row, heading, layers_of, properties_of, rows_of, title_of
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 _ICONS = {
     "star": "star",

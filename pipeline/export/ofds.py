@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ...solvers.kernel import Floats
+from ...solvers.common.kernel import Floats
 from .values import Row, rows_of, title_of
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 _SCHEMA = "https://standard.ofds.info/en/0__4__0/network-schema.json"
 _CRS = {"name": "urn:ogc:def:crs:OGC::CRS84", "uri": "http://www.opengis.net/def/crs/OGC/1.3/CRS84"}

@@ -8,7 +8,7 @@ import geopandas as gpd
 from ..config import config_text
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 LAYERS = ("trenches", "cables", "shelters", "communities")
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .values import Row
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 # Okabe and Ito's colours, which stay distinct with colour blindness.
 _BLUE, _SKY, _GREEN, _YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"

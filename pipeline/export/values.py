@@ -9,7 +9,7 @@ import pandas as pd
 from .records import LAYERS
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 Row = dict[str, Any]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

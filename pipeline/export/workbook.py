@@ -11,7 +11,7 @@ from .bill import COUNT, KM, MONEY, PLAIN, Table, tables_of
 from .values import printable, title_of
 
 if TYPE_CHECKING:
-    from ..result import Design
+    from .design import Design
 
 _HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#0072b2", "valign": "vcenter"}
 _TOTAL = {"bold": True, "top": 1, "bg_color": "#e8f1f8"}

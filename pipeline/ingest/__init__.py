@@ -1,1 +1,1 @@
-"""Stage 1: roads and communities, from whatever holds them, in longitude and latitude."""
+"""Stage 1: reads every input. No later stage opens a file of the user's."""

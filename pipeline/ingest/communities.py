@@ -8,17 +8,17 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...solvers.kernel import Flags, Floats
+from ...solvers.common.kernel import Flags, Floats
 from ..config import Config
-from ..errors import InputError, counted, some_of
-from ..geodesy import unwrapped
-from ..report import Report
-from .cells import flags, numbers, texts
-from .columns import demand_columns, name_column, population_column, shelter_column
-from .places import osm_places
-from .positions import WANTED, has_positions, layer_positions, table_positions, without_zeros
-from .table import TABLE_SUFFIXES, Table, read_table, require_few_rows, text_of
-from .vector import POINTS, POLYGONS, read_layer
+from ..support.errors import InputError, counted, some_of
+from ..support.geodesy import unwrapped
+from ..support.report import Report
+from .gis.vector import POINTS, POLYGONS, read_layer
+from .osm.places import osm_places
+from .tables.cells import flags, numbers, texts
+from .tables.columns import demand_columns, name_column, population_column, shelter_column
+from .tables.positions import WANTED, has_positions, layer_positions, table_positions, without_zeros
+from .tables.table import TABLE_SUFFIXES, Table, read_table, require_few_rows, text_of
 
 MOST_GBPS = 100_000
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal)( ?[:(].*)?", re.IGNORECASE)

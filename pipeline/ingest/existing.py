@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...solvers.kernel import Floats
-from ..errors import counted
-from ..report import Report
+from ...solvers.common.kernel import Floats
+from ..support.errors import counted
+from ..support.report import Report
+from .gis.vector import LINES, POINTS, POLYGONS, in_lonlat, read_layer, simple_parts
 from .lines import Lines, without_missing_points
-from .positions import has_positions, layer_positions, table_positions
-from .table import TABLE_SUFFIXES, read_table
-from .vector import LINES, POINTS, POLYGONS, in_lonlat, read_layer, simple_parts
+from .tables.positions import has_positions, layer_positions, table_positions
+from .tables.table import TABLE_SUFFIXES, read_table
 
 
 def read_fibre(path: Path, layer_name: str | None, crs: str | None, report: Report) -> Lines:

@@ -8,8 +8,8 @@ import zlib
 from enum import Enum, auto
 from pathlib import Path
 
-from ..errors import InputError
-from ..text import require_file
+from ..support.errors import InputError
+from ..support.text import require_file
 
 READ_ERRORS = (OSError, EOFError, zlib.error)
 

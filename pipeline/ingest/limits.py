@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 MOST_POINTS = 10_000_000
 MOST_FEATURES = 3_000_000

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...solvers.kernel import Floats, Ints
-from ..errors import InputError, counted
-from ..report import Report
+from ...solvers.common.kernel import Floats, Ints
+from ..support.errors import InputError, counted
+from ..support.report import Report
 from .limits import limit_points
 
 ATTRIBUTION = "© OpenStreetMap contributors (ODbL)"

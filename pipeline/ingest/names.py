@@ -4,9 +4,9 @@ import difflib
 import math
 from collections import defaultdict
 
-from ..errors import some_of
+from ..support.errors import some_of
 from .communities import Communities, community_id
-from .table import simplified, text_of
+from .tables.table import simplified, text_of
 
 
 class NameIndex:

@@ -4,13 +4,13 @@ import re
 from typing import NamedTuple
 
 from ..config import Config
-from ..errors import InputError, counted
-from ..report import Report
-from .cells import texts
-from .columns import demand_columns
+from ..support.errors import InputError, counted
+from ..support.report import Report
 from .communities import Communities, stated_gbps
 from .names import NameIndex
-from .table import read_table
+from .tables.cells import texts
+from .tables.columns import demand_columns
+from .tables.table import read_table
 
 _ENDS = ("from|origin|source", "to|destination|target")
 

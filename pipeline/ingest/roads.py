@@ -9,16 +9,16 @@ import pandas as pd
 import shapely
 
 from ..config import Config
-from ..errors import InputError, counted
-from ..report import Report
-from .classes import osm_classes, select_roads, with_columns
+from ..support.errors import InputError, counted
+from ..support.report import Report
 from .formats import Format, format_of
-from .graphs import lines_of_graph, read_graphml
+from .gis.vector import LINES, in_lonlat, read_layer, simple_parts
 from .limits import limit_points
 from .lines import ATTRIBUTION, Lines, without_missing_points
-from .osm import read_osm_roads
-from .overpass import json_elements, lines_of_elements
-from .vector import LINES, in_lonlat, read_layer, simple_parts
+from .osm.classes import osm_classes, select_roads, with_columns
+from .osm.files import read_osm_roads
+from .osm.graphs import lines_of_graph, read_graphml
+from .osm.overpass import json_elements, lines_of_elements
 
 
 def read_roads(config: Config, given: object, report: Report) -> Lines:
@@ -31,7 +31,7 @@ def read_roads(config: Config, given: object, report: Report) -> Lines:
     if given is not None:
         raise InputError(f"roads must be a path, a GeoDataFrame or an osmnx graph, not {type(given).__name__}.")
     if settings.place is not None:
-        from .download import download_roads  # osmnx takes a while to import
+        from .download.place import download_roads  # osmnx takes a while to import
 
         elements = download_roads(settings.place, settings.highways, report)
         return lines_of_elements(elements, settings.highways, config.costs.road_columns, settings.place, report)

@@ -6,8 +6,8 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
-from ..errors import InputError
-from ..report import log
+from ..support.errors import InputError
+from ..support.report import log
 from .job import Answers, Failure, Jobs, WorkersLostError, work
 
 _CONNECT_S = 10

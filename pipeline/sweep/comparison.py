@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..support.errors import InputError
 from .chart import chart_text
 from .finished import input_paths
 from .job import Failure

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..config import Config
-from ..errors import InputError
-from ..result import Design
+from ..export.design import Design
+from ..support.errors import InputError
 from .scenarios import Scenario
 
 _RECEIPT = "scenario.json"

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from ..errors import FibreplanError
-from ..report import Report, log
+from ..support.errors import FibreplanError
+from ..support.report import Report, log
 
 if TYPE_CHECKING:
+    from ..attach.communities import Attached
     from ..config import Config
-    from ..mark.attach import Marked
-    from ..result import Design
+    from ..export.design import Design
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ Runner = Callable[[Jobs], Answers]
 _SILENT = logging.NullHandler()
 
 
-def pack(marked: "Marked", config: "Config", report: Report) -> bytes:
+def pack(marked: "Attached", config: "Config", report: Report) -> bytes:
     return pickle.dumps((version("fibreplan"), pickle.dumps((marked, config, report))))
 
 
@@ -57,7 +57,7 @@ def work(job: bytes) -> bytes | Failure:
     """Runs on a worker, and touches none of the user's files."""
     log.addHandler(_SILENT)  # the warnings return in the summary
     try:
-        from ..stages import finish
+        from ..plan import finish
 
         wanted, arguments = pickle.loads(job)
         if wanted != (installed := version("fibreplan")):

@@ -44,7 +44,7 @@ def run_locally(jobs: Jobs, workers: int) -> Answers:
 
 def _kernels_are_compiled() -> bool:
     """Judged by the smallest of them."""
-    from ...solvers.kernel import seed_kernels
+    from ...solvers.common.kernel import seed_kernels
 
     seed_kernels(0)
     return not seed_kernels.stats.cache_misses  # pyright: ignore[reportFunctionMemberAccess]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rich import box
 from rich.table import Table
 
-from ..errors import some_of
+from ..support.errors import some_of
 from .chart import cost_parts
 from .comparison import Row
 from .scenarios import short_keys

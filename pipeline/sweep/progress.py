@@ -7,10 +7,10 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from ..errors import counted
 from ..export.folder import require_usable
-from ..report import Report, log
-from ..stages import prepare, prepare_roads, roads_key
+from ..plan import prepare, prepare_roads, roads_key
+from ..support.errors import counted
+from ..support.report import Report, log
 from .finished import fingerprints, finished_summary, save_finished
 from .job import Failure, Jobs, Runner, WorkersLostError, pack, unpack
 from .scenarios import Scenario

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..config import Config, read_config
 from ..config.read import ConfigSource, parse_value
-from ..errors import InputError
+from ..support.errors import InputError
 from .vary import split_values
 
 _MOST_SCENARIOS = 10_000

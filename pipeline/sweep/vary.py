@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 
 def split_values(key: str, text: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..kernel import Ints, inner_kernel
+from ..common.kernel import Ints, inner_kernel
 from .evaluate import PATIENCE, Budget, Evaluator
 from .pair import route_pair
 from .path import Router

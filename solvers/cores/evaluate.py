@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kernel import Flags, Ints, inner_kernel
-from ..stop import Stop
-from ..topology import ROUNDING
+from ..common.kernel import Flags, Ints, inner_kernel
+from ..common.stop import Stop
+from ..common.topology import ROUNDING
 from .pair import route_pair
 from .path import Router, new_router
 from .problem import CoreProblem

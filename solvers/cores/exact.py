@@ -6,10 +6,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
-from ..errors import TooLargeError
-from ..highs import Model
-from ..kernel import Floats, Ints
-from ..stop import Stop
+from ..common.errors import TooLargeError
+from ..common.highs import Model
+from ..common.kernel import Floats, Ints
+from ..common.stop import Stop
 from .evaluate import Evaluator
 from .problem import CoreProblem
 

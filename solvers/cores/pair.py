@@ -4,7 +4,7 @@ With a hop limit this is NP-hard, so it is a search. Each side takes its best pa
 them must give it up, and both cases are tried. Nearly every pair is settled before the first such choice.
 """
 
-from ..kernel import Ints, inner_kernel
+from ..common.kernel import Ints, inner_kernel
 from .path import Router, best_path
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel import Floats, Ints, inner_kernel
+from ..common.kernel import Floats, Ints, inner_kernel
 
 
 class Router(NamedTuple):

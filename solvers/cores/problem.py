@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from ..kernel import Floats, Ints
+from ..common.kernel import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..kernel import Ints
+from ..common.kernel import Ints
 from .branch import UndecidedError, cores_below
 from .evaluate import Budget, Evaluator
 from .problem import CoreProblem

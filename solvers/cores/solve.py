@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..errors import NoSolutionError, TooLargeError
-from ..stop import Stop
+from ..common.errors import NoSolutionError, TooLargeError
+from ..common.stop import Stop
 from .branch import UndecidedError, cores_below
 from .evaluate import Budget, Evaluator
 from .exact import solve_milp

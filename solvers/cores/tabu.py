@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..kernel import Floats, Ints, inner_kernel
+from ..common.kernel import Floats, Ints, inner_kernel
 from .evaluate import Budget, Evaluator
 from .path import Router, extended
 

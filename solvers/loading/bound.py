@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernel import Flags, Floats, Ints, inner_kernel, kernel
-from ..stop import Stop
+from ..common.kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ..common.stop import Stop
 from .problem import UNUSED, LoadingProblem, affordable_share
 from .route_choice import cheapest_route
 from .steps import link_sections, price_steps, strands_alone

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..kernel import Flags, Floats, Ints, kernel
+from ..common.kernel import Flags, Floats, Ints, kernel
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from .. import highs
-from ..graph import row_starts
-from ..stop import Stop
+from ..common import highs
+from ..common.graph import row_starts
+from ..common.stop import Stop
 from .model import Model
 from .problem import Loading, LoadingProblem
 from .tally import priced

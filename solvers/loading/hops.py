@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernel import Flags, Ints
+from ..common.kernel import Flags, Ints
 from .problem import LoadingProblem
 
 

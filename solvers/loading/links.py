@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..graph import row_starts
-from ..kernel import Floats, Ints
+from ..common.graph import row_starts
+from ..common.kernel import Floats, Ints
 from .catalogue import Catalogue
 from .options import Links
 from .problem import KBPS_PER_GBPS, LoadingProblem

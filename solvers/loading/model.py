@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..kernel import Ints
+from ..common.kernel import Ints
 from .problem import UNUSED, LoadingProblem
 from .states import SINK, SOURCE, Arc, route_arcs
 from .steps import price_steps, strands_alone

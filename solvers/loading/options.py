@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import NoSolutionError
-from ..kernel import Floats, Ints
+from ..common.errors import NoSolutionError
+from ..common.kernel import Floats, Ints
 from .ways import Ways
 
 

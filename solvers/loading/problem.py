@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernel import Flags, Floats, Ints
+from ..common.kernel import Flags, Floats, Ints
 
 KBPS_PER_GBPS = 1_000_000  # traffic is counted in whole kbps, so that sums and ceilings are exact
 UNUSED = -1

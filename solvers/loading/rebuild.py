@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import row_starts
-from ..kernel import Floats, Ints, inner_kernel, kernel, seed_kernels
-from ..stop import Stop
+from ..common.graph import row_starts
+from ..common.kernel import Floats, Ints, inner_kernel, kernel, seed_kernels
+from ..common.stop import Stop
 from .problem import UNUSED, Loading, LoadingProblem, affordable_share
 from .route_choice import choose_route
 from .tally import Tally, count_routes, tally_of

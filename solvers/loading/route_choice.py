@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..kernel import Floats, Ints, inner_kernel, kernel
+from ..common.kernel import Floats, Ints, inner_kernel, kernel
 from .problem import DELAY_ROUNDING, UNUSED, LoadingProblem
 from .tally import Tally, cable_change, extra_strands, needs_equipment
 

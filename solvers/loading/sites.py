@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..graph import build_graph
-from ..kernel import Ints
-from ..paths import shortest_paths, trace
+from ..common.graph import build_graph
+from ..common.kernel import Ints
+from ..common.paths import shortest_paths, trace
 from .links import Demand, LinkGraph, Trenches
 
 _SITES_A_SHELTER = 3

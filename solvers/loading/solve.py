@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import NoSolutionError
-from ..kernel import seed_kernels
-from ..stop import Stop
+from ..common.errors import NoSolutionError
+from ..common.kernel import seed_kernels
+from ..common.stop import Stop
 from .bound import loading_bound
 from .exact import exact_loading
 from .problem import UNUSED, Loading, LoadingProblem

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..errors import NoSolutionError
-from ..kernel import Flags, Ints
+from ..common.errors import NoSolutionError
+from ..common.kernel import Flags, Ints
 from .hops import Hops, hops_of
 from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
 from .route_choice import choose_route

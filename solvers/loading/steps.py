@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..kernel import Floats, Ints
+from ..common.kernel import Floats, Ints
 from .problem import LoadingProblem
 
 

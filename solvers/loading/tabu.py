@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import row_starts
-from ..kernel import Ints, inner_kernel, kernel
+from ..common.graph import row_starts
+from ..common.kernel import Ints, inner_kernel, kernel
 from .hops import Hops, hops_of
 from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
 from .tally import Tally, add_strands, cable_change, equip, extra_strands, priced, tally_of

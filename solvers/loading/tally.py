@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernel import Floats, Ints, inner_kernel
+from ..common.kernel import Floats, Ints, inner_kernel
 from .problem import OVERLOAD_PENALTY, UNUSED, Loading, LoadingProblem
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
-from ..graph import build_graph
-from ..kernel import Floats, Ints
-from ..paths import shortest_paths, trace
+from ..common.graph import build_graph
+from ..common.kernel import Floats, Ints
+from ..common.paths import shortest_paths, trace
 
 # Looser than the design's own allowance for rounding, so that whatever it built is found again.
 _ROUNDING = 1 + 1e-10

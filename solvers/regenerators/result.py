@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..kernel import Ints
+from ..common.kernel import Ints
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..heap import Heap, new_heap, pop, push
-from ..kernel import Floats, Ints, inner_kernel, kernel
+from ..common.heap import Heap, new_heap, pop, push
+from ..common.kernel import Floats, Ints, inner_kernel, kernel
 
 
 class Labels(NamedTuple):

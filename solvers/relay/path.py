@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..kernel import Floats, Ints
-from ..paths import shortest_paths
+from ..common.kernel import Floats, Ints
+from ..common.paths import shortest_paths
 from .labels import new_labels
 from .search import SHELTER, Terrain, cheapest_walk
 

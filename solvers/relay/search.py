@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Graph
-from ..heap import clear
-from ..kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ..common.graph import Graph
+from ..common.heap import clear
+from ..common.kernel import Flags, Floats, Ints, inner_kernel, kernel
 from .labels import Labels, doubled, offer, take_cheapest
 
 SHELTER = -1  # a step that regenerates the signal where it stands; any other step is an edge

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Graph
-from ..heap import new_heap, pop, push
-from ..kernel import Flags, Floats, Ints, inner_kernel, kernel
-from ..paths import Paths, forget, new_paths
+from ..common.graph import Graph
+from ..common.heap import new_heap, pop, push
+from ..common.kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ..common.paths import Paths, forget, new_paths
 
 _NOBODY = -1
 

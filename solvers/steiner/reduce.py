@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..chains import merge_chains
-from ..graph import Graph, build_graph, flags_at
-from ..kernel import Flags, Floats, Ints, kernel
-from ..paths import add_source, forget, new_paths, settle_next
+from ..common.chains import merge_chains
+from ..common.graph import Graph, build_graph, flags_at
+from ..common.kernel import Flags, Floats, Ints, kernel
+from ..common.paths import add_source, forget, new_paths, settle_next
 from .trees import pruned
 
 _ROUNDS = 4

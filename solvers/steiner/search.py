@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..kernel import Ints, seed_kernels
-from ..stop import Stop
+from ..common.kernel import Ints, seed_kernels
+from ..common.stop import Stop
 from .reduce import Reduced
 from .windows import improve_window
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..graph import Graph, as_array, other_end
-from ..kernel import Flags, Floats, Ints, kernel
-from ..paths import add_source, new_paths, settle_next
+from ..common.graph import Graph, as_array, other_end
+from ..common.kernel import Flags, Floats, Ints, kernel
+from ..common.paths import add_source, new_paths, settle_next
 
 
 @kernel

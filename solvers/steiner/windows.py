@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graph import Graph, as_array, build_graph
-from ..kernel import Flags, Floats, Ints, inner_kernel, kernel
-from ..paths import add_source, new_paths, settle_next
+from ..common.graph import Graph, as_array, build_graph
+from ..common.kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ..common.paths import add_source, new_paths, settle_next
 from .ascent import dual_ascent
 from .trees import grow_tree, pruned
 

@@ -1,8 +1,8 @@
 import networkx as nx
 
-from fibreplan.pipeline.networks.output import save_answer
-from fibreplan.pipeline.networks.read import read_network
-from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.existing.output import save_answer
+from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.support.report import Report
 
 NAMES = ["West", "</script>${x} {{ a b }}", "East"]
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fibreplan.pipeline.config import Config
-from fibreplan.pipeline.load import catalogue_of
+from fibreplan.pipeline.equip import catalogue_of
 from fibreplan.solvers.loading import Demand, Trenches, link_graph
 
 CATALOGUE = catalogue_of(Config())

@@ -6,7 +6,7 @@ import math
 import networkx as nx
 import numpy as np
 
-from fibreplan.solvers.network import NetworkProblem
+from fibreplan.solvers.civil import CivilProblem
 
 
 def random_problem(seed, nodes=7, extra_edges=3, pairs=3, hub=False, shelter_scale=None):
@@ -20,7 +20,7 @@ def random_problem(seed, nodes=7, extra_edges=3, pairs=3, hub=False, shelter_sca
     if hub:
         wanted = [(origin, 0) for origin in random.choice(np.arange(1, nodes), pairs, replace=False)]
     length, cost = random.uniform(5, 50, len(ends)), random.uniform(1, 40, len(ends))
-    return NetworkProblem(ends, length, cost, shelter_cost, 70, wanted)
+    return CivilProblem(ends, length, cost, shelter_cost, 70, wanted)
 
 
 def _distances(problem, edges):

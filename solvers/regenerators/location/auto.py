@@ -2,8 +2,8 @@
 
 import math
 
-from ...kernel import Ints
-from ...stop import Stop
+from ...common.kernel import Ints
+from ...common.stop import Stop
 from .bits import size, unpack
 from .branch import branch_and_bound
 from .gh import gh

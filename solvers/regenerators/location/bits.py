@@ -6,7 +6,7 @@ import numpy as np
 from numba.core.types import boolean
 from numba.extending import intrinsic
 
-from ...kernel import Flags, Ints, inner_kernel
+from ...common.kernel import Flags, Ints, inner_kernel
 
 
 def pack(flags: Flags) -> Ints:

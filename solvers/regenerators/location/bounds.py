@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...kernel import Flags
+from ...common.kernel import Flags
 from .bits import pack
 from .problem import Problem
 from .separators import rings

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Flags, Ints, inner_kernel
-from ...stop import Stop
+from ...common.kernel import Flags, Ints, inner_kernel
+from ...common.stop import Stop
 from .bits import add, assign, count_common, drop, list_common, members, pack, size, subtract
 from .prices import Prices, new_prices, price_out
 from .problem import Bits, Problem

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel, kernel
+from ...common.kernel import Ints, inner_kernel, kernel
 from .bits import add, assign, count_common, drop, list_common, members, ones, size, subtract
 from .service import place
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...kernel import Floats, Ints
-from ...stop import Stop
+from ...common.kernel import Floats, Ints
+from ...common.stop import Stop
 from .bits import size
 from .constructions import decode, greedy, h1, h2
 from .exchange import improve

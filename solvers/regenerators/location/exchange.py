@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel
-from ...stop import Stop
+from ...common.kernel import Ints, inner_kernel
+from ...common.stop import Stop
 from .bits import add, assign, count_common, drop, first_outside, has, intersect, members, size
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, find_clusters, hear, new_clusters

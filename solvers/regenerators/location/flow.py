@@ -5,10 +5,10 @@ import math
 import numpy as np
 from scipy.sparse import coo_array
 
-from ...errors import TooLargeError
-from ...highs import Model
-from ...kernel import Ints
-from ...stop import Stop
+from ...common.errors import TooLargeError
+from ...common.highs import Model
+from ...common.kernel import Ints
+from ...common.stop import Stop
 from .bits import pack, size, unpack
 from .problem import Problem
 from .relaxation import first_separators

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel, kernel
-from ...stop import Stop
+from ...common.kernel import Ints, inner_kernel, kernel
+from ...common.stop import Stop
 from .bits import add, clear, count_common, drop, list_common, pack, size, subtract, unite, unpack
 from .exchange import improve
 from .problem import Problem

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from ...kernel import Flags, Ints
+from ...common.kernel import Flags, Ints
 from .bits import pack, unpack
 
 

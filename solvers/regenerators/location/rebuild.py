@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel
-from ...stop import Stop
+from ...common.kernel import Ints, inner_kernel
+from ...common.stop import Stop
 from .bits import add, assign, clear, count_common, drop, has, intersect, list_common, members, size, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, hear, neighbours, new_clusters, unmet_pair

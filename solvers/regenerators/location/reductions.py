@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Ints, kernel
+from ...common.kernel import Ints, kernel
 from .bits import add, drop, first_outside, members, pack, unpack
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, new_clusters

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...highs import Model
-from ...kernel import Flags, Floats
-from ...stop import Stop
+from ...common.highs import Model
+from ...common.kernel import Flags, Floats
+from ...common.stop import Stop
 from .bits import pack, unpack
 from .problem import Problem
 from .separators import missed_separators, rings

@@ -1,6 +1,6 @@
 """Separators: sets of candidates without which some pair cannot communicate. Each must hold a site."""
 
-from ...kernel import Flags, Ints, inner_kernel, kernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 from .bits import add, assign, clear, first_outside, has, intersect, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, find_clusters, hear, spread

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Ints, inner_kernel
+from ...common.kernel import Ints, inner_kernel
 from .bits import add, assign, clear, drop, first_outside, has, list_common, members, unite
 from .problem import Bits, Problem
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...errors import NoSolutionError
-from ...kernel import Flags, Ints, seed_kernels
-from ...stop import Stop
+from ...common.errors import NoSolutionError
+from ...common.kernel import Flags, Ints, seed_kernels
+from ...common.stop import Stop
 from ..result import Placement
 from . import auto, duarte, flow
 from .bits import size

@@ -9,8 +9,8 @@ import math
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...kernel import Flags, Floats, Ints
-from ...stop import Stop
+from ...common.kernel import Flags, Floats, Ints
+from ...common.stop import Stop
 from .problem import Problem
 
 MOST_ENTRIES = 20_000_000

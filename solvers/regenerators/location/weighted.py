@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...kernel import Flags, Ints, inner_kernel
-from ...stop import Stop
+from ...common.kernel import Flags, Ints, inner_kernel
+from ...common.stop import Stop
 from .bits import add, assign, drop, has, members, size, unpack
 from .problem import Problem
 

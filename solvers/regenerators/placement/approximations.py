@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from ...graph import components
-from ...kernel import Flags, Floats, Ints
-from ...stop import Stop
+from ...common.graph import components
+from ...common.kernel import Flags, Floats, Ints
+from ...common.stop import Stop
 from .cover import greedy_cover
 from .network import Network, unserved
 from .rebuild import completed

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from ...graph import row_starts
-from ...highs import Model
-from ...kernel import Flags, Floats, Ints
+from ...common.graph import row_starts
+from ...common.highs import Model
+from ...common.kernel import Flags, Floats, Ints
 from .hops import Hops
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...kernel import Flags, Floats, Ints, inner_kernel, kernel
-from ...stop import Stop
+from ...common.kernel import Flags, Floats, Ints, inner_kernel, kernel
+from ...common.stop import Stop
 from .hops import TIE_BREAK, Hops, cheapest_ways, search, unit_prices, write_stops
 
 _FIRST_PASSES = 300

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...graph import row_starts
-from ...highs import Model
-from ...kernel import Flags
-from ...stop import Stop
+from ...common.graph import row_starts
+from ...common.highs import Model
+from ...common.kernel import Flags
+from ...common.stop import Stop
 
 Cut = frozenset[int]
 

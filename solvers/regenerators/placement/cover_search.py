@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...kernel import Flags, Ints, inner_kernel, kernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 
 
 class _State(NamedTuple):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array
 
-from ...graph import row_items
-from ...highs import Model
-from ...kernel import Flags, Floats, Ints
+from ...common.graph import row_items
+from ...common.highs import Model
+from ...common.kernel import Flags, Floats, Ints
 from .hops import Hops
 
 

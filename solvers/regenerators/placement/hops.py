@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graph import row_starts
-from ...kernel import Flags, Floats, Ints, kernel
-from ...topology import ROUNDING
+from ...common.graph import row_starts
+from ...common.kernel import Flags, Floats, Ints, kernel
+from ...common.topology import ROUNDING
 from ..result import Placement
 
 TIE_BREAK = 1e-4  # the price of the longest hop, so that equally dear ways are told apart by length

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import NoSolutionError, TooLargeError
-from ...graph import flags_at
-from ...highs import Model
-from ...kernel import Flags, Ints
-from ...stop import Stop
+from ...common.errors import NoSolutionError, TooLargeError
+from ...common.graph import flags_at
+from ...common.highs import Model
+from ...common.kernel import Flags, Ints
+from ...common.stop import Stop
 from ..result import Placement
 from .assignment import AssignmentModel
 from .congestion import close_sites, spread

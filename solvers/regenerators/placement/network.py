@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import Flags, Ints, inner_kernel, kernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 from .hops import Hops
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...kernel import Flags
-from ...stop import Stop
+from ...common.kernel import Flags
+from ...common.stop import Stop
 
 AUTO_SECONDS = 5.0
 EXACT_SECONDS = 300.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...kernel import Flags, Floats, Ints
-from ...stop import Stop
+from ...common.kernel import Flags, Floats, Ints
+from ...common.stop import Stop
 from .congestion import loads
 from .hops import Hops, cheapest_ways, unit_prices
 

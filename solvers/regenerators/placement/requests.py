@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...errors import NoSolutionError
-from ...kernel import Flags, Ints, seed_kernels
-from ...stop import Stop
-from ...topology import Topology
+from ...common.errors import NoSolutionError
+from ...common.kernel import Flags, Ints, seed_kernels
+from ...common.stop import Stop
+from ...common.topology import Topology
 from ..result import Placement
 from .approximations import all_to_all, steiner_forest
 from .cover import Cut, cover_bound

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...kernel import Flags, seed_kernels
-from ...stop import Stop
-from ...topology import Topology
+from ...common.kernel import Flags, seed_kernels
+from ...common.stop import Stop
+from ...common.topology import Topology
 from ..result import Placement
 from .cover import Cut, cover_bound, greedy_cover, incidence, smaller_cover
 from .cover_search import search_cover

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...kernel import Flags
-from ...stop import Stop
+from ...common.kernel import Flags
+from ...common.stop import Stop
 from .cover import Cut, greedy_cover, incidence, minimal_cuts, smaller_cover
 from .cover_search import search_cover
 from .network import Network, unserved

@@ -3,9 +3,9 @@
 import networkx as nx
 import numpy as np
 
-from ...graph import flags_at
-from ...kernel import Flags
-from ...topology import Topology
+from ...common.graph import flags_at
+from ...common.kernel import Flags
+from ...common.topology import Topology
 from .cover import Cut, disjoint_count
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...errors import NoSolutionError
-from ...kernel import Flags, Floats
-from ...topology import Topology
+from ...common.errors import NoSolutionError
+from ...common.kernel import Flags, Floats
+from ...common.topology import Topology
 from .cover import Cut, minimal_cuts
 from .hops import first_beyond
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from fibreplan.pipeline.config import read_config
-from fibreplan.pipeline.errors import InfeasibleError, InputError
+from fibreplan.pipeline.support.errors import InfeasibleError, InputError
 from support.regions import NORTHWARD, design_of, roads_of, towns_of
 
 ONLY_CONVERTS = [{"from": "SONET", "to": "DWDM", "cost": 1, "delay": 0}]

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fibreplan.pipeline.errors import InputError
-from fibreplan.pipeline.ingest.cells import angles, flags, numbers
-from fibreplan.pipeline.ingest.table import Table
+from fibreplan.pipeline.ingest.tables.cells import angles, flags, numbers
+from fibreplan.pipeline.ingest.tables.table import Table
+from fibreplan.pipeline.support.errors import InputError
 
 
 def column_of(*cells):

@@ -7,11 +7,11 @@ import pytest
 import shapely
 
 from fibreplan.pipeline.config import read_config
-from fibreplan.pipeline.errors import InputError
-from fibreplan.pipeline.ingest import rows
 from fibreplan.pipeline.ingest.communities import read_communities
-from fibreplan.pipeline.ingest.table import MOST_ROWS
-from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.ingest.tables import rows
+from fibreplan.pipeline.ingest.tables.table import MOST_ROWS
+from fibreplan.pipeline.support.errors import InputError
+from fibreplan.pipeline.support.report import Report
 
 HEADER = "name,lat,lon,population,demand_gbps"
 BODY = "Légal,53.5,-113.25,1234,2.5\nAcme,54.75,-114.5,20000,\n"

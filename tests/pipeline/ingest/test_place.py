@@ -6,9 +6,9 @@ import pytest
 import shapely
 
 from fibreplan.pipeline.config import read_config
-from fibreplan.pipeline.errors import InputError
-from fibreplan.pipeline.report import Report
-from fibreplan.pipeline.stages import prepare
+from fibreplan.pipeline.plan import prepare
+from fibreplan.pipeline.support.errors import InputError
+from fibreplan.pipeline.support.report import Report
 from support.osm_mock import TIMED_OUT, as_json, match, mock_servers, node_elements, way_elements
 
 FAULTS = {

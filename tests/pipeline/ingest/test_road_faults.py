@@ -6,11 +6,11 @@ import pytest
 import shapely
 
 from fibreplan.pipeline.config import read_config
-from fibreplan.pipeline.errors import InputError
-from fibreplan.pipeline.geodesy import metres_between
 from fibreplan.pipeline.ingest import limits
 from fibreplan.pipeline.ingest.roads import read_roads
-from fibreplan.pipeline.report import Report
+from fibreplan.pipeline.support.errors import InputError
+from fibreplan.pipeline.support.geodesy import metres_between
+from fibreplan.pipeline.support.report import Report
 from support.osm_mock import TIMED_OUT, as_json, as_xml, node_elements, way_elements
 from support.regions import NORTHWARD, roads_of
 

@@ -12,8 +12,8 @@ from pyproj import Geod
 
 from fibreplan.pipeline.config import read_config
 from fibreplan.pipeline.ingest.roads import read_roads
-from fibreplan.pipeline.report import Report
-from fibreplan.pipeline.stages import prepare
+from fibreplan.pipeline.plan import prepare
+from fibreplan.pipeline.support.report import Report
 from support import shared_data
 from support.osm_mock import NODES, WAYS, as_json, as_xml, node_elements, way_elements
 from support.regions import design_of, towns_of

@@ -5,13 +5,13 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from fibreplan.solvers.common.errors import NoSolutionError
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.cores import METHODS, CoreProblem, solve, solve_cores
 from fibreplan.solvers.cores.branch import cores_below
 from fibreplan.solvers.cores.evaluate import Budget, Evaluator
 from fibreplan.solvers.cores.exact import solve_milp
 from fibreplan.solvers.cores.rebuild import rebuild
-from fibreplan.solvers.errors import NoSolutionError
-from fibreplan.solvers.stop import Stop
 from support.cores import cores_value, links_of, optimum, path_value, random_problem
 
 

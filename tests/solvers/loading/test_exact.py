@@ -2,12 +2,12 @@ import math
 
 import pytest
 
-from fibreplan.solvers.errors import NoSolutionError
+from fibreplan.solvers.common.errors import NoSolutionError
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.loading import OverloadError, solve_loading, states
 from fibreplan.solvers.loading.bound import loading_bound
 from fibreplan.solvers.loading.exact import exact_loading
 from fibreplan.solvers.loading.starts import dbh
-from fibreplan.solvers.stop import Stop
 from support.loadings import assert_sound, enumerated_optimum, feasible_routes, random_loading, varied_loading
 
 

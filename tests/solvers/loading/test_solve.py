@@ -1,6 +1,6 @@
 import pytest
 
-from fibreplan.solvers.errors import NoSolutionError
+from fibreplan.solvers.common.errors import NoSolutionError
 from fibreplan.solvers.loading import solve_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
 from support.loadings import assert_sound, enumerated_optimum, random_loading

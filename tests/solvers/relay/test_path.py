@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fibreplan.solvers.network import NetworkProblem
+from fibreplan.solvers.civil import CivilProblem
 from fibreplan.solvers.relay import relay_path
 from support.networks import expanded_graph_cost, random_problem
 
@@ -25,6 +25,6 @@ def test_equals_the_expanded_graph_method(seed):
 
 
 def test_goes_up_a_spur_and_pays_for_it_twice():
-    problem = NetworkProblem([(0, 1), (1, 2), (1, 3)], [50, 50, 10], [5, 5, 3], [np.inf] * 3 + [7], 70, [(0, 2)])
+    problem = CivilProblem([(0, 1), (1, 2), (1, 3)], [50, 50, 10], [5, 5, 3], [np.inf] * 3 + [7], 70, [(0, 2)])
     path = relay_path(problem.terrain(), 0, 2)
     assert (path.cost, path.nodes.tolist(), path.shelters.tolist()) == (23, [0, 1, 3, 1, 2], [3])

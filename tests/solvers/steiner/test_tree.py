@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.steiner.ascent import dual_ascent
 from fibreplan.solvers.steiner.search import improve_tree
 from fibreplan.solvers.steiner.trees import grow_tree
-from fibreplan.solvers.stop import Stop
 from support.networks import random_problem
 
 

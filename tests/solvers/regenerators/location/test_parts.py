@@ -4,7 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from fibreplan.solvers.kernel import seed_kernels
+from fibreplan.solvers.common.kernel import seed_kernels
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.regenerators.location.bits import pack, size, unpack
 from fibreplan.solvers.regenerators.location.bounds import quick_bound
 from fibreplan.solvers.regenerators.location.branch import branch_and_bound
@@ -16,7 +17,6 @@ from fibreplan.solvers.regenerators.location.reductions import reduce
 from fibreplan.solvers.regenerators.location.relaxation import first_separators, relax
 from fibreplan.solvers.regenerators.location.tree_bound import tree_bound
 from fibreplan.solvers.regenerators.location.weighted import weighted_search
-from fibreplan.solvers.stop import Stop
 from support.site_cases import FIGURE_1B, cut_off, fewest_sites, matrix, scattered, small_cases
 
 

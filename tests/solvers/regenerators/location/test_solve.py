@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from fibreplan.solvers.errors import NoSolutionError, TooLargeError
+from fibreplan.solvers.common.errors import NoSolutionError, TooLargeError
+from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.regenerators.location import METHODS, locate_regenerators
-from fibreplan.solvers.stop import Stop
 from support.site_cases import FIGURE_1B, cut_off, matrix, scattered, small_cases
 
 GENERAL = ("auto", "gh", "exact")

@@ -8,9 +8,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from fibreplan.solvers.errors import NoSolutionError
+from fibreplan.solvers.common.errors import NoSolutionError
+from fibreplan.solvers.common.topology import Topology
 from fibreplan.solvers.regenerators.placement import limited, place_for_requests, place_on_routes, requests, routes
-from fibreplan.solvers.topology import Topology
 
 
 class Case:

@@ -5,10 +5,10 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from fibreplan.solvers.errors import NoSolutionError, TooLargeError
+from fibreplan.solvers.common.errors import NoSolutionError, TooLargeError
+from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.common.topology import Topology
 from fibreplan.solvers.regenerators.placement import REQUEST_METHODS, limited, place_for_requests, place_on_routes
-from fibreplan.solvers.stop import Stop
-from fibreplan.solvers.topology import Topology
 
 
 def network(links, lengths=None):

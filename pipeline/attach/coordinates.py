@@ -1,0 +1,73 @@
+"""Notices coordinates that fit the roads only once they are swapped or given another sign."""
+
+import numpy as np
+
+from ...solvers.common.kernel import Floats
+from ..ingest.communities import Communities
+from ..model.segments import Segments
+from ..support.errors import InputError, counted, some_of
+from ..support.geodesy import flatten, unwrapped
+from ..support.report import Report
+
+_SWAPPED = "latitude and longitude look swapped"
+_SIGNS = {
+    "longitudes look to have the wrong sign (west is negative)": (-1, 1),
+    "latitudes look to have the wrong sign (south is negative)": (1, -1),
+    "both coordinates look to have the wrong sign (west and south are negative)": (-1, -1),
+}
+_AT_THE_ROAD_M = 50
+_ALONG_THE_ROAD_M = 2000
+_SPREAD_OF_LOG_RATIO = 1.8  # between two unrelated, exponentially distributed distances
+
+
+def require_same_region(
+    roads: Segments, communities: Communities, distance: Floats, max_drop_m: float, report: Report
+) -> None:
+    """`distance` is each community's to the nearest road, and infinite without coordinates."""
+    located = np.flatnonzero(np.isfinite(distance))
+    lonlat, given = communities.lonlat[located], distance[located]
+    near = given <= max_drop_m
+    readings = {_SWAPPED: lonlat[:, ::-1]} | {fault: lonlat * signs for fault, signs in _SIGNS.items()}
+    mended = {fault: _metres_to(roads, reading, max_drop_m) for fault, reading in readings.items()}
+    fault = max(mended, key=lambda it: ((mended[it] <= max_drop_m).sum(), -mended[it].clip(0, max_drop_m).sum()))
+    if 2 * near.sum() < len(near) and (mended[fault] <= max_drop_m).sum() > 2 * near.sum():
+        raise _refusal(communities, fault)
+    if _is_far_closer(mended[_SWAPPED].clip(0, max_drop_m), given.clip(0, max_drop_m)):
+        raise _refusal(communities, _SWAPPED)
+    if not near.any():
+        nearest = int(distance.argmin())
+        raise InputError(
+            f"{communities.source}: no community is within {max_drop_m / 1000:g} km of a road; the nearest, "
+            f"{communities.label(nearest)}, is {distance[nearest] / 1000:,.1f} km away. Check that both files "
+            "cover one region, and check communities.crs and communities.max_drop_km."
+        )
+    for fault, metres in mended.items():
+        if len(rows := located[~near & (metres <= min(max_drop_m, _ALONG_THE_ROAD_M))]):
+            named = some_of(map(communities.label, rows), 3)
+            report.warn(f"For {counted(len(rows), 'community', 'communities')} far from the roads, {fault}: {named}.")
+
+
+def _refusal(communities: Communities, fault: str) -> InputError:
+    return InputError(
+        f"{communities.source}: {fault}. The communities lie along the roads only once that is undone. "
+        "Correct it there, or in the roads."
+    )
+
+
+def _metres_to(roads: Segments, lonlat: Floats, max_drop_m: float) -> Floats:
+    """Infinite well outside the roads' box, where a search would be slow and of no use."""
+    lonlat = unwrapped(lonlat, roads.centre[0])
+    xy, margin = flatten(lonlat, roads.centre), 2 * max_drop_m
+    inside = ((xy >= roads.xy.min(axis=0) - margin) & (xy <= roads.xy.max(axis=0) + margin)).all(axis=1)
+    inside &= np.abs(lonlat[:, 1]) <= 90
+    metres = np.full(len(lonlat), np.inf)
+    if inside.any():
+        metres[inside] = roads.nearest(lonlat[inside]).metres
+    return metres
+
+
+def _is_far_closer(swapped: Floats, given: Floats) -> bool:
+    """Where latitude and longitude are close, both readings land among the roads, but only one lands on them."""
+    gain = np.log((given + _AT_THE_ROAD_M) / (swapped + _AT_THE_ROAD_M))
+    beyond_chance = gain.sum() > 3 * _SPREAD_OF_LOG_RATIO * np.sqrt(len(gain))
+    return bool(beyond_chance and np.median(gain) > np.log(4) and np.median(swapped) <= _ALONG_THE_ROAD_M)

@@ -1,0 +1,91 @@
+"""The roads, thinned to what a map needs behind a design."""
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+from ...solvers.common.chains import Chains, merge_chains
+from ...solvers.common.graph import build_graph, components
+from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.paths import shortest_paths
+from ..model.segments import Kind, Segments
+
+MOST_LINES = 12_000  # up to this many stretches between junctions are all drawn
+MOST_POINTS = 75_000  # some 1.7 MB of GeoJSON
+ORIGINS = 12
+GRID_CELLS = 45  # along the longer side, with a destination in each
+BUSY_DESTINATIONS = 500  # drawn from all junctions, so that towns get more roads
+REUSE_DISCOUNT = 0.85  # gathers journeys onto trunk roads, where they would else fan out over a grid
+
+
+def backdrop(roads: Segments) -> gpd.GeoDataFrame:
+    """One feature with all the lines, or none if there is no road."""
+    roads = roads.only(np.isin(roads.traits["kind"], (Kind.ROAD, Kind.GAP)))
+    if not len(roads.ends):
+        return gpd.GeoDataFrame(geometry=[], crs=4326)
+    chains = _chains(roads)
+    if len(chains.ends) > MOST_LINES:
+        roads = roads.only(chains.expand(np.flatnonzero(_through_roads(roads, chains))))
+        chains = _chains(roads)
+    lines = shapely.multilinestrings(_simplified(_lines(roads, chains)))
+    return gpd.GeoDataFrame(geometry=np.array([lines]), crs=4326)
+
+
+def _chains(roads: Segments) -> Chains:
+    """They end at the 180th meridian, and at one vertex of each piece so that a lone ring road is kept."""
+    one_a_piece = np.unique(roads.piece, return_index=True)[1]
+    on_meridian = np.flatnonzero(np.abs(roads.lonlat[:, 0]) == 180)
+    return merge_chains(len(roads.lonlat), roads.ends, np.concatenate((one_a_piece, on_meridian)))
+
+
+def _through_roads(roads: Segments, chains: Chains) -> Flags:
+    """The chains on the shortest journeys between spread-out junctions. Road classes are not needed."""
+    vertices, ends = np.unique(chains.ends, return_inverse=True)
+    ends, random = ends.reshape(-1, 2), np.random.default_rng(0)
+    xy = roads.lonlat * (np.cos(np.radians(roads.centre[1])), 1)  # true enough for choosing what to draw
+    length = chains.total(np.hypot(*(xy[roads.ends[:, 0]] - xy[roads.ends[:, 1]]).T))
+    graph, piece = build_graph(len(vertices), ends), components(len(vertices), ends)
+    shuffled = random.permutation(len(vertices))
+    destinations = np.union1d(_one_a_cell(xy[vertices], shuffled), shuffled[:BUSY_DESTINATIONS])
+    used, remoteness = np.zeros(len(ends), bool), np.full(len(destinations), np.inf)
+    for _ in range(ORIGINS):
+        remotest_first = destinations[np.argsort(-remoteness, kind="stable")]
+        origins = remotest_first[np.unique(piece[remotest_first], return_index=True)[1]]
+        paths = shortest_paths(graph, np.where(used, REUSE_DISCOUNT * length, length), origins)
+        used |= _travelled(ends, paths.via, destinations)
+        remoteness = np.minimum(remoteness, paths.distance[destinations])
+    return used
+
+
+def _one_a_cell(xy: Floats, candidates: Ints) -> Ints:
+    """The grid is sized for the bulk of the roads, since a stray line may lie far away."""
+    low, high = np.quantile(xy, (0.005, 0.995), axis=0)
+    column, row = ((xy[candidates] - low) // max((high - low).max() / GRID_CELLS, 1e-6)).T
+    return candidates[np.unique(column * 2**26 + row, return_index=True)[1]]
+
+
+def _travelled(ends: Ints, via: Ints, nodes: Ints) -> Flags:
+    """The edges on the way from these nodes back to their sources."""
+    travelled = np.zeros(len(ends), bool)
+    while len(nodes := nodes[(via[nodes] >= 0) & ~travelled[via[nodes]]]):
+        travelled[via[nodes]] = True
+        nodes = ends[via[nodes]].sum(axis=1) - nodes
+    return travelled
+
+
+def _lines(roads: Segments, chains: Chains) -> np.ndarray:
+    """With longitudes back within 180 degrees, each line moved as a whole."""
+    sizes = np.diff(chains.first) + 1
+    line = np.repeat(np.arange(len(sizes)), sizes)
+    lonlat = roads.lonlat[np.insert(chains.heads, chains.first[:-1], chains.ends[:, 0])]
+    lonlat[:, 0] -= 360 * np.rint(np.bincount(line, lonlat[:, 0]) / sizes / 360)[line]
+    return np.asarray(shapely.linestrings(lonlat.round(5), indices=line))
+
+
+def _simplified(lines: np.ndarray) -> np.ndarray:
+    """As finely as the budget of points allows, from some 2 m to some 1 km."""
+    for degrees in 2e-5 * 2.0 ** np.arange(10):
+        lines = shapely.simplify(lines, degrees, preserve_topology=False)
+        if shapely.get_num_coordinates(lines).sum() <= MOST_POINTS:
+            break
+    return lines

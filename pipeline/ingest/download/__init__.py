@@ -1,0 +1,1 @@
+"""Downloads a named area from OpenStreetMap."""

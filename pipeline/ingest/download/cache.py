@@ -1,0 +1,42 @@
+"""Keeps downloads in the user's cache folder, so that a run can be repeated without the network."""
+
+import gzip
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from ...support.report import Report
+from ..formats import READ_ERRORS
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("FIBREPLAN_CACHE") or platformdirs.user_cache_path("fibreplan", appauthor=False))
+
+
+def recall(key: str) -> Any:
+    """None if it was never kept, or is damaged."""
+    try:
+        return json.loads(gzip.decompress(_path(key).read_bytes()))
+    except (ValueError, *READ_ERRORS):
+        return None
+
+
+def keep(key: str, value: Any, report: Report) -> None:
+    path = _path(key)
+    draft = path.with_suffix(f".{os.getpid()}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(gzip.compress(json.dumps(value).encode(), 3))
+        draft.replace(path)
+    except OSError as error:
+        warning = f"Downloads cannot be kept in {path.parent} ({error.strerror}). Set FIBREPLAN_CACHE to a folder."
+        if warning not in report.warnings:
+            report.warn(warning)
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json.gz"

@@ -1,0 +1,111 @@
+"""Reads a layer of a GIS file, in any coordinate system."""
+
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from pyproj import CRS
+from pyproj.exceptions import CRSError, ProjError
+
+from ...support.errors import InputError, some_of
+from ..limits import limit_points
+from .gdal import read_frames
+
+WGS84 = "EPSG:4326"
+POINTS, LINES, POLYGONS = 0, 1, 2
+_SHAPE_NAMES = ("points", "lines", "polygons")
+_LONGEST_STRAIGHT_M = 1000
+_HALF_THE_EQUATOR_M = 2e7
+_SMALLEST_REGION_M = 30
+_NO_DATA = 1e12  # shapefiles mark a missing number with a huge one
+
+
+def read_layer(path: Path, layer: str | None, shapes: tuple[int, ...], setting: str | None) -> gpd.GeoDataFrame:
+    """The named layer, or the only one that holds the first of `shapes` that the file has.
+
+    `setting` is the config's table that has `layer` and `crs` keys for this file, if one has.
+    """
+    frames = read_frames(path, layer, shapes, setting or "")
+    for shape in shapes:
+        holding = {name: frame for name, frame in frames.items() if _holds(frame, shape)}
+        if len(holding) == 1:
+            return next(iter(holding.values()))
+        # A KML's layers are only the folders of one drawing.
+        if holding and path.suffix.lower() in (".kml", ".kmz"):
+            return gpd.GeoDataFrame(
+                pd.concat([it.assign(folder=name) for name, it in holding.items()], ignore_index=True)
+            )
+        if holding:
+            fix = f"Name one in {setting}.layer" if setting else "Save the one that you mean in a file of its own"
+            raise InputError(f"{path} has several layers of {_SHAPE_NAMES[shape]}: {some_of(holding, 20)}. {fix}.")
+    wanted = " or ".join(_SHAPE_NAMES[shape] for shape in shapes)
+    raise InputError(f"{path} holds no {wanted}. Give a file of {wanted}.")
+
+
+def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str | None) -> gpd.GeoDataFrame:
+    """`crs` overrides the frame's own, since GeoJSON claims longitude and latitude whatever it holds."""
+    own = frame.crs if frame.crs and (frame.crs.is_geographic or frame.crs.is_projected) else None
+    claims_degrees = own is None or own.is_geographic
+    shapes = shapely.transform(frame.geometry.to_numpy(), lambda xy: np.where(np.abs(xy) < _NO_DATA, xy, np.nan))
+    xy = shapely.get_coordinates(shapes)
+    xy = xy[~np.isnan(xy).any(axis=1)]
+    (west, south), (east, north) = (xy.min(axis=0), xy.max(axis=0)) if len(xy) else np.zeros((2, 2))
+    fits_degrees = -360 <= west <= east <= 360 and -90 <= south <= north <= 90
+    system = parse_crs(crs, setting or "") if crs and (own is None or (claims_degrees and not fits_degrees)) else own
+    if (system is None or system.is_geographic) and not fits_degrees:
+        if max(abs(west), abs(east)) <= 90 and max(abs(south), abs(north)) <= 180:
+            raise InputError(f"{name}: latitude and longitude look swapped. Save it with longitude as x.")
+        x, y = xy[np.abs(xy / (360, 90)).max(axis=1).argmax()]
+        fix = f'Set {setting}.crs, such as "EPSG:3857"' if setting else "Save it with its coordinate system"
+        raise InputError(
+            f"{name} has coordinates such as ({x:.0f}, {y:.0f}), which are not longitude and latitude, "
+            f"and names no projection. {fix}, or restore its .prj file."
+        )
+    if system and system.is_projected:
+        if fits_degrees and 0 < max(east - west, north - south) < _SMALLEST_REGION_M:
+            fix = "Correct the file's coordinate system" if system is own else f"Remove {setting}.crs"
+            raise InputError(f"{name} is said to be in {system.name}, but its coordinates look like degrees. {fix}.")
+        shapes = _densified(shapes, system.axis_info[0].unit_conversion_factor, name)
+    try:
+        return (
+            frame.set_geometry(gpd.array.from_shapely(shapes))
+            .set_crs(system or WGS84, allow_override=True)
+            .to_crs(WGS84)
+        )
+    except ProjError:
+        fix = f"{setting}.crs" if setting else "it"
+        raise InputError(f"{name}: its coordinate system is not on the Earth. Correct {fix}.") from None
+
+
+def _densified(shapes: np.ndarray, unit_m: float, name: str) -> np.ndarray:
+    """A line that is straight in its own projection is curved in longitude and latitude."""
+    with np.errstate(invalid="ignore"):
+        bounds, length_m = shapely.bounds(shapes), shapely.length(shapes) * unit_m
+    # One that spans half of the map really crosses the 180th meridian.
+    long = (length_m > _LONGEST_STRAIGHT_M) & ((bounds[:, 2] - bounds[:, 0]) * unit_m < _HALF_THE_EQUATOR_M)
+    limit_points(length_m[long].sum() / _LONGEST_STRAIGHT_M, name)
+    shapes[long] = shapely.segmentize(shapes[long], _LONGEST_STRAIGHT_M / unit_m)
+    return shapes
+
+
+def parse_crs(text: str, setting: str) -> CRS:
+    try:
+        return CRS.from_user_input(text)
+    except CRSError:
+        raise InputError(f'{setting}.crs: "{text}" is no coordinate system. Give a code like "EPSG:3857".') from None
+
+
+def simple_parts(geometries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every part that is not empty and has no parts itself, and the index of the geometry that it is of."""
+    parts, owner = shapely.get_parts(geometries, return_index=True)
+    while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts, index = shapely.get_parts(parts, return_index=True)
+        owner = owner[index]
+    filled = ~shapely.is_empty(parts)
+    return parts[filled], owner[filled]
+
+
+def _holds(frame: gpd.GeoDataFrame, shape: int) -> bool:
+    return bool((shapely.get_dimensions(simple_parts(frame.geometry.to_numpy())[0]) == shape).any())

@@ -1,1 +1,0 @@
-"""Benchmark instances, for `fibreplan solve`."""

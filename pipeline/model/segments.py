@@ -1,0 +1,167 @@
+"""The roads as a graph of short straight segments, the form in which they are repaired and snapped to."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import shapely
+
+from ...solvers.common.graph import components
+from ...solvers.common.kernel import Flags, Floats, Ints
+from ..support.geodesy import DECIMALS, flatten, metres_between
+
+
+class Kind(IntEnum):
+    ROAD = 0
+    DROP = 1
+    GAP = 2
+    LEASE = 3
+
+
+TRAITS = np.dtype([("kind", np.int8), ("cost_per_m", np.float64), ("strand_limit", np.int64)])
+
+
+def traits_of(kind: Kind, cost_per_m: Floats, strand_limit: Ints | int = -1) -> np.ndarray:
+    traits = np.empty(len(cost_per_m), TRAITS)
+    traits["kind"], traits["cost_per_m"], traits["strand_limit"] = kind, cost_per_m, strand_limit
+    return traits
+
+
+@dataclass(frozen=True)
+class Feet:
+    """For each of some points, the nearest place on a segment: a share of the way along it."""
+
+    segment: Ints
+    share: Floats
+    lonlat: Floats
+    metres: Floats
+
+    def __getitem__(self, index: Ints | Flags) -> "Feet":
+        return Feet(self.segment[index], self.share[index], self.lonlat[index], self.metres[index])
+
+
+@dataclass(frozen=True)
+class Segments:
+    """Longitudes are unwrapped about `centre`. Vertices keep their numbers through every change."""
+
+    lonlat: Floats
+    ends: Ints
+    traits: np.ndarray
+    centre: tuple[float, float]
+
+    @cached_property
+    def length_m(self) -> Floats:
+        return metres_between(self.lonlat[self.ends[:, 0]], self.lonlat[self.ends[:, 1]])
+
+    @property
+    def lines(self) -> Floats:
+        return self.lonlat[self.ends]
+
+    @cached_property
+    def xy(self) -> Floats:
+        return flatten(self.lonlat, self.centre)
+
+    @cached_property
+    def is_lease(self) -> Flags:
+        return self.traits["kind"] == Kind.LEASE
+
+    @cached_property
+    def index(self) -> shapely.STRtree:
+        """Leased fibre is left out, since a drop must lead to a road."""
+        lines = np.asarray(shapely.linestrings(self.xy[self.ends]))
+        lines[self.is_lease] = None
+        return shapely.STRtree(lines)
+
+    @cached_property
+    def piece(self) -> Ints:
+        """By vertex, the connected piece that it is in."""
+        return components(len(self.lonlat), self.ends)
+
+    @cached_property
+    def degree(self) -> Ints:
+        return np.bincount(self.ends.ravel(), minlength=len(self.lonlat))
+
+    def only(self, kept: Flags | Ints) -> Self:
+        return replace(self, ends=self.ends[kept], traits=self.traits[kept])
+
+    def as_roads(self) -> Self:
+        """For finding what is near among all the segments, leased ones too."""
+        return replace(self, traits=traits_of(Kind.ROAD, self.traits["cost_per_m"]))
+
+    def with_vertices(self, lonlat: Floats) -> tuple[Self, Ints]:
+        numbers = np.arange(len(self.lonlat), len(self.lonlat) + len(lonlat))
+        return replace(self, lonlat=np.vstack((self.lonlat, lonlat.round(DECIMALS)))), numbers
+
+    def with_segments(self, ends: Ints, traits: np.ndarray) -> Self:
+        return replace(self, ends=np.vstack((self.ends, ends)), traits=np.concatenate((self.traits, traits)))
+
+    def point_on(self, segment: Ints, share: Floats) -> Floats:
+        start, end = self.lonlat[self.ends[segment, 0]], self.lonlat[self.ends[segment, 1]]
+        return (start + share[:, None] * (end - start)).round(DECIMALS)
+
+    def feet_on(self, segment: Ints, lonlat: Floats) -> Feet:
+        start, end = self.xy[self.ends[segment, 0]], self.xy[self.ends[segment, 1]]
+        along, towards = end - start, flatten(lonlat, self.centre) - start
+        share = ((along * towards).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12)).clip(0, 1)
+        foot = self.point_on(segment, share)
+        return Feet(segment, share, foot, metres_between(lonlat, foot))
+
+    def nearest(self, lonlat: Floats) -> Feet:
+        return self.feet_on(np.asarray(self.index.nearest(shapely.points(flatten(lonlat, self.centre)))), lonlat)
+
+    def near(self, lonlat: Floats, metres: float) -> tuple[Ints, Feet]:
+        """Every pairing of a point and a segment within `metres` of it: the point's index, and its foot."""
+        x, y = flatten(lonlat, self.centre).T
+        # The flat view stretches distances away from its centre.
+        radius = 1.01 * metres * (1 + (x**2 + y**2) / 1.27e7**2) + 0.01
+        point, segment = self.index.query(shapely.box(x - radius, y - radius, x + radius, y + radius))
+        feet = self.feet_on(segment, lonlat[point])
+        within = feet.metres <= metres
+        return point[within], feet[within]
+
+    def split_at(self, segment: Ints, share: Floats, vertex: Ints) -> Self:
+        """Make each segment pass through the vertex that is given for it, `share` of the way along."""
+        if not len(segment):
+            return self
+        order = np.lexsort((vertex, share, segment))
+        segment, vertex = segment[order], vertex[order]
+        is_first, is_last = np.diff(segment, prepend=-1) != 0, np.diff(segment, append=-1) != 0
+        before = np.where(is_first, self.ends[segment, 0], np.roll(vertex, 1))
+        ends = self.ends.copy()
+        ends[segment[is_last], 0] = vertex[is_last]
+        split = replace(self, ends=ends).with_segments(np.column_stack((before, vertex)), self.traits[segment])
+        return split.only(split.ends[:, 0] != split.ends[:, 1])
+
+    def with_feet(self, feet: Feet) -> tuple[Self, Ints]:
+        """With a vertex at each foot, shared where feet coincide, and the vertex of each."""
+        ends = self.ends[feet.segment]
+        at_end = (self.lonlat[ends] == feet.lonlat[:, None]).all(axis=2)
+        vertex = np.where(at_end[:, 0], ends[:, 0], ends[:, 1])
+        inner = np.flatnonzero(~at_end.any(axis=1))
+        places = np.column_stack((feet.segment, feet.lonlat))[inner]
+        _, distinct, copy_of = np.unique(places, axis=0, return_index=True, return_inverse=True)
+        new = feet[inner[distinct]]
+        segments, numbers = self.with_vertices(new.lonlat)
+        vertex[inner] = numbers[copy_of.ravel()]
+        return segments.split_at(new.segment, new.share, numbers), vertex
+
+    def without_repeats(self) -> Self:
+        """Of the segments between two vertices the cheapest, in an order that the file's order does not affect."""
+        ends = np.sort(self.ends, axis=1)
+        key = ends[:, 0] * len(self.lonlat) + ends[:, 1]
+        order = np.lexsort((self.traits["cost_per_m"], key))
+        kept = order[(np.diff(key[order], prepend=-1) != 0) & (ends[order, 0] != ends[order, 1])]
+        return replace(self, ends=ends[kept], traits=self.traits[kept])
+
+    def cut_to(self, longest_m: float) -> Self:
+        """With every segment cut evenly into parts of at most `longest_m`."""
+        cuts = np.maximum(np.ceil(self.length_m / longest_m).astype(np.int64) - 1, 0)
+        segment = np.repeat(np.arange(len(cuts)), cuts)
+        step = np.arange(len(segment)) - np.repeat(np.cumsum(cuts) - cuts, cuts) + 1
+        return self.cut_at(segment, step / (cuts[segment] + 1))
+
+    def cut_at(self, segment: Ints, share: Floats) -> Self:
+        segments, numbers = self.with_vertices(self.point_on(segment, share))
+        return segments.split_at(segment, share, numbers)

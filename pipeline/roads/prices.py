@@ -1,0 +1,55 @@
+"""What a metre of trench costs along each road."""
+
+import numpy as np
+import pandas as pd
+
+from ...solvers.common.kernel import Floats
+from ..config.settings import CostSettings
+from ..ingest.tables.cells import numbers
+from ..ingest.tables.table import Table, simplified, text_of
+from ..support.errors import InputError, some_of
+from ..support.report import Report
+
+
+def trench_prices(features: pd.DataFrame, costs: CostSettings, source: str, report: Report) -> Floats:
+    prices = np.full(len(features), float(costs.trench_per_m))
+    if costs.trench_by_class:
+        codes, classes = pd.factorize(_column(features, costs.class_column, "class_column", source).astype(object))
+        names = [text_of(name).casefold() for name in classes]
+        by_name = {name.strip().casefold(): price for name, price in costs.trench_by_class.items()}
+        prices = np.array([*(by_name.get(name, costs.trench_per_m) for name in names), costs.trench_per_m], float)[
+            codes
+        ]
+        if unused := sorted(by_name.keys() - names):
+            report.warn(
+                f"costs.trench_by_class: no road is of class {some_of(unused)}. The roads have: {some_of(names, 12)}."
+            )
+    if costs.trench_column:
+        own = column_numbers(_column(features, costs.trench_column, "trench_column", source), source)
+        prices = np.where(np.isnan(own), prices, own)
+    return prices
+
+
+def column_numbers(column: pd.Series, source: str, *, whole: bool = False) -> Floats:
+    """The numbers in a layer's column, NaN where it is blank. The layer's index counts its features from 0."""
+    codes, _ = pd.factorize(column, use_na_sentinel=False)
+    distinct = column.iloc[np.unique(codes, return_index=True)[1]]
+    distinct = distinct.set_axis(distinct.index + 1)
+    return numbers(Table(distinct.to_frame(), source, "feature"), distinct, whole=whole, within=(0, 1e9))[codes]
+
+
+def find_column(features: pd.DataFrame, name: str) -> pd.Series | None:
+    """Whatever its case and punctuation, or cut to the ten letters that a shapefile keeps."""
+    spellings = simplified(name), simplified(name[:10])
+    return next((column for title, column in features.items() if simplified(title) in spellings), None)
+
+
+def _column(features: pd.DataFrame, name: str, setting: str, source: str) -> pd.Series:
+    column = find_column(features, name)
+    if column is None or column.isna().all():
+        others = some_of((title for title, values in features.items() if values.notna().any()), 20)
+        raise InputError(
+            f'{source}: no road has a value for "{name}". Correct costs.{setting}'
+            + (f"; the roads have: {others}." if others else ".")
+        )
+    return column

@@ -1,0 +1,1 @@
+"""What every stage uses: errors, reports, interrupts, geodesy and the decoding of text."""

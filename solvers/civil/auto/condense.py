@@ -1,0 +1,48 @@
+"""A part of a problem with its chains merged, and the way back to the whole."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...common.chains import Chains, merge_chains
+from ...common.graph import flags_at
+from ...common.kernel import Ints
+from ..problem import CivilProblem, Layout
+
+
+@dataclass(frozen=True)
+class Condensed:
+    whole: CivilProblem
+    problem: CivilProblem
+    chains: Chains  # over the whole problem's nodes and edges
+    nodes: Ints
+
+    def edges_within(self, whole_edges: Ints) -> Ints:
+        """The merged edges that lie wholly within the given ones."""
+        missing = ~flags_at(len(self.whole.ends), whole_edges)
+        return np.flatnonzero(self.chains.total(missing.astype(float)) == 0)
+
+    def shrink(self, design: Layout) -> Layout:
+        """The design's shelters must have been kept."""
+        return self.problem.layout(self.edges_within(design.edges), np.searchsorted(self.nodes, design.shelters))
+
+    def expand(self, design: Layout) -> Layout:
+        return self.whole.layout(self.chains.expand(design.edges), self.nodes[design.shelters])
+
+
+def condense(whole: CivilProblem, edges: Ints, keep: Ints, longest: float) -> Condensed:
+    """Terminals, free sites and `keep` stay as nodes, and no merged edge grows past `longest`."""
+    keep = np.union1d(keep, whole.terminals)
+    stops = np.union1d(keep, np.flatnonzero(whole.shelter_cost == 0)) if whole.shelter_cost.any() else keep
+    chains = merge_chains(whole.node_count, whole.ends[edges], stops, whole.length[edges], longest)
+    chains = chains._replace(edges=edges[chains.edges])
+    nodes = np.union1d(keep, chains.ends)
+    problem = CivilProblem(
+        np.searchsorted(nodes, chains.ends),
+        chains.total(whole.length),
+        chains.total(whole.edge_cost),
+        whole.shelter_cost[nodes],
+        whole.reach,
+        np.searchsorted(nodes, whole.pairs),
+    )
+    return Condensed(whole, problem, chains, nodes)

@@ -1,0 +1,46 @@
+"""The best layouts so far, and the two threads that look for more."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from ...common.stop import Stop
+from ..problem import Layout
+
+_KEPT = 6
+_THREADS = 2  # fixed, so that a seed gives the same design on every machine
+_Result = TypeVar("_Result")
+
+
+class Pool:
+    """`bound` is a proven lower bound: a design that meets it ends the search."""
+
+    def __init__(self, bound: float = 0.0) -> None:
+        self.layouts: list[Layout] = []
+        self.bound = bound
+
+    @property
+    def best(self) -> Layout:
+        return self.layouts[0]
+
+    @property
+    def is_optimal(self) -> bool:
+        return bool(self.layouts) and self.best.cost <= self.bound * (1 + 1e-9)
+
+    def add(self, layouts: Iterable[Layout | None]) -> None:
+        by_cost = {it.cost: it for it in (*layouts, *self.layouts) if it is not None}
+        self.layouts = [by_cost[cost] for cost in sorted(by_cost)[:_KEPT]]
+
+    def rounds(self, count: int, stop: Stop) -> Iterator[tuple[int, Stop]]:
+        """Each round's number and its even share of the time."""
+        for number in range(count):
+            if stop.seconds_left() > 0 and not self.is_optimal:
+                yield number, stop.portion(1 / (count - number))
+
+
+def on_both_threads(task: Callable[[int, int], _Result], random: np.random.Generator) -> list[_Result]:
+    """Calls `task(thread, seed)` on each. The threads share nothing, so their timing cannot change the results."""
+    with ThreadPoolExecutor(_THREADS) as executor:
+        return list(executor.map(task, range(_THREADS), random.integers(2**31, size=_THREADS).tolist()))

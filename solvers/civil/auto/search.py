@@ -1,0 +1,85 @@
+"""Runs the phases in order: the cheapest tree, trees with their shelters, and then routes."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+
+from ...common.kernel import seed_kernels
+from ...common.stop import Stop
+from ...steiner.ascent import dual_ascent
+from ...steiner.windows import guided_tree
+from ..bounds.combined import lower_bound
+from ..problem import CivilProblem, Layout
+from .phases import route_phase, steiner_phase, tree_phase
+from .pool import Pool
+from .route_search import search_routes
+from .sites import place_shelters
+
+_STRIDE = 0.2
+_FINE_EDGES_A_REACH = 10
+
+
+def search_layouts(problem: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], float]:
+    """The best layouts, cheapest first, and a lower bound. Raises NoSolutionError if some pair has no route."""
+    random, star = np.random.default_rng(seed), _as_star(problem)
+    root, reduced = int(star.pairs[0, 1]), problem.reduced
+    steiner = reduced.graph, reduced.cost, reduced.is_terminal, int(reduced.node_of(root))
+    ascent, tree = dual_ascent(*steiner, _STRIDE), None
+    trees = Pool(ascent.bound)
+    if ascent.bound < np.inf:
+        seed_kernels(seed)
+        tree = guided_tree(*steiner, ascent.slack)
+        trees.add([place_shelters(star, reduced.expand(tree), root)])
+    pool = Pool() if problem.hub is None else trees
+    if not pool.layouts:
+        pool.add([_routed(problem, trees, root, seed)])
+
+    route_share = _route_share(problem)
+    with ThreadPoolExecutor(1) as executor:
+        bound = executor.submit(lower_bound, problem, pool.best, stop, seed)
+        try:
+            if stop.time_limit:  # without one, when the bound arrives must not affect the design
+                bound.add_done_callback(lambda done: setattr(pool, "bound", done.result()))
+            tree_stop = stop.portion(1 - route_share)
+            if tree is not None:
+                steiner_phase(
+                    star, reduced, tree, trees, tree_stop.portion(0.4 if _has_shelters(star) else 0.8), random
+                )
+            if trees.layouts:
+                tree_phase(star, trees, tree_stop, random)
+            if pool is not trees:
+                pool.add([_routed(problem, trees, root, seed)] if trees.layouts else [])
+            if route_share:
+                route_phase(problem, pool, stop, random)
+        except BaseException:
+            stop.interrupt()
+            raise
+        return pool.layouts, min(bound.result(), pool.best.cost)
+
+
+def _as_star(problem: CivilProblem) -> CivilProblem:
+    """With every terminal paired to the hub or, as a starting point for other pairs, to the busiest terminal."""
+    root = int(np.bincount(problem.pairs.ravel()).argmax()) if problem.hub is None else problem.hub
+    others = np.setdiff1d(problem.terminals, [root])
+    return replace(problem, pairs=np.column_stack((others, np.full(len(others), root))))
+
+
+def _routed(problem: CivilProblem, trees: Pool, root: int, seed: int) -> Layout:
+    """Routes the pairs within the best tree, if there is one."""
+    start = problem.layout(trees.best.edges, np.append(trees.best.shelters, root)) if trees.layouts else None
+    return search_routes(problem, start, 0.0, Stop(), 0, seed)
+
+
+def _has_shelters(problem: CivilProblem) -> bool:
+    return problem.reach < problem.length.sum()
+
+
+def _route_share(problem: CivilProblem) -> float:
+    """The tree search covers one hub with like sites all along the roads; routes must do the rest."""
+    if problem.hub is None:
+        return 0.8
+    if not _has_shelters(problem):
+        return 0.0
+    is_fine = np.median(problem.length) * _FINE_EDGES_A_REACH <= problem.reach
+    return 0.0 if is_fine and problem.has_like_sites and len(problem.terminals) > 30 else 0.6

@@ -1,0 +1,1 @@
+"""What the solvers share: graphs, shortest paths, compiled kernels, HiGHS and stopping."""

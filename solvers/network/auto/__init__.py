@@ -1,5 +1,0 @@
-"""The default design method."""
-
-from .search import search_designs
-
-__all__ = ["search_designs"]
