@@ -6,8 +6,8 @@ import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
-from ..ingest.communities import Communities
 from ..ingest.pairs import read_pairs
+from ..model.communities import Communities
 from ..model.graph import Network, merge_segments
 from ..model.segments import Feet, Kind, Segments
 from ..roads.areas import Areas

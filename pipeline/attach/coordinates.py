@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...solvers.common.kernel import Floats
-from ..ingest.communities import Communities
+from ..model.communities import Communities
 from ..model.segments import Segments
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import flatten, unwrapped

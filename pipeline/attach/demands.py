@@ -6,9 +6,8 @@ import numpy as np
 
 from ...solvers.common.kernel import Flags
 from ..config import Config
-from ..ingest.communities import Communities
 from ..ingest.names import NameIndex
-from ..ingest.pairs import Pair
+from ..model.communities import Communities, Pair
 from ..support.errors import InfeasibleError, InputError, counted, some_of
 from ..support.report import Report
 

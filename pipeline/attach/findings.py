@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from ..config import Config
-from ..ingest.communities import Communities
+from ..model.communities import Communities
 from ..support.errors import InfeasibleError, InputError, counted, some_of
 from ..support.report import Report
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats
-from ..ingest.communities import Communities
 from ..ingest.names import NameIndex
+from ..model.communities import Communities
 from ..model.segments import Segments
 from ..support.errors import InputError
 from ..support.geodesy import centre_of, flatten

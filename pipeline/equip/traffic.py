@@ -10,7 +10,7 @@ from ...solvers.common.graph import build_graph
 from ...solvers.common.paths import shortest_paths, trace
 from ...solvers.loading import Demand
 from ..attach.communities import Attached
-from ..ingest.pairs import Pair
+from ..model.communities import Pair
 
 
 class Traffic(NamedTuple):

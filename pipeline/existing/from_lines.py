@@ -14,12 +14,12 @@ from ...solvers.common.topology import Topology
 from ..export.saved import read_saved
 from ..ingest.existing import lines_of_layer
 from ..ingest.gis.vector import in_lonlat
-from ..ingest.lines import Lines
+from ..ingest.prices import column_numbers
 from ..ingest.tables.table import Table, text_of
+from ..model.lines import Lines
 from ..model.segments import Kind, Segments, traits_of
 from ..roads.building import segments_of
 from ..roads.noding import join_touches
-from ..roads.prices import column_numbers
 from ..support.errors import InputError
 from ..support.geodesy import centre_of, metres_between, unwrapped
 from ..support.report import Report

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..attach.communities import Attached
 from ..equip import Loaded
-from ..ingest.communities import community_id
+from ..model.communities import community_id
 from .layers import Layers
 
 FORMAT = 1

@@ -1,7 +1,7 @@
 """Reads the communities, and works out what each asks for."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...solvers.common.kernel import Flags, Floats
 from ..config import Config
+from ..model.communities import Communities
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import unwrapped
 from ..support.report import Report
@@ -23,28 +24,6 @@ from .tables.table import TABLE_SUFFIXES, Table, read_table, require_few_rows, t
 MOST_GBPS = 100_000
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal)( ?[:(].*)?", re.IGNORECASE)
 _NOTE = re.compile(r"#|(sources?|notes?) ?:", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Communities:
-    """Every community that was read, in the source's order. `places` says where in the source each is."""
-
-    source: str
-    places: list[str]
-    names: list[str]
-    lonlat: Floats  # NaN where none was given
-    population: Floats  # likewise
-    demand_gbps: Floats
-    wants_shelter: Flags
-    is_backbone: Flags
-    homes: list[str]  # empty where none is named
-
-    def label(self, index: int) -> str:
-        return f"{self.names[index]} ({self.places[index]})"
-
-
-def community_id(index: int) -> str:
-    return f"C{index + 1}"
 
 
 def read_communities(config: Config, given: object, report: Report) -> Communities:

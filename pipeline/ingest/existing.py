@@ -8,10 +8,11 @@ import pandas as pd
 import shapely
 
 from ...solvers.common.kernel import Floats
+from ..model.lines import Lines
 from ..support.errors import counted
 from ..support.report import Report
 from .gis.vector import LINES, POINTS, POLYGONS, in_lonlat, read_layer, simple_parts
-from .lines import Lines, without_missing_points
+from .lines import without_missing_points
 from .tables.positions import has_positions, layer_positions, table_positions
 from .tables.table import TABLE_SUFFIXES, read_table
 

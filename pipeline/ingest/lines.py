@@ -1,28 +1,15 @@
 """Roads as they were read."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from ...solvers.common.kernel import Floats, Ints
+from ..model.lines import Lines
 from ..support.errors import InputError, counted
 from ..support.report import Report
 from .limits import limit_points
 
 ATTRIBUTION = "© OpenStreetMap contributors (ODbL)"
-
-
-@dataclass(frozen=True)
-class Lines:
-    """Point i lies on path `path[i]`, and a path's points are in order. A feature may have several paths."""
-
-    lonlat: Floats
-    path: Ints
-    feature_of_path: Ints
-    features: pd.DataFrame  # attributes, one row a feature
-    node_ids: Ints | None = None  # by point, where the source has a topology of its own
-    attribution: str = ""
 
 
 def without_missing_points(lines: Lines, name: str, report: Report) -> Lines:

@@ -4,8 +4,8 @@ import difflib
 import math
 from collections import defaultdict
 
+from ..model.communities import Communities, community_id
 from ..support.errors import some_of
-from .communities import Communities, community_id
 from .tables.table import simplified, text_of
 
 

@@ -1,24 +1,18 @@
 """Reads the table of demands between pairs of communities."""
 
 import re
-from typing import NamedTuple
 
 from ..config import Config
+from ..model.communities import Communities, Pair
 from ..support.errors import InputError, counted
 from ..support.report import Report
-from .communities import Communities, stated_gbps
+from .communities import stated_gbps
 from .names import NameIndex
 from .tables.cells import texts
 from .tables.columns import demand_columns
 from .tables.table import read_table
 
 _ENDS = ("from|origin|source", "to|destination|target")
-
-
-class Pair(NamedTuple):
-    origin: int  # a community
-    destination: int
-    gbps: float
 
 
 def read_pairs(config: Config, communities: Communities, report: Report) -> list[Pair] | None:

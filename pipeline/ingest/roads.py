@@ -9,12 +9,13 @@ import pandas as pd
 import shapely
 
 from ..config import Config
+from ..model.lines import Lines
 from ..support.errors import InputError, counted
 from ..support.report import Report
 from .formats import Format, format_of
 from .gis.vector import LINES, in_lonlat, read_layer, simple_parts
 from .limits import limit_points
-from .lines import ATTRIBUTION, Lines, without_missing_points
+from .lines import ATTRIBUTION, without_missing_points
 from .osm.classes import osm_classes, select_roads, with_columns
 from .osm.files import read_osm_roads
 from .osm.graphs import lines_of_graph, read_graphml

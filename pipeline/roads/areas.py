@@ -10,11 +10,11 @@ import shapely
 from ...solvers.common.kernel import Flags, Floats
 from ..config import Config
 from ..ingest.gis.vector import POLYGONS, in_lonlat, read_layer, simple_parts
+from ..ingest.prices import column_numbers, find_column
 from ..model.segments import Kind, Segments
 from ..support.geodesy import unwrapped
 from ..support.report import Report
 from .crossings import crossings
-from .prices import column_numbers, find_column
 
 _EDGE_DEGREES = 1e-6  # a road along an area's very edge is neither clipped off nor avoided
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..config import Config
-from ..ingest.lines import Lines
+from ..model.lines import Lines
 from ..model.segments import Segments
 from ..support.errors import InputError
 from ..support.geodesy import unwrapped

@@ -7,14 +7,14 @@ import numpy as np
 from ...solvers.common.kernel import Floats, Ints
 from ..config import Config
 from ..ingest.existing import read_fibre
-from ..ingest.lines import Lines
+from ..ingest.prices import column_numbers, find_column
+from ..model.lines import Lines
 from ..model.segments import Kind, Segments, traits_of
 from ..support.errors import InputError, counted
 from ..support.report import Report
 from .areas import Areas
 from .building import cut_into_sites, segments_of
 from .noding import TOUCHING_M, join_crossings, node_segments
-from .prices import column_numbers, find_column
 
 
 def add_leases(roads: Segments, areas: Areas, config: Config, report: Report) -> Segments:

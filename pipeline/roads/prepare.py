@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..config import Config
-from ..ingest.lines import Lines
+from ..ingest.prices import trench_prices
+from ..model.lines import Lines
 from ..model.segments import Kind, Segments, traits_of
 from ..support.errors import InputError, counted
 from ..support.geodesy import centre_of
@@ -15,7 +16,6 @@ from .building import cut_into_sites, segments_of
 from .gaps import join_gaps
 from .leases import add_leases
 from .noding import node_segments
-from .prices import trench_prices
 
 
 @dataclass(frozen=True)

@@ -11,3 +11,7 @@ class NoSolutionError(Exception):
 
 class TooLargeError(Exception):
     """The problem is too large for the method that was asked for."""
+
+
+class BoundError(Exception):
+    """A lower bound lies above the cost of a solution, so one of the two was computed wrongly."""

@@ -9,7 +9,7 @@ from ....solvers.common.kernel import Floats, Ints
 from ....solvers.loading.problem import KBPS_PER_GBPS
 from ...config import Config
 from ...equip import Route, catalogue_of
-from ...ingest.communities import community_id
+from ...model.communities import community_id
 
 Link = tuple[int, int, tuple[int, ...]]  # its start, its end and its trenches
 

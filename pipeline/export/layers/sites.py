@@ -12,7 +12,7 @@ from ....solvers.common.kernel import Floats
 from ...attach.communities import Attached
 from ...config import Config
 from ...equip import catalogue_of
-from ...ingest.communities import community_id
+from ...model.communities import community_id
 from ...support.geodesy import unwrapped
 from .frame import layer_of
 

@@ -17,11 +17,12 @@ import osmium.osm
 import pandas as pd
 
 from ....solvers.common.kernel import Floats, Ints
+from ...model.lines import Lines
 from ...support.errors import InputError
 from ...support.report import Report
 from ..formats import READ_ERRORS, compression_of, head_of
 from ..limits import limit_points, limit_size
-from ..lines import ATTRIBUTION, Lines, without_missing_points
+from ..lines import ATTRIBUTION, without_missing_points
 from .classes import left_out_as, report_left_out
 from .overpass import PLACES, lines_of_elements, places_of_elements, special_xml_elements
 

@@ -11,12 +11,13 @@ import pandas as pd
 import shapely
 
 from ...config import Config
+from ...model.lines import Lines
 from ...support.errors import InputError
 from ...support.report import Report
 from ..gis.gdal import utf8_of
 from ..gis.vector import in_lonlat, parse_crs
 from ..limits import limit_size
-from ..lines import ATTRIBUTION, Lines, without_missing_points
+from ..lines import ATTRIBUTION, without_missing_points
 from .classes import select_roads, with_columns
 
 

@@ -12,12 +12,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 
+from ...model.lines import Lines
 from ...support.errors import InputError
 from ...support.report import Report
 from ...support.text import read_text
 from ..formats import READ_ERRORS, head_of, unpacked
 from ..limits import limit_size
-from ..lines import ATTRIBUTION, Lines, without_missing_points
+from ..lines import ATTRIBUTION, without_missing_points
 from .classes import left_out_as, report_left_out
 
 PLACES = ("city", "town", "village")

@@ -5,10 +5,10 @@ import pandas as pd
 
 from ...solvers.common.kernel import Floats
 from ..config.settings import CostSettings
-from ..ingest.tables.cells import numbers
-from ..ingest.tables.table import Table, simplified, text_of
 from ..support.errors import InputError, some_of
 from ..support.report import Report
+from .tables.cells import numbers
+from .tables.table import Table, simplified, text_of
 
 
 def trench_prices(features: pd.DataFrame, costs: CostSettings, source: str, report: Report) -> Floats:

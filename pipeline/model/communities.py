@@ -1,0 +1,41 @@
+"""The places to connect, and the traffic between them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...solvers.common.kernel import Flags, Floats
+
+
+@dataclass(frozen=True)
+class Communities:
+    """Every community that was read, in the source's order. `places` says where in the source each is."""
+
+    source: str
+    places: list[str]
+    names: list[str]
+    lonlat: Floats  # NaN where none was given
+    population: Floats  # likewise
+    demand_gbps: Floats
+    wants_shelter: Flags
+    is_backbone: Flags
+    homes: list[str]  # empty where none is named
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def label(self, index: int) -> str:
+        """Name a community, with its place in the source."""
+        return f"{self.names[index]} ({self.places[index]})"
+
+
+class Pair(NamedTuple):
+    """Traffic from one community to another."""
+
+    origin: int
+    destination: int
+    gbps: float
+
+
+def community_id(index: int) -> str:
+    """Give the id under which a community is written."""
+    return f"C{index + 1}"

@@ -1,0 +1,19 @@
+"""Lines as they were read, before they are measured and joined."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ...solvers.common.kernel import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Point i lies on path `path[i]`, and a path's points are in order. A feature may have several paths."""
+
+    lonlat: Floats
+    path: Ints
+    feature_of_path: Ints
+    features: pd.DataFrame  # attributes, one row a feature
+    node_ids: Ints | None = None  # by point, where the source has a topology of its own
+    attribution: str = ""
