@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row, tenfold, timed_run
 
-from fibreplan.pipeline.civil.search import civil_problem
+from fibreplan.pipeline.civil.problem import civil_problem
 from fibreplan.pipeline.config import read_config
 from fibreplan.pipeline.plan import prepare
 from fibreplan.pipeline.support.report import Report
@@ -74,8 +74,8 @@ def side_by_side(roads: Path, towns: Path) -> None:
         "Reach of 40 km": {"design.reach_km": 40},
     }.items():
         config = read_config({"roads.source": roads, "communities.source": towns}, settings)
-        marked = prepare(config, Report())
-        problem = civil_problem(marked, marked.node[[marked.hub]], config)
+        attached = prepare(config, Report())
+        problem = civil_problem(attached, config)
         row(name, *map(partial(timed, problem, config.costs.shelter), METHODS.values()))
 
 

@@ -12,7 +12,7 @@ import pytest
 from fibreplan.pipeline.config import read_config
 from support import ROOT
 
-PAGES = sorted((ROOT / "docs").glob("*.md"))
+PAGES = sorted((ROOT / "docs").rglob("*.md"))
 EXAMPLE = re.compile(r"(?<!-->\n)^```(sh|python|toml)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 

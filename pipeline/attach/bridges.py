@@ -4,8 +4,9 @@ import numpy as np
 
 from ...solvers.common.kernel import Floats
 from ..config import Config
-from ..model.segments import Feet, Kind, Segments, traits_of
-from ..roads.prepare import Roads
+from ..model.kinds import Kind, traits_of
+from ..model.roads import Roads
+from ..model.segments import Feet, Segments
 from ..support.report import Report
 from .drops import ON_THE_ROAD_M, nearest_clear_feet
 

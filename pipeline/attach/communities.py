@@ -1,59 +1,46 @@
 """Attaches each community to the nearest point of a road that leads to the hub."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.kernel import Floats, Ints
 from ..config import Config
-from ..ingest.pairs import read_pairs
-from ..model.communities import Communities
-from ..model.graph import Network, merge_segments
-from ..model.segments import Feet, Kind, Segments
-from ..roads.areas import Areas
+from ..model.areas import Areas
+from ..model.attached import Attached
+from ..model.graph import SiteGraph, merge_segments
+from ..model.inputs import CommunityInputs
+from ..model.kinds import Kind, Kinds
+from ..model.roads import Roads
+from ..model.segments import Feet, Segments
 from ..roads.leases import tie_to_leases
-from ..roads.prepare import Roads
 from ..support.errors import InputError
 from ..support.geodesy import unwrapped
 from ..support.report import Report
 from .bridges import bridge_pieces
 from .coordinates import require_same_region
-from .demands import Demands, settle_demands
+from .demands import settle_demands
 from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
 from .findings import report_findings
 from .hub import choose_hub, roads_of_hub
 from .shelters import attach_shelters
 
 
-@dataclass(frozen=True)
-class Attached:
-    network: Network
-    communities: Communities
-    hub: int
-    node: Ints  # by community; -1 where it cannot be connected
-    reasons: dict[int, str]  # for those
-    roads: Roads
-    demands: Demands
-    existing_shelters: Ints  # nodes
-
-    @property
-    def connected(self) -> Flags:
-        return self.node >= 0
-
-
-def attach_communities(roads: Roads, communities: Communities, config: Config, report: Report) -> Attached:
+def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, report: Report) -> Attached:
+    """Settle the hub and the demands, and make the graph that joins the communities to the roads."""
+    communities = inputs.communities
+    kinds = Kinds(config)
+    dug = roads.segments.only(~roads.segments.is_of(Kind.LEASE))
     max_drop_m = max(1000 * config.communities.max_drop_km, ON_THE_ROAD_M)
     located = np.flatnonzero(np.isfinite(communities.lonlat[:, 0]))
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
     to_any_road = np.full(len(lonlat), np.inf)
-    to_any_road[located] = roads.segments.nearest(lonlat[located]).metres
+    to_any_road[located] = dug.nearest(lonlat[located]).metres
     outside = np.isfinite(to_any_road) & roads.areas.outside(lonlat)
     near_road = (to_any_road <= max_drop_m) & ~outside
-    require_same_region(roads.segments, communities, to_any_road, max_drop_m, report)
+    require_same_region(dug, communities, to_any_road, max_drop_m, report)
     if not near_road.any():
         raise InputError(f"{communities.source}: every community near a road is outside roads.clip. Widen it.")
 
-    pairs = read_pairs(config, communities, report)
+    pairs = inputs.pairs
     paired = near_road & np.isin(np.arange(len(lonlat)), [end for pair in pairs or () for end in pair[:2]])
     hub = choose_hub(
         communities,
@@ -81,24 +68,22 @@ def attach_communities(roads: Roads, communities: Communities, config: Config, r
     demands, idle = settle_demands(communities, pairs, hub, reachable, config, report)
     kept = ~np.isin(candidates, [*reasons, *idle])
     node = np.full(len(lonlat), -1)
-    network, node[candidates[kept]], shelters = _network(
-        segments, feet[kept], lonlat[candidates[kept]], roads.areas, config, report
+    graph, node[candidates[kept]], shelters = _graph(
+        segments, feet[kept], lonlat[candidates[kept]], inputs.existing_shelters, roads.areas, config, report
     )
-    return Attached(network, communities, hub, node, reasons | idle, roads, demands, shelters)
+    return Attached(graph, kinds, communities, hub, node, reasons | idle, roads, demands, shelters)
 
 
-def _network(
-    roads: Segments, feet: Feet, towns: Floats, areas: Areas, config: Config, report: Report
-) -> tuple[Network, Ints, Ints]:
+def _graph(
+    roads: Segments, feet: Feet, towns: Floats, standing: Floats, areas: Areas, config: Config, report: Report
+) -> tuple[SiteGraph, Ints, Ints]:
     """With the nodes of the communities and of the existing shelters."""
     segments, vertex = with_drops(roads, feet, towns, config.costs.trench_per_m)
-    segments, shelters = attach_shelters(segments, towns, vertex, areas, config, report)
+    segments, shelters = attach_shelters(segments, standing, towns, vertex, areas, config, report)
     drop_ends = segments.ends[segments.traits["kind"] == Kind.DROP].ravel()
-    segments = tie_to_leases(segments, np.append(vertex, drop_ends), areas, config)
-    network = merge_segments(
-        areas.priced(segments, (Kind.DROP,)), np.append(vertex, shelters), config.design.site_spacing_m
-    )
-    return network, network.node_of(vertex), network.node_of(shelters)
+    segments = tie_to_leases(segments, np.append(vertex, drop_ends), areas, Kinds(config))
+    graph = merge_segments(areas.priced(segments, Kind.DROP), np.append(vertex, shelters), config.design.site_spacing_m)
+    return graph, graph.node_of(vertex), graph.node_of(shelters)
 
 
 def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_m: float) -> dict[int, str]:

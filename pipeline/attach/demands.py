@@ -1,23 +1,14 @@
 """Settles who sends traffic to whom, and which communities switch it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...solvers.common.kernel import Flags
 from ..config import Config
 from ..ingest.names import NameIndex
+from ..model.attached import Demands
 from ..model.communities import Communities, Pair
 from ..support.errors import InfeasibleError, InputError, counted, some_of
 from ..support.report import Report
-
-
-@dataclass(frozen=True)
-class Demands:
-    pairs: list[Pair]
-    are_given: bool  # by a table, in place of everyone to the hub
-    backbone: Flags  # by community; none where there are no tiers
-    homes: dict[int, int]  # those that the list names
 
 
 def settle_demands(

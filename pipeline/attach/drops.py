@@ -1,16 +1,23 @@
 """The straight trenches from communities to the roads."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...solvers.common.kernel import Floats, Ints
-from ..model.segments import Feet, Kind, Segments, traits_of
-from ..roads.areas import Areas
+from ..model.areas import Areas
+from ..model.kinds import Kind, traits_of
+from ..model.segments import Feet, Segments
 
 ON_THE_ROAD_M = 1.0
 
 
-def nearest_clear_feet(roads: Segments, lonlat: Floats, areas: Areas, max_drop_m: float) -> Feet:
+def nearest_clear_feet(
+    roads: Segments, lonlat: Floats, areas: Areas, max_drop_m: float, with_leases: bool = False
+) -> Feet:
     """The nearest place on a road to which a drop avoids what it must. Where there is none, the metres are NaN."""
+    targets = np.flatnonzero(with_leases | ~roads.is_of(Kind.LEASE))
+    roads = roads if len(targets) == len(roads.ends) else roads.only(targets)
     feet = roads.nearest(lonlat)
     blocked = areas.blocks(np.stack((lonlat, feet.lonlat), axis=1)) & (feet.metres <= max_drop_m)
     for index in np.flatnonzero(blocked):
@@ -20,7 +27,7 @@ def nearest_clear_feet(roads: Segments, lonlat: Floats, areas: Areas, max_drop_m
         if len(others.metres):
             for name, column in vars(feet).items():
                 column[index] = getattr(others, name)[others.metres.argmin()]
-    return feet
+    return replace(feet, segment=targets[feet.segment])
 
 
 def with_drops(segments: Segments, feet: Feet, lonlat: Floats, cost_per_m: float) -> tuple[Segments, Ints]:

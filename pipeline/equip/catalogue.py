@@ -7,11 +7,14 @@ from ..config import Config
 
 
 def catalogue_of(config: Config) -> Catalogue:
+    """Turn the technologies, equipment and cables into arrays."""
     names = [technology.name for technology in config.technologies]
-    cost, delay = np.full((len(names), len(names)), np.inf), np.zeros((len(names), len(names)))
+    cost = np.full((len(names), len(names)), np.inf)
+    delay = np.zeros_like(cost)
     for item in config.equipment:
         pair = names.index(item.incoming), names.index(item.outgoing)
-        cost[pair], delay[pair] = item.cost, item.delay
+        cost[pair] = item.cost
+        delay[pair] = item.delay
     return Catalogue(
         gbps_per_strand=np.array([technology.gbps_per_strand for technology in config.technologies], float),
         backbone=np.isin(names, config.loading.backbone_technologies or names[1:] or names),

@@ -16,8 +16,9 @@ from ..ingest.existing import lines_of_layer
 from ..ingest.gis.vector import in_lonlat
 from ..ingest.prices import column_numbers
 from ..ingest.tables.table import Table, text_of
+from ..model.kinds import Kind, traits_of
 from ..model.lines import Lines
-from ..model.segments import Kind, Segments, traits_of
+from ..model.segments import Segments
 from ..roads.building import segments_of
 from ..roads.noding import join_touches
 from ..support.errors import InputError

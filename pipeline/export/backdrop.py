@@ -8,7 +8,8 @@ from ...solvers.common.chains import Chains, merge_chains
 from ...solvers.common.graph import build_graph, components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths
-from ..model.segments import Kind, Segments
+from ..model.kinds import Kind
+from ..model.segments import Segments
 
 MOST_LINES = 12_000  # up to this many stretches between junctions are all drawn
 MOST_POINTS = 75_000  # some 1.7 MB of GeoJSON

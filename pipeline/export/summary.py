@@ -1,49 +1,68 @@
 """The totals of a design."""
 
+import math
 from typing import Any
 
-from ..attach.communities import Attached
-from ..equip import Loaded
+from ...solvers.common.proof import checked_bound
+from ..model.attached import Attached
 from ..model.communities import community_id
+from ..model.routes import Equipped
 from .layers import Layers
 
 FORMAT = 1
 
 
-def summarise(layers: Layers, marked: Attached, lower_bound: float | None, loaded: Loaded) -> dict[str, Any]:
-    parts = {
-        "trench": layers.trenches["cost"],
-        "shelter": layers.shelters["cost"],
-        "cable": layers.cables["cost"],
-        "equipment": layers.shelters["equipment_cost"],
+def summarise(layers: Layers, attached: Attached, equipped: Equipped, civil_bound: float | None) -> dict[str, Any]:
+    """Make what summary.json holds, but for the run's own warnings and timings."""
+    cost = {
+        "trench": _total(layers.trenches["cost"]),
+        "shelter": _total(layers.shelters["cost"]),
+        "cable": _total(layers.cables["cost"]),
+        "equipment": _total(layers.shelters["equipment_cost"]),
     }
-    cost = {name: round(float(column.to_numpy().sum()), 2) for name, column in parts.items()}
-    civil, gap = round(cost["trench"] + cost["shelter"], 2), None
-    if lower_bound is not None:
-        # Each trench's cost is rounded to a cent, which can put an optimal design just under its bound.
-        rounding = 0.01 * (len(layers.trenches) + 1)
-        lower_bound = civil if abs(lower_bound - civil) <= rounding else int(100 * lower_bound) / 100
-        gap = (civil - lower_bound) / civil if civil else 0.0
-    connected = int(layers.communities["connected"].to_numpy().sum())
+    connected = int(equipped.is_served.sum())
+    loading_bound = equipped.loading_bound
     summary = {
         "format": FORMAT,
-        "hub": community_id(marked.hub),
+        "hub": community_id(attached.hub),
         "cost": {"total": round(sum(cost.values()), 2), **cost},
-        "civil": {"cost": civil, "lower_bound": lower_bound, "gap": gap},
+        "civil": _civil(round(cost["trench"] + cost["shelter"], 2), civil_bound, len(layers.trenches)),
         "loading": {
-            "cost": round(float(loaded.cost), 2),
-            "lower_bound": None if loaded.lower_bound is None else int(100 * loaded.lower_bound) / 100,
+            "cost": round(float(equipped.loading_cost), 2),
+            "lower_bound": None if loading_bound is None else _cents_below(loading_bound),
         },
-        "trench_km": round(float(layers.trenches["length_m"].to_numpy().sum()) / 1000, 3),
+        "trench_km": _km(layers.trenches["length_m"]),
         "shelters": len(layers.shelters),
         "communities": {"connected": connected, "unconnected": len(layers.communities) - connected},
     }
-    if (leased := layers.trenches["kind"].to_numpy() == "lease").any():
-        metres, price = (float(layers.trenches[it].to_numpy()[leased].sum()) for it in ("length_m", "cost"))
-        summary["lease"] = {"km": round(metres / 1000, 3), "cost": round(price, 2)}
-    if marked.demands.are_given:
+    leased = layers.trenches.query("kind == 'lease'")
+    if len(leased):
+        summary["lease"] = {"km": _km(leased["length_m"]), "cost": _total(leased["cost"])}
+    if attached.demands.are_given:
         summary["demands"] = [
-            {"from": community_id(it.origin), "to": community_id(it.destination), "gbps": it.gbps}
-            for it in marked.demands.pairs
+            {"from": community_id(route.origin), "to": community_id(route.destination), "gbps": route.gbps}
+            for route in equipped.routes
         ]
     return summary
+
+
+def _civil(cost: float, bound: float | None, trench_count: int) -> dict[str, float | None]:
+    """Set the civil cost beside its bound. Raises BoundError if the bound is the greater."""
+    if bound is None:
+        return {"cost": cost, "lower_bound": None, "gap": None}
+    # Each trench's cost is rounded to a cent, which can put an optimal design just beside its bound.
+    is_met = abs(bound - cost) <= 0.01 * (trench_count + 1)
+    bound = cost if is_met else checked_bound(_cents_below(bound), cost)
+    return {"cost": cost, "lower_bound": bound, "gap": (cost - bound) / cost if cost else 0.0}
+
+
+def _cents_below(amount: float) -> float:
+    return math.floor(100 * amount) / 100
+
+
+def _total(costs: Any) -> float:
+    return round(float(costs.to_numpy().sum()), 2)
+
+
+def _km(metres: Any) -> float:
+    return round(float(metres.to_numpy().sum()) / 1000, 3)

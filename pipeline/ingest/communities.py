@@ -46,7 +46,10 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
     names, people = name_column(table), population_column(table, report)
     demands, shelters = demand_columns(table, report), shelter_column(table, report)
     backbone, homes = table.column("(is)?backbone(yn|yesno)?"), table.column("home")
-    columns = names, people, *(column for column, _ in demands), shelters, backbone, homes
+    hubs = table.column("(is)?hub(yn|yesno)?")
+    protect = table.column("protect(ed)?(yn|yesno)?")
+    required = table.column("(is)?required(yn|yesno)?")
+    columns = names, people, *(column for column, _ in demands), shelters, backbone, homes, hubs, protect, required
     used = [str(it.name) for it in columns if it is not None]
     report.note(f"Read {counted(len(lonlat), 'community', 'communities')}, using: {', '.join(['position', *used])}")
     population = numbers(table, people, mark, whole=True, within=(0, 1e9))
@@ -59,6 +62,9 @@ def read_communities(config: Config, given: object, report: Report) -> Communiti
         demand_gbps=_demands(table, demands, mark, population, config, report),
         wants_shelter=flags(table, shelters),
         is_backbone=flags(table, backbone),
+        is_hub=flags(table, hubs),
+        wants_protection=flags(table, protect),
+        is_required=flags(table, required),
         homes=texts(table, homes),
     )
 

@@ -18,6 +18,9 @@ class Communities:
     demand_gbps: Floats
     wants_shelter: Flags
     is_backbone: Flags
+    is_hub: Flags
+    wants_protection: Flags
+    is_required: Flags  # whatever the budget
     homes: list[str]  # empty where none is named
 
     def __len__(self) -> int:

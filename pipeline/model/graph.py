@@ -1,6 +1,7 @@
-"""The graph that is designed on: chains of segments merged, with a candidate shelter site at every node."""
+"""Segments merged into longer edges: the graph that is searched, and the trenches that are built."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,35 +11,73 @@ from .segments import Segments
 
 
 @dataclass(frozen=True)
-class Network:
+class SiteGraph:
+    """Each edge is a chain of segments of one kind and capacity, and each node a possible site for a shelter."""
+
     segments: Segments
     chains: Chains  # by edge, its segments
     vertex_of_node: Ints
-    ends: Ints
-    length_m: Floats
-    cost: Floats
+
+    @cached_property
+    def ends(self) -> Ints:
+        return self.node_of(self.chains.ends)
+
+    @cached_property
+    def length_m(self) -> Floats:
+        return self.chains.total(self.segments.length_m)
+
+    @cached_property
+    def cost(self) -> Floats:
+        return self.chains.total(self.segments.cost)
 
     @property
-    def is_lease(self) -> Flags:
-        return self.segments.is_lease[self.chains.edges[self.chains.first[:-1]]]
+    def kind(self) -> Ints:
+        return self.segments.traits["kind"][self._first_segment]
+
+    @property
+    def capacity(self) -> Floats:
+        return self.segments.traits["capacity"][self._first_segment]
+
+    @property
+    def node_count(self) -> int:
+        return len(self.vertex_of_node)
+
+    @property
+    def _first_segment(self) -> Ints:
+        return self.chains.edges[self.chains.first[:-1]]
 
     def node_of(self, vertices: Ints) -> Ints:
+        """Find the nodes at these vertices, which must be nodes."""
         return np.searchsorted(self.vertex_of_node, vertices)
 
+    def vertices_along(self, edge: int) -> Ints:
+        """List an edge's vertices from its first end to its second."""
+        heads = self.chains.heads[self.chains.first[edge] : self.chains.first[edge + 1]]
+        return np.append(self.chains.ends[edge, 0], heads)
 
-def merge_segments(segments: Segments, keep: Ints, spacing_m: float) -> Network:
-    chains = stretches(segments, keep, spacing_m)
-    vertex_of_node = np.union1d(chains.ends, keep)
-    ends = np.searchsorted(vertex_of_node, chains.ends)
-    cost = chains.total(segments.length_m * segments.traits["cost_per_m"])
-    return Network(segments, chains, vertex_of_node, ends, chains.total(segments.length_m), cost)
+    def merged(self, edges: Ints, keep: Ints) -> tuple["SiteGraph", Ints]:
+        """Merge some edges as far as the vertices in `keep` allow. Also returns what each became part of, or -1."""
+        part = merge_segments(self.segments.only(self.chains.expand(edges)), keep)
+        edge_of_segment = np.full(len(part.segments.ends), -1)
+        edge_of_segment[part.chains.edges] = np.repeat(np.arange(len(part.ends)), np.diff(part.chains.first))
+        sizes = np.diff(self.chains.first)[edges]
+        merged_into = np.full(len(self.ends), -1)
+        merged_into[edges] = edge_of_segment[np.cumsum(sizes) - sizes]
+        return part, merged_into
 
 
-def stretches(segments: Segments, keep: Ints, longest_m: float = np.inf) -> Chains:
-    """Chains of one kind and strand limit, which end at the vertices in `keep` and at the 180th meridian."""
-    sort = 4 * segments.traits["strand_limit"] + segments.traits["kind"]
-    one_sort = np.zeros(len(segments.lonlat), np.int64)
-    one_sort[segments.ends] = sort[:, None]
-    changes = segments.ends[one_sort[segments.ends] != sort[:, None]]
-    keep = np.concatenate((keep, changes, np.flatnonzero(np.abs(segments.lonlat[:, 0]) == 180)))
-    return merge_chains(len(segments.lonlat), segments.ends, keep, segments.length_m, longest_m)
+def merge_segments(segments: Segments, keep: Ints, longest_m: float = np.inf) -> SiteGraph:
+    """Merge segments into edges, which end at junctions, at the vertices in `keep` and at the 180th meridian."""
+    on_meridian = np.flatnonzero(np.abs(segments.lonlat[:, 0]) == 180)
+    changes = _changes(segments, "kind") | _changes(segments, "capacity")
+    stops = np.concatenate((keep, segments.ends[changes], on_meridian))
+    chains = merge_chains(len(segments.lonlat), segments.ends, stops, segments.length_m, longest_m)
+    return SiteGraph(segments, chains, np.union1d(chains.ends, keep))
+
+
+def _changes(segments: Segments, trait: str) -> Flags:
+    """Mark, at each vertex where segments differ in a trait, the end of at least one of them."""
+    values = segments.traits[trait][:, None]
+    one_value = np.zeros(len(segments.lonlat), values.dtype)
+    one_value[segments.ends] = values
+    return one_value[segments.ends] != values

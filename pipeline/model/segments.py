@@ -1,7 +1,6 @@
 """The roads as a graph of short straight segments, the form in which they are repaired and snapped to."""
 
 from dataclasses import dataclass, replace
-from enum import IntEnum
 from functools import cached_property
 from typing import Self
 
@@ -11,22 +10,9 @@ import shapely
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..support.geodesy import DECIMALS, flatten, metres_between
+from .kinds import Kind
 
-
-class Kind(IntEnum):
-    ROAD = 0
-    DROP = 1
-    GAP = 2
-    LEASE = 3
-
-
-TRAITS = np.dtype([("kind", np.int8), ("cost_per_m", np.float64), ("strand_limit", np.int64)])
-
-
-def traits_of(kind: Kind, cost_per_m: Floats, strand_limit: Ints | int = -1) -> np.ndarray:
-    traits = np.empty(len(cost_per_m), TRAITS)
-    traits["kind"], traits["cost_per_m"], traits["strand_limit"] = kind, cost_per_m, strand_limit
-    return traits
+_EARTH_DIAMETER_M = 1.27e7
 
 
 @dataclass(frozen=True)
@@ -48,7 +34,7 @@ class Segments:
 
     lonlat: Floats
     ends: Ints
-    traits: np.ndarray
+    traits: np.ndarray  # of the type kinds.TRAITS
     centre: tuple[float, float]
 
     @cached_property
@@ -56,23 +42,23 @@ class Segments:
         return metres_between(self.lonlat[self.ends[:, 0]], self.lonlat[self.ends[:, 1]])
 
     @property
+    def cost(self) -> Floats:
+        return self.length_m * self.traits["cost_per_m"]
+
+    @property
     def lines(self) -> Floats:
+        """By segment, the longitude and latitude of its two ends."""
         return self.lonlat[self.ends]
 
     @cached_property
     def xy(self) -> Floats:
+        """By vertex, its place in the flat view."""
         return flatten(self.lonlat, self.centre)
 
     @cached_property
-    def is_lease(self) -> Flags:
-        return self.traits["kind"] == Kind.LEASE
-
-    @cached_property
     def index(self) -> shapely.STRtree:
-        """Leased fibre is left out, since a drop must lead to a road."""
-        lines = np.asarray(shapely.linestrings(self.xy[self.ends]))
-        lines[self.is_lease] = None
-        return shapely.STRtree(lines)
+        """A spatial index of the segments in the flat view."""
+        return shapely.STRtree(np.asarray(shapely.linestrings(self.xy[self.ends])))
 
     @cached_property
     def piece(self) -> Ints:
@@ -83,42 +69,51 @@ class Segments:
     def degree(self) -> Ints:
         return np.bincount(self.ends.ravel(), minlength=len(self.lonlat))
 
+    def is_of(self, *kinds: Kind) -> Flags:
+        """Tell, by segment, whether it is of one of these kinds."""
+        return np.isin(self.traits["kind"], kinds)
+
     def only(self, kept: Flags | Ints) -> Self:
+        """Keep these segments, and every vertex."""
         return replace(self, ends=self.ends[kept], traits=self.traits[kept])
 
-    def as_roads(self) -> Self:
-        """For finding what is near among all the segments, leased ones too."""
-        return replace(self, traits=traits_of(Kind.ROAD, self.traits["cost_per_m"]))
-
     def with_vertices(self, lonlat: Floats) -> tuple[Self, Ints]:
+        """Add vertices, and return their numbers too."""
         numbers = np.arange(len(self.lonlat), len(self.lonlat) + len(lonlat))
         return replace(self, lonlat=np.vstack((self.lonlat, lonlat.round(DECIMALS)))), numbers
 
     def with_segments(self, ends: Ints, traits: np.ndarray) -> Self:
+        """Add segments between vertices that exist."""
         return replace(self, ends=np.vstack((self.ends, ends)), traits=np.concatenate((self.traits, traits)))
 
     def point_on(self, segment: Ints, share: Floats) -> Floats:
-        start, end = self.lonlat[self.ends[segment, 0]], self.lonlat[self.ends[segment, 1]]
+        """Find the point that lies a share of the way along each segment."""
+        start = self.lonlat[self.ends[segment, 0]]
+        end = self.lonlat[self.ends[segment, 1]]
         return (start + share[:, None] * (end - start)).round(DECIMALS)
 
     def feet_on(self, segment: Ints, lonlat: Floats) -> Feet:
-        start, end = self.xy[self.ends[segment, 0]], self.xy[self.ends[segment, 1]]
-        along, towards = end - start, flatten(lonlat, self.centre) - start
+        """Find where each segment comes nearest to the point that is given for it."""
+        start = self.xy[self.ends[segment, 0]]
+        along = self.xy[self.ends[segment, 1]] - start
+        towards = flatten(lonlat, self.centre) - start
         share = ((along * towards).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12)).clip(0, 1)
         foot = self.point_on(segment, share)
         return Feet(segment, share, foot, metres_between(lonlat, foot))
 
     def nearest(self, lonlat: Floats) -> Feet:
-        return self.feet_on(np.asarray(self.index.nearest(shapely.points(flatten(lonlat, self.centre)))), lonlat)
+        """Find each point's nearest place on any segment."""
+        points = shapely.points(flatten(lonlat, self.centre))
+        return self.feet_on(np.asarray(self.index.nearest(points)), lonlat)
 
-    def near(self, lonlat: Floats, metres: float) -> tuple[Ints, Feet]:
-        """Every pairing of a point and a segment within `metres` of it: the point's index, and its foot."""
+    def near(self, lonlat: Floats, metres: float | Floats) -> tuple[Ints, Feet]:
+        """Find every pairing of a point and a segment within `metres` of it: the point's index, and its foot."""
         x, y = flatten(lonlat, self.centre).T
-        # The flat view stretches distances away from its centre.
-        radius = 1.01 * metres * (1 + (x**2 + y**2) / 1.27e7**2) + 0.01
+        stretch = 1 + (x**2 + y**2) / _EARTH_DIAMETER_M**2  # of the flat view, away from its centre
+        radius = 1.01 * metres * stretch + 0.01
         point, segment = self.index.query(shapely.box(x - radius, y - radius, x + radius, y + radius))
         feet = self.feet_on(segment, lonlat[point])
-        within = feet.metres <= metres
+        within = feet.metres <= np.broadcast_to(metres, len(lonlat))[point]
         return point[within], feet[within]
 
     def split_at(self, segment: Ints, share: Floats, vertex: Ints) -> Self:
@@ -126,8 +121,10 @@ class Segments:
         if not len(segment):
             return self
         order = np.lexsort((vertex, share, segment))
-        segment, vertex = segment[order], vertex[order]
-        is_first, is_last = np.diff(segment, prepend=-1) != 0, np.diff(segment, append=-1) != 0
+        segment = segment[order]
+        vertex = vertex[order]
+        is_first = np.diff(segment, prepend=-1) != 0
+        is_last = np.diff(segment, append=-1) != 0
         before = np.where(is_first, self.ends[segment, 0], np.roll(vertex, 1))
         ends = self.ends.copy()
         ends[segment[is_last], 0] = vertex[is_last]
@@ -135,7 +132,7 @@ class Segments:
         return split.only(split.ends[:, 0] != split.ends[:, 1])
 
     def with_feet(self, feet: Feet) -> tuple[Self, Ints]:
-        """With a vertex at each foot, shared where feet coincide, and the vertex of each."""
+        """Put a vertex at each foot, shared where feet coincide, and return the vertex of each too."""
         ends = self.ends[feet.segment]
         at_end = (self.lonlat[ends] == feet.lonlat[:, None]).all(axis=2)
         vertex = np.where(at_end[:, 0], ends[:, 0], ends[:, 1])
@@ -148,20 +145,22 @@ class Segments:
         return segments.split_at(new.segment, new.share, numbers), vertex
 
     def without_repeats(self) -> Self:
-        """Of the segments between two vertices the cheapest, in an order that the file's order does not affect."""
+        """Keep the cheapest segment between each two vertices, in an order that the file's order does not affect."""
         ends = np.sort(self.ends, axis=1)
         key = ends[:, 0] * len(self.lonlat) + ends[:, 1]
         order = np.lexsort((self.traits["cost_per_m"], key))
-        kept = order[(np.diff(key[order], prepend=-1) != 0) & (ends[order, 0] != ends[order, 1])]
+        is_cheapest = np.diff(key[order], prepend=-1) != 0
+        kept = order[is_cheapest & (ends[order, 0] != ends[order, 1])]
         return replace(self, ends=ends[kept], traits=self.traits[kept])
 
     def cut_to(self, longest_m: float) -> Self:
-        """With every segment cut evenly into parts of at most `longest_m`."""
+        """Cut every segment evenly into parts of at most `longest_m`."""
         cuts = np.maximum(np.ceil(self.length_m / longest_m).astype(np.int64) - 1, 0)
         segment = np.repeat(np.arange(len(cuts)), cuts)
         step = np.arange(len(segment)) - np.repeat(np.cumsum(cuts) - cuts, cuts) + 1
         return self.cut_at(segment, step / (cuts[segment] + 1))
 
     def cut_at(self, segment: Ints, share: Floats) -> Self:
+        """Cut each segment at a new vertex, `share` of the way along."""
         segments, numbers = self.with_vertices(self.point_on(segment, share))
         return segments.split_at(segment, share, numbers)

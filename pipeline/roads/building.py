@@ -13,7 +13,9 @@ _MOST_SITES = 10_000_000
 
 
 def cut_into_sites(segments: Segments, config: Config) -> Segments:
-    longest_m, total_m = min(_LONGEST_SEGMENT_M, config.design.site_spacing_m), segments.length_m.sum()
+    """Cut segments so short that every vertex can serve as a candidate site."""
+    longest_m = min(_LONGEST_SEGMENT_M, config.design.site_spacing_m)
+    total_m = segments.length_m.sum()
     if total_m / longest_m > _MOST_SITES:
         raise InputError(
             f"{total_m / 1000:,.0f} km of road with a shelter site every {longest_m:g} m is over the limit of "
@@ -23,7 +25,7 @@ def cut_into_sites(segments: Segments, config: Config) -> Segments:
 
 
 def segments_of(lines: Lines, by_feature: np.ndarray, centre: tuple[float, float]) -> Segments:
-    """`by_feature` holds each feature's traits."""
+    """Turn lines into segments. `by_feature` holds each feature's traits."""
     lonlat = unwrapped(lines.lonlat, centre[0])
     identity = lonlat[:, 0] + 1j * lonlat[:, 1] if lines.node_ids is None else lines.node_ids
     _, distinct, vertex = np.unique(identity, return_index=True, return_inverse=True)
@@ -33,7 +35,7 @@ def segments_of(lines: Lines, by_feature: np.ndarray, centre: tuple[float, float
 
 
 def _cut_at_180th_meridian(segments: Segments) -> Segments:
-    """So that trenches can end there, as GeoJSON asks."""
+    """Cut segments at the 180th meridian, so that trenches can end there as GeoJSON asks."""
     start, end = (np.abs(segments.lonlat[segments.ends, 0]) - 180).T
     crossing = np.flatnonzero(start * end < 0)
     return segments.cut_at(crossing, start[crossing] / (start - end)[crossing]) if len(crossing) else segments

@@ -5,7 +5,8 @@ import numpy as np
 from ...solvers.common.detours import further_than
 from ...solvers.common.graph import build_graph
 from ...solvers.common.kernel import Floats, Ints
-from ..model.segments import Kind, Segments, traits_of
+from ..model.kinds import Kind, Kinds
+from ..model.segments import Segments
 
 _BATCH = 50_000  # vertices a query, to bound memory
 _DETOUR = 20  # a dead end is a break in its road if the way round is this many times the widest gap
@@ -13,11 +14,12 @@ _DETOUR = 20  # a dead end is a break in its road if the way round is this many 
 _Approaches = tuple[Ints, Ints, Floats]  # vertices, segments near them, and how near
 
 
-def join_gaps(roads: Segments, widest_m: float, cost_per_m: float, within_pieces: bool) -> tuple[Segments, int]:
+def join_gaps(roads: Segments, kinds: Kinds, within_pieces: bool) -> tuple[Segments, int]:
     """Joins each dead end to the nearest other piece, and any two pieces where they come closest.
 
     With `within_pieces`, a dead end may also join a part of its own piece that is far away along the roads.
     """
+    widest_m = kinds[Kind.GAP].reach_m
     if widest_m == 0:
         return roads, 0
     found = _between_pieces(roads, widest_m) + ([_breaks(roads, widest_m)] if within_pieces else [])
@@ -31,7 +33,7 @@ def join_gaps(roads: Segments, widest_m: float, cost_per_m: float, within_pieces
     chosen = np.union1d(closest, from_dead_end[roads.degree[vertex[from_dead_end]] == 1])
     joined, foot = roads.with_feet(roads.feet_on(segment[chosen], roads.lonlat[vertex[chosen]]))
     gaps = np.unique(np.sort(np.column_stack((vertex[chosen], foot)), axis=1), axis=0)
-    return joined.with_segments(gaps, traits_of(Kind.GAP, np.full(len(gaps), cost_per_m))), len(gaps)
+    return joined.with_segments(gaps, kinds.traits(Kind.GAP, len(gaps))), len(gaps)
 
 
 def _between_pieces(roads: Segments, widest_m: float) -> list[_Approaches]:

@@ -1,55 +1,78 @@
 """Makes lines meet where they touch or cross without a shared vertex."""
 
 import numpy as np
+import shapely
 
-from ...solvers.common.kernel import Ints
+from ...solvers.common.kernel import Floats, Ints
+from ..model.crossings import crossings
 from ..model.segments import Segments
 from ..support.errors import counted
-from .crossings import close_pairs, crossings, foot_on
+from ..support.geodesy import metres_between
 
 TOUCHING_M = 0.25  # above the rounding of coordinates to six decimals, and far below a road's width
+_METRES_A_DEGREE = 111_200
+_NOTABLE_OVERLAP_M = 5
+_BATCH = 100_000  # vertices a query, to bound memory
 
 
 def node_segments(segments: Segments) -> tuple[Segments, list[str]]:
-    """Also returns what was repaired, in words."""
-    touched, touches = join_touches(segments)
+    """Join lines that touch or cross, and merge those that overlap. Also returns what was repaired, in words."""
+    touched, touch_count = join_touches(segments)
     merged = touched.without_repeats()
     overlap_m = touched.length_m.sum() - merged.length_m.sum() if len(merged.ends) < len(touched.ends) else 0
-    crossed, crosses = join_crossings(merged, np.arange(len(merged.ends)), np.arange(len(merged.ends)))
-    repairs = [
-        f"joined {counted(touches, 'point')} where a line touches another" * bool(touches),
-        f"joined {counted(crosses, 'crossing')}" * bool(crosses),
-        f"merged {overlap_m / 1000:,.2f} km of overlapping lines" * bool(overlap_m >= 5),
-    ]
-    return crossed, [repair for repair in repairs if repair]
+    everything = np.arange(len(merged.ends))
+    crossed, crossing_count = join_crossings(merged, everything, everything)
+    repairs = []
+    if touch_count:
+        repairs.append(f"joined {counted(touch_count, 'point')} where a line touches another")
+    if crossing_count:
+        repairs.append(f"joined {counted(crossing_count, 'crossing')}")
+    if overlap_m >= _NOTABLE_OVERLAP_M:
+        repairs.append(f"merged {overlap_m / 1000:,.2f} km of overlapping lines")
+    return crossed, repairs
 
 
 def join_touches(segments: Segments) -> tuple[Segments, int]:
-    """Overlapping lines get each other's vertices, and so become repeats."""
-    lines, vertices = segments.lines, np.unique(segments.ends)
-    found = []
-    for point, segment in close_pairs(segments.lonlat[vertices, None], lines, TOUCHING_M):
-        vertex = vertices[point]
-        foreign = (segments.ends[segment] != vertex[:, None]).all(axis=1)
-        segment, vertex = segment[foreign], vertex[foreign]
-        share, metres = foot_on(lines[segment], segments.lonlat[vertex])
-        found.append([column[metres <= TOUCHING_M] for column in (segment, share, vertex)])
-    segment, share, vertex = (np.concatenate(column) for column in zip(*found, strict=True))
+    """Lead each segment through the vertices that touch it, and count those. Overlapping lines so become repeats."""
+    segment, share, vertex = _touches(segments)
     # A vertex that is next to a segment's end on its own line does not touch it.
-    keys = [len(segments.lonlat), 1]
-    joins = np.sort(np.column_stack((vertex, segments.ends[segment, share.round().astype(int)]))) @ keys
-    apart = ~(np.isin(joins, np.sort(segments.ends) @ keys) & (share % 1 == 0))
-    return segments.split_at(segment[apart], share[apart], vertex[apart]), len(np.unique(vertex[apart]))
+    as_key = [len(segments.lonlat), 1]
+    nearer_end = segments.ends[segment, share.round().astype(int)]
+    is_neighbour = np.isin(np.sort(np.column_stack((vertex, nearer_end))) @ as_key, np.sort(segments.ends) @ as_key)
+    touches = ~(is_neighbour & (share % 1 == 0))
+    return segments.split_at(segment[touches], share[touches], vertex[touches]), len(np.unique(vertex[touches]))
+
+
+def _touches(segments: Segments) -> tuple[Ints, Floats, Ints]:
+    """Find each segment that another's vertex touches, the share of the way along it, and that vertex."""
+    # Narrowing the longitudes keeps straight lines straight, and makes angles nearly true.
+    narrowing = max(np.cos(np.radians(segments.centre[1])), 1e-3)
+    places = segments.lonlat * (narrowing, 1)
+    lines = np.asarray(shapely.linestrings(places[segments.ends]))
+    index = shapely.STRtree(lines)
+    vertices = np.unique(segments.ends)
+    found = []
+    for batch in np.array_split(vertices, len(vertices) // _BATCH + 1):
+        stretch = np.maximum(1, narrowing / np.cos(np.radians(segments.lonlat[batch, 1])).clip(1e-3))
+        margin = 1.02 * TOUCHING_M / _METRES_A_DEGREE * stretch[:, None]
+        point, segment = index.query(shapely.box(*(places[batch] - margin).T, *(places[batch] + margin).T))
+        is_foreign = (segments.ends[segment] != batch[point, None]).all(axis=1)
+        found.append(np.stack((segment, batch[point]))[:, is_foreign])
+    segment, vertex = np.hstack(found)
+    share = np.asarray(shapely.line_locate_point(lines[segment], shapely.points(places[vertex]), normalized=True))
+    is_close = metres_between(segments.point_on(segment, share), segments.lonlat[vertex]) <= TOUCHING_M
+    return segment[is_close], share[is_close], vertex[is_close]
 
 
 def join_crossings(segments: Segments, these: Ints, those: Ints) -> tuple[Segments, int]:
-    """Gives a shared vertex to each of these segments and each of those that it crosses, and counts them."""
-    line, share, other, other_share = crossings(segments.lines[these], segments.lines[those])
-    line, other = these[line], those[other]
-    once = (line < other) | ~np.isin(other, these)
-    apart = (segments.ends[line, :, None] != segments.ends[other, None, :]).all(axis=(1, 2))
-    line, share, other, other_share = (it[apart & once] for it in (line, share, other, other_share))
-    points, copy_of = np.unique(segments.point_on(line, share), axis=0, return_inverse=True)
-    segments, vertices = segments.with_vertices(points)
-    vertex = np.tile(vertices[copy_of.ravel()], 2)
-    return segments.split_at(np.append(line, other), np.append(share, other_share), vertex), len(points)
+    """Give a shared vertex to each of these segments and each of those that it crosses, and count the vertices."""
+    found = crossings(segments.lines[these], segments.lines[those])
+    line = these[found.line]
+    other = those[found.other]
+    is_first_mention = (line < other) | ~np.isin(other, these)
+    points = segments.point_on(line, found.share)[is_first_mention]
+    distinct, copy_of = np.unique(points, axis=0, return_inverse=True)
+    segments, vertices = segments.with_vertices(distinct)
+    both = np.stack((line, other))[:, is_first_mention].ravel()
+    shares = np.stack((found.share, found.other_share))[:, is_first_mention].ravel()
+    return segments.split_at(both, shares, np.tile(vertices[copy_of.ravel()], 2)), len(distinct)

@@ -11,9 +11,9 @@ from ..support.errors import FibreplanError
 from ..support.report import Report, log
 
 if TYPE_CHECKING:
-    from ..attach.communities import Attached
     from ..config import Config
     from ..export.design import Design
+    from ..model.attached import Attached
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..export.folder import require_usable
-from ..plan import prepare, prepare_roads, roads_key
+from ..plan import prepare, prepare_roads
+from ..roads.prepare import roads_key
 from ..support.errors import counted
 from ..support.report import Report, log
 from .finished import fingerprints, finished_summary, save_finished

@@ -84,6 +84,10 @@ class CivilProblem:
         cost = self.edge_cost[edges].sum() + self.shelter_cost[shelters].sum()
         return Layout(edges, shelters, float(cost))
 
+    def repriced(self, layout: Layout) -> Layout:
+        """Price a layout that was found at other prices."""
+        return self.layout(layout.edges, layout.shelters)
+
     def layout_of(self, paths: list[RelayPath]) -> Layout:
         none = np.zeros(0, np.int64)
         edges = np.concatenate([none, *(path.edges for path in paths)])

@@ -1,4 +1,4 @@
-"""Chooses and runs a design method."""
+"""Chooses and runs a method for the civil problem."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -6,12 +6,14 @@ from typing import Literal
 import numpy as np
 
 from ..common.errors import NoSolutionError
+from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .auto import search_layouts
 from .bounds.columns import column_bound
 from .bounds.combined import lower_bound
 from .exact import solve_exact
 from .problem import CivilProblem, Layout
+from .repair import repair_layout
 from .thesis import h1, h2
 
 Method = Literal["auto", "h1", "h2", "exact"]
@@ -20,7 +22,7 @@ _EXACT_SECONDS = 600  # without a time limit, since a proof may never come
 
 @dataclass(frozen=True)
 class CivilResult:
-    """Designs, cheapest first, and a proven bound under the cost of any design."""
+    """Layouts, best first, and a proven bound under the cost of any layout."""
 
     layouts: list[Layout]
     lower_bound: float
@@ -37,35 +39,51 @@ def solve_civil(
     stop: Stop | None = None,
     seed: int = 0,
     column_gap: float | None = None,
+    guide: CivilProblem | None = None,
 ) -> CivilResult:
-    """With `column_gap`, the bound is also sought by column generation, to within that share of its optimum.
+    """Search for the cheapest layouts, and bound their cost.
 
+    With `column_gap`, the bound is also sought by column generation, to within that share of its optimum. `guide` is
+    the same problem at other prices, by which layouts are sought and ranked; costs and the bound stay the problem's.
     Raises NoSolutionError, with the pair's index, if some pair cannot be joined, and TooLargeError if the exact
     method or column generation cannot hold the problem.
     """
-    stop, apart = stop or Stop(), np.flatnonzero(problem.pairs[:, 0] != problem.pairs[:, 1])
+    stop = stop or Stop()
+    apart = np.flatnonzero(problem.pairs[:, 0] != problem.pairs[:, 1])
     if not len(apart):
         return CivilResult([problem.layout_of([])], 0.0)
     if len(apart) < len(problem.pairs):
         problem = replace(problem, pairs=problem.pairs[apart])
+    guide = problem if guide is None else replace(guide, pairs=problem.pairs)
     try:
-        layouts, bound = _search(problem, method, stop.portion(1 if column_gap is None else 0.3), seed)
+        found, bound = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
     except NoSolutionError as error:
         raise NoSolutionError(str(error), int(apart[error.item])) from None
+    ranked = sorted(found, key=lambda layout: guide.repriced(layout).cost)
+    layouts = [problem.repriced(layout) for layout in ranked]
     if column_gap is not None:
         bound = max(bound, column_bound(problem, stop, column_gap, layouts[0]))
-    return CivilResult(layouts, min(bound, layouts[0].cost))
+    return CivilResult(layouts, checked_bound(bound, min(layout.cost for layout in layouts)))
 
 
-def _search(problem: CivilProblem, method: Method, stop: Stop, seed: int) -> tuple[list[Layout], float]:
+def _search(
+    problem: CivilProblem, guide: CivilProblem, method: Method, stop: Stop, seed: int
+) -> tuple[list[Layout], float]:
     if method == "auto":
-        return search_layouts(problem, stop, seed)
+        return search_layouts(guide, stop, seed, problem)
     if method == "exact":
-        layouts, bound = search_layouts(problem, stop.portion(0.1), seed)
-        if bound >= layouts[0].cost:
-            return layouts, bound
-        best, proven = solve_exact(problem, stop.at_most(_EXACT_SECONDS), layouts[0])
-        return [best], max(bound, proven)
-    found = h2(problem, stop.portion(0.8)) if method == "h2" else h1(problem, stop.portion(0.8), seed)
-    layouts = sorted(found, key=lambda design: design.cost)
-    return layouts, lower_bound(problem, layouts[0], stop, seed)
+        return _proven(problem, guide, stop, seed)
+    found = h2(guide, stop.portion(0.8)) if method == "h2" else h1(guide, stop.portion(0.8), seed)
+    best = min(found, key=lambda layout: layout.cost)
+    return found, lower_bound(problem, problem.repriced(best), stop, seed)
+
+
+def _proven(problem: CivilProblem, guide: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], float]:
+    """Search, and give what the search's own bound leaves open to the exact model."""
+    layouts, bound = search_layouts(guide, stop.portion(0.1), seed, problem)
+    start = problem.repriced(layouts[0])
+    if bound >= start.cost:
+        return layouts, bound
+    best, proven = solve_exact(problem, stop.at_most(_EXACT_SECONDS), start)
+    guided = [] if guide is problem else [repair_layout(guide, best, Stop(), seed)]
+    return [best, *guided], max(bound, proven)

@@ -10,6 +10,8 @@ import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
+from .cache import kernel_folder
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -24,17 +26,38 @@ def kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
 
 
 def inner_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
-    """A kernel that allocates nothing, and so can skip the reference counting that dominates small calls."""
+    """Compile a kernel that allocates nothing, without the reference counting that dominates small calls."""
     return _compiled(function, _nrt=False)
 
 
 def inline_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
-    """An inner kernel that is copied into its callers, where passing its tuples of arrays would cost more than it."""
+    """Copy an inner kernel into its callers, where passing its tuples of arrays would cost more than its work."""
     return _compiled(function, _nrt=False, forceinline=True)
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
-    return numba.njit(cache=True, nogil=True, **options)(function)
+    folder = kernel_folder()
+    if folder is None:
+        return numba.njit(nogil=True, **options)(function)
+    # numba reads this setting as it decorates, so other libraries keep their own caches.
+    settings = vars(numba.config)
+    earlier = settings["CACHE_DIR"]
+    settings["CACHE_DIR"] = str(folder)
+    try:
+        return numba.njit(cache=True, nogil=True, **options)(function)
+    finally:
+        settings["CACHE_DIR"] = earlier
+
+
+def _announce_compiling() -> None:
+    log = logging.getLogger("fibreplan")
+    if kernel_folder() is None:
+        log.warning(
+            "Compiling the search kernels, as every run will: the cache folder cannot be written to. "
+            "Set FIBREPLAN_CACHE to one that can."
+        )
+    else:
+        log.info("Compiling the search kernels. This happens once.")
 
 
 class _CompileWatch(event.Listener):
@@ -49,9 +72,7 @@ class _CompileWatch(event.Listener):
     def on_start(self, event: Any) -> None:
         if not self._announced and event.data["dispatcher"].py_func.__module__.startswith("fibreplan.solvers"):
             self._announced = True
-            logging.getLogger("fibreplan").info(
-                "Compiling the search kernels. This happens once and takes a minute or two."
-            )
+            _announce_compiling()
         if self._depth == 0:
             self._since = time.monotonic()
         self._depth += 1
@@ -70,7 +91,7 @@ event.register("numba:compile", _watch)
 
 
 def running_clock() -> float:
-    """Seconds on a clock that stands still while a kernel compiles."""
+    """Read the seconds on a clock that stands still while a kernel compiles."""
     return _watch.clock()
 
 

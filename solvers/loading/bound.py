@@ -44,7 +44,7 @@ def _shares(item: Ints, price: Floats) -> _Shares:
 def loading_bound(problem: LoadingProblem, stop: Stop) -> float:
     """Holds for the problem's ways and sites."""
     pairs, passes = problem.equipment_cost.size, link_sections(problem)
-    dug = np.where(problem.section_limit < 0, problem.section_length, 0.0)
+    dug = problem.cable_length
     strands, price = _corners(*price_steps(problem))
     always = _always_used(problem)
     # The least cable of a section that may stay empty is charged to its link if it has only one, else to none.
@@ -101,8 +101,8 @@ def _least_strands(problem: LoadingProblem) -> Floats:
 @kernel
 def _always_used(problem: LoadingProblem) -> Flags:
     """The sections that are in every option by which some demand can get past one of its stops."""
-    always = np.zeros(len(problem.section_length), np.bool_)
-    count = np.zeros(len(problem.section_length), np.int64)
+    always = np.zeros(len(problem.capacity), np.bool_)
+    count = np.zeros(len(problem.capacity), np.int64)
     for demand in range(len(problem.kbps)):
         first, end = problem.first_option[demand], problem.first_option[demand + 1]
         crossing = 0

@@ -5,6 +5,7 @@ from scipy.sparse import csr_array
 
 from ..common import highs
 from ..common.graph import row_starts
+from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .model import Model
 from .problem import Loading, LoadingProblem
@@ -28,7 +29,9 @@ def exact_loading(problem: LoadingProblem, start: Loading, stop: Stop) -> Loadin
     solution = program.solve(stop)
     if solution.values is not None:
         best = min(start, priced(problem, model.technology(solution.values.tolist())), key=lambda it: it.cost)
-    return Loading(best.technology, best.cost, min(max(bound, solution.bound), best.cost))
+    if solution.bound < np.inf:  # else no loading keeps the capacities
+        bound = max(bound, solution.bound)
+    return Loading(best.technology, best.cost, checked_bound(bound, best.cost))
 
 
 def _program(model: Model) -> highs.Model:

@@ -1,34 +1,17 @@
-"""Turns a civil design and its demands into a loading problem over links (thesis section 6.2)."""
+"""Turns trenches and the ways through them into a loading problem over links (thesis section 6.2)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..common.graph import row_starts
-from ..common.kernel import Floats, Ints
+from ..common.kernel import Flags, Floats, Ints
 from .catalogue import Catalogue
-from .options import Links
+from .options import OPTION, Links
 from .problem import KBPS_PER_GBPS, LoadingProblem
-from .ways import Ways
-
-
-@dataclass(frozen=True)
-class Trenches:
-    ends: Ints
-    length: Floats
-    strand_limit: Ints  # -1 where cables are laid
-    site_cost: Floats  # by node: 0 where a shelter stands, its price where one may be added, else infinite
-    reach: float
-
-
-@dataclass(frozen=True)
-class Demand:
-    """Traffic from the first waypoint to the last, regenerated at each one between."""
-
-    waypoints: tuple[int, ...]
-    gbps: float
-    backbone_legs: frozenset[int] = frozenset()  # leg i starts at waypoint i
+from .trenches import Demand, Trenches
 
 
 @dataclass(frozen=True)
@@ -37,53 +20,51 @@ class LinkGraph:
     trenches: list[list[int]]  # by link, in travel order
 
 
-def link_graph(
-    trenches: Trenches,
-    demands: Sequence[Demand],
-    catalogue: Catalogue,
-    max_delay: float,
-    *,
-    shared_cables: bool = True,
-    fewest_hops: bool = False,
-) -> LinkGraph:
-    """Each demand takes its shortest feasible walk, and may be regenerated at any site on it."""
-    penalty = 1e3 * trenches.length.sum() if fewest_hops else 0.0
-    links = Links(Ways(trenches.ends, trenches.length, trenches.site_cost, trenches.reach, penalty), trenches.site_cost)
-    ways = [links.way(demand.waypoints, demand.backbone_legs, index) for index, demand in enumerate(demands)]
-    options = np.concatenate([np.zeros((0, 5), np.int64), *(way.options for way in ways)])
-    link_ends = np.array(links.ends, np.int64).reshape(-1, 2)
-    sections, section_length, section_limit = _sections(trenches, links.trenches, shared_cables)
+class _Sections(NamedTuple):
+    """The first sections are the trenches, under their own numbers."""
 
-    allows = np.ones((len(options), len(catalogue.backbone)), bool)
-    allows[~np.isfinite(trenches.site_cost[link_ends[options[:, 0]]]).all(axis=1), 1:] = False
-    allows[options[:, 4] == 1] &= catalogue.backbone
+    of_link: list[list[int]]
+    cable_length: Floats
+    capacity: Floats
+
+
+def link_graph(
+    trenches: Trenches, demands: Sequence[Demand], catalogue: Catalogue, max_delay: float, *, shared_cables: bool = True
+) -> LinkGraph:
+    """Make the problem in which each demand keeps to its way, and may be regenerated at any site on it."""
+    links = Links(trenches)
+    choices = [links.choices(demand) for demand in demands]
+    options = np.concatenate([np.zeros(0, OPTION), *(choice.options for choice in choices)])
+    link_ends = np.array(links.ends, np.int64).reshape(-1, 2)
+    sections = _sections(trenches, links.trenches, shared_cables)
     kbps = _whole_kbps(np.array([demand.gbps for demand in demands]))
     kbps_per_strand = _whole_kbps(catalogue.gbps_per_strand)
     # A hop passes a trench at most once, so no section can need more strands than this.
-    most_hops = np.array([len(way.stops) - 1 for way in ways], np.int64)
+    most_hops = np.array([len(choice.stops) - 1 for choice in choices], np.int64)
+    most_strands = int(most_hops @ (kbps // kbps_per_strand.min() + 1))
     problem = LoadingProblem(
         kbps_per_strand=kbps_per_strand,
         equipment_cost=catalogue.equipment_cost,
         equipment_delay=catalogue.equipment_delay,
         cable_strands=catalogue.cable_strands,
         cable_cost=catalogue.cable_cost,
-        price=catalogue.prices(int(most_hops @ (kbps // kbps_per_strand.min() + 1))),
-        max_delay=float(max_delay),
+        price=catalogue.prices(most_strands),
+        max_delay=max_delay - np.array([_delay_in_trenches(trenches, demand) for demand in demands], float),
         site_cost=trenches.site_cost,
         site_stands=trenches.site_cost == 0,
         link_ends=link_ends,
-        first_section=row_starts([len(row) for row in sections]),
-        sections=np.array([section for row in sections for section in row], np.int64),
-        section_length=section_length,
-        section_limit=section_limit,
+        first_section=row_starts([len(row) for row in sections.of_link]),
+        sections=np.array([section for row in sections.of_link for section in row], np.int64),
+        cable_length=sections.cable_length,
+        capacity=sections.capacity,
         kbps=kbps,
-        first_stop=row_starts([len(way.stops) for way in ways]),
-        stop_site=np.array([site for way in ways for site in way.stops], np.int64),
-        first_option=row_starts([len(way.options) for way in ways]),
-        option_link=options[:, 0].copy(),
-        option_stops=options[:, 1:3].copy(),
-        option_allows=allows,
-        option_is_plain=options[:, 3] == 1,
+        first_stop=row_starts([len(choice.stops) for choice in choices]),
+        stop_site=np.array([site for choice in choices for site in choice.stops], np.int64),
+        first_option=row_starts([len(choice.options) for choice in choices]),
+        option_link=options["link"].copy(),
+        option_stops=np.column_stack((options["start"], options["end"])),
+        option_allows=_allowed_technologies(options, np.isfinite(trenches.site_cost[link_ends]), catalogue),
+        option_is_plain=options["is_plain"].copy(),
     )
     return LinkGraph(problem, links.trenches)
 
@@ -92,11 +73,27 @@ def _whole_kbps(gbps: Floats) -> Ints:
     return np.maximum(1, np.rint(gbps * KBPS_PER_GBPS)).astype(np.int64)
 
 
-def _sections(trenches: Trenches, paths: list[list[int]], shared: bool) -> tuple[list[list[int]], Floats, Ints]:
-    """A section is a trench, or else all that is dug of one link. A leased trench is always a section."""
-    if shared:
-        return paths, trenches.length, trenches.strand_limit
-    leased, count = trenches.strand_limit >= 0, len(trenches.length)
-    rows = [[count + link, *(trench for trench in path if leased[trench])] for link, path in enumerate(paths)]
-    dug = [trenches.length[path] @ ~leased[path] for path in paths]
-    return rows, np.append(trenches.length, dug), np.append(trenches.strand_limit, np.full(len(paths), -1))
+def _delay_in_trenches(trenches: Trenches, demand: Demand) -> float:
+    return sum(trenches.delay[list(leg.way.edges)].sum() for leg in demand.legs)
+
+
+def _allowed_technologies(options: np.ndarray, end_is_site: Flags, catalogue: Catalogue) -> Flags:
+    """Any but the first needs a site at both ends of the link, and the backbone has its own."""
+    allows = np.ones((len(options), len(catalogue.backbone)), bool)
+    allows[~end_is_site.all(axis=1)[options["link"]], 1:] = False
+    allows[options["is_backbone"]] &= catalogue.backbone
+    return allows
+
+
+def _sections(trenches: Trenches, paths: list[list[int]], shared_cables: bool) -> _Sections:
+    """Size cables for each trench or, if they are not shared, for each link. A capacity is always a trench's."""
+    cable_length = trenches.length * trenches.needs_cable
+    if shared_cables:
+        return _Sections(paths, cable_length, trenches.capacity)
+    is_limited = np.isfinite(trenches.capacity)
+    count = len(trenches.length)
+    return _Sections(
+        [[count + link, *(trench for trench in path if is_limited[trench])] for link, path in enumerate(paths)],
+        np.append(np.zeros(count), [cable_length[path].sum() for path in paths]),
+        np.append(trenches.capacity, np.full(len(paths), np.inf)),
+    )

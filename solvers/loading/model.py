@@ -42,7 +42,7 @@ class Model:
         self._add_equipment(demand, passes)
         if not on_time:
             delays = [(column, float(self._problem.equipment_delay[arc.equipment])) for arc, column in passes]
-            self.rows.append((-np.inf, delays, self._problem.max_delay))
+            self.rows.append((-np.inf, delays, float(self._problem.max_delay[demand])))
 
     def add_cables(self) -> None:
         """Once every route is in."""
@@ -56,9 +56,9 @@ class Model:
                 strands[section].append((column, 1))
                 hops[section] += [(option, kind) for option in options]
         for section, terms in strands.items():
-            if problem.section_limit[section] >= 0:
-                self.rows.append((-np.inf, terms, float(problem.section_limit[section])))
-            else:
+            if problem.capacity[section] < np.inf:
+                self.rows.append((-np.inf, terms, float(problem.capacity[section])))
+            if problem.cable_length[section]:
                 self._add_cable(section, terms, self._rivals(hops[section]))
 
     def technology(self, values: list[float]) -> Ints:
@@ -116,7 +116,7 @@ class Model:
         room: Terms = []
         for step in range(1, np.searchsorted(self._step_strands, most) + 1):
             rise, below = self._step_price[step] - self._step_price[step - 1], self._step_strands[step - 1]
-            column = self._column(rise * self._problem.section_length[section], 1)
+            column = self._column(rise * self._problem.cable_length[section], 1)
             if room:
                 self.rows.append((-np.inf, [(column, 1), (room[-1][0], -1)], 0))
             room.append((column, below - min(most, self._step_strands[step])))

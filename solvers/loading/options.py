@@ -1,64 +1,111 @@
 """The hops that a demand may take along its way, and the links that they share."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..common.errors import NoSolutionError
-from ..common.kernel import Floats, Ints
-from .ways import Ways
+from ..common.way import Way
+from .trenches import Demand, Trenches
+
+OPTION = np.dtype(
+    [("link", np.int64), ("start", np.int64), ("end", np.int64), ("is_plain", bool), ("is_backbone", bool)]
+)
+_ROUNDING = 1 + 2e-10  # looser than that of whatever found the ways
 
 
-class Way(NamedTuple):
+class Choices(NamedTuple):
+    """Where one demand may be regenerated, and the hops between those stops."""
+
     stops: list[int]
-    options: Ints  # rows of link, first stop, last stop, whether plain, whether backbone
+    options: np.ndarray  # of the type OPTION, whose start and end count the stops
 
 
 class Links:
-    """Numbers the links as routes come to need them."""
+    """Numbers the links as demands come to need them. A link is a start and the trenches that it passes."""
 
-    def __init__(self, ways: Ways, site_cost: Floats) -> None:
-        self._ways, self._stands = ways, (site_cost == 0).tolist()
-        self._numbers: dict[tuple[int, int], int | None] = {}
-        self._onward: dict[tuple[int, ...], Ints] = {}
+    def __init__(self, trenches: Trenches) -> None:
+        self._length: list[float] = trenches.length.tolist()
+        self._reach = trenches.reach * _ROUNDING
+        self._is_site: list[bool] = np.isfinite(trenches.site_cost).tolist()
+        self._stands: list[bool] = (trenches.site_cost == 0).tolist()
+        self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
+        # Ways merge as they near their end, so what lies ahead of a stop is worked out once for all.
+        self._leaving: dict[Way, np.ndarray] = {}
+        self._onward: dict[Way, np.ndarray] = {}
         self.ends: list[tuple[int, int]] = []
         self.trenches: list[list[int]] = []
 
-    def way(self, waypoints: tuple[int, ...], backbone_legs: frozenset[int], demand: int) -> Way:
-        stops, options = [waypoints[0]], []
-        for leg, (origin, destination) in enumerate(pairwise(waypoints)):
-            along = self._ways.stops(origin, destination)
-            if along is None:
-                raise NoSolutionError("the trenches and shelters give this demand no route", demand)
-            passed = len(stops) - 1
-            options.append(self._options(tuple(along)) + np.array((0, passed, passed, 0, leg in backbone_legs)))
-            stops += along[1:]
-        return Way(stops, np.concatenate(options))
+    def choices(self, demand: Demand) -> Choices:
+        """List a demand's stops and options, leg after leg."""
+        stops = [demand.legs[0].way.nodes[0]]
+        options = []
+        for way, is_backbone in demand.legs:
+            inner = [place for place in range(1, len(way.edges)) if self._is_site[way.nodes[place]]]
+            onward = self._options_onward(way, inner)
+            of_leg = _shifted(np.concatenate((self._options_leaving(way, True), onward)), len(stops) - 1)
+            of_leg["is_backbone"] = is_backbone
+            options.append(of_leg)
+            stops += [*(way.nodes[place] for place in inner), way.nodes[-1]]
+        return Choices(stops, np.concatenate(options))
 
-    def _options(self, stops: tuple[int, ...]) -> Ints:
-        """Ways merge as they near their end, so what follows the first stop is worked out once for all."""
-        rest = stops[1:]
+    def _options_onward(self, way: Way, inner: list[int]) -> np.ndarray:
+        """List the options that start at these places on a way, which are all its stops but the ends."""
+        if not inner:
+            return np.zeros(0, OPTION)
+        rest = _from(way, inner[0])
         if rest not in self._onward:
-            rows = [row for start in range(1, len(rest)) for row in self._leaving(stops, start)]
-            self._onward[rest] = np.array(rows, np.int64).reshape(-1, 5)
-        return np.concatenate((np.array(self._leaving(stops, 0), np.int64), self._onward[rest]))
+            options = []
+            for stop, place in enumerate(inner, 1):
+                ahead = _from(way, place)
+                if ahead not in self._leaving:
+                    self._leaving[ahead] = self._options_leaving(ahead, self._stands[ahead.nodes[0]])
+                options.append(_shifted(self._leaving[ahead], stop))
+            self._onward[rest] = np.concatenate(options)
+        return self._onward[rest]
 
-    def _leaving(self, stops: tuple[int, ...], start: int) -> list[tuple[int, int, int, bool, bool]]:
-        rows, on_plain_route = [], start == 0 or self._stands[stops[start]]
-        for stop in range(start + 1, len(stops)):
-            is_plain = on_plain_route and (stop == len(stops) - 1 or self._stands[stops[stop]])
-            on_plain_route &= not is_plain
-            link = self._number(stops[start], stops[stop])
-            if link is not None and (is_plain or stops[start] != stops[stop]):
-                rows.append((link, start, stop, is_plain, False))
-        return rows
+    def _options_leaving(self, way: Way, on_plain_route: bool) -> np.ndarray:
+        """List the hops from a way's start. One that is not regenerated up a spur leaves the spur out."""
+        start = way.nodes[0]
+        if not way.edges:
+            return np.array([(self._number(start, start, []), 0, 1, True, False)], OPTION)
+        options = []
+        passed: list[int] = []
+        runs = [0.0]
+        stop = 0
+        for place, (edge, node) in enumerate(zip(way.edges, way.nodes[1:], strict=True), 1):
+            if passed and passed[-1] == edge:
+                passed.pop()
+                runs.pop()
+            else:
+                passed.append(edge)
+                runs.append(runs[-1] + self._length[edge])
+            if runs[-1] > 2 * self._reach:  # no spur is long enough to lead back within the reach
+                break
+            is_last = place == len(way.edges)
+            if is_last or self._is_site[node]:
+                stop += 1
+                is_plain = on_plain_route and (is_last or self._stands[node])
+                on_plain_route = on_plain_route and not is_plain
+                if runs[-1] <= self._reach:
+                    link = self._number(start, node, passed)
+                    if is_plain or node != start:
+                        options.append((link, 0, stop, is_plain, False))
+        return np.array(options, OPTION)
 
-    def _number(self, start: int, end: int) -> int | None:
-        if (start, end) not in self._numbers:
-            hop = self._ways.hop(start, end)
-            self._numbers[start, end] = None if hop is None else len(self.ends)
-            if hop is not None:
-                self.ends.append((start, end))
-                self.trenches.append(hop[1])
-        return self._numbers[start, end]
+    def _number(self, start: int, end: int, trenches: list[int]) -> int:
+        number = self._numbers.setdefault((start, tuple(trenches)), len(self.ends))
+        if number == len(self.ends):
+            self.ends.append((start, end))
+            self.trenches.append(trenches.copy())
+        return number
+
+
+def _from(way: Way, place: int) -> Way:
+    return Way(way.nodes[place:], way.edges[place:])
+
+
+def _shifted(options: np.ndarray, stops: int) -> np.ndarray:
+    shifted = options.copy()
+    shifted["start"] += stops
+    shifted["end"] += stops
+    return shifted

@@ -29,14 +29,14 @@ class LoadingProblem(NamedTuple):
     cable_strands: Ints
     cable_cost: Floats
     price: Floats  # per unit of length, by number of strands
-    max_delay: float
+    max_delay: Floats  # by demand: what its equipment may add
     site_cost: Floats  # paid once if the site houses equipment; infinite where it cannot
     site_stands: Flags  # the shelters that the ways were planned over
     link_ends: Ints
     first_section: Ints  # by link, into `sections`
     sections: Ints
-    section_length: Floats
-    section_limit: Ints  # strands in a leased section, which needs no cable; -1 for a dug one
+    cable_length: Floats  # by section; 0 where no cable is needed
+    capacity: Floats  # by section, in strands; infinite where there is no limit
     kbps: Ints
     first_stop: Ints  # by demand, into `stop_site`
     stop_site: Ints

@@ -71,6 +71,7 @@ def cheapest_route(
     arrived[:] = -1
     arrived[0, 0] = 0
     option, leaving = first, -1
+    allowance = problem.max_delay[demand] + DELAY_ROUNDING
     for stop in range(last + 1):
         onward = option
         while option < end and problem.option_stops[option, 0] == stop:
@@ -83,7 +84,7 @@ def cheapest_route(
                     cost, delay = pass_cost[stop, incoming, outgoing], problem.equipment_delay[incoming, outgoing]
                 while label >= 0 and cost < np.inf:
                     total, waited = labels[label][0] + cost, labels[label][1] + delay
-                    if waited <= problem.max_delay + DELAY_ROUNDING and not _beaten(labels, leaving, total, waited):
+                    if waited <= allowance and not _beaten(labels, leaving, total, waited):
                         labels.append((total, waited, label, -1, outgoing, leaving))
                         leaving = len(labels) - 1
                     label = labels[label][5]

@@ -1,15 +1,12 @@
-"""Where another shelter might pay for itself, or bring a late route within the delay limit."""
+"""Where another shelter might pay for itself."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
-from ..common.graph import build_graph
 from ..common.kernel import Ints
-from ..common.paths import shortest_paths, trace
-from .links import Demand, LinkGraph, Trenches
+from .links import LinkGraph
+from .trenches import Trenches
 
 _SITES_A_SHELTER = 3
 
@@ -37,20 +34,3 @@ def promising_sites(trenches: Trenches, graph: LinkGraph) -> Ints:
         by_size = {int(2 * np.log2(nodes[node][1])): node for node in sorted(useful, key=saved.__getitem__)}
         sites += sorted(by_size.values(), key=saved.__getitem__)[-_SITES_A_SHELTER:]
     return np.unique(np.array(sites, np.int64))
-
-
-def fewest_regenerations(trenches: Trenches, demands: Sequence[Demand]) -> Ints:
-    """The waypoints of the demands, and the fewest nodes that keep their shortest paths within the reach."""
-    graph, sites, trees = build_graph(len(trenches.site_cost), trenches.ends), set(), {}
-    for origin, destination in {leg for demand in demands for leg in pairwise(demand.waypoints)}:
-        if destination not in trees:
-            trees[destination] = shortest_paths(graph, trenches.length, [destination])
-        # Counting from the destination makes routes that merge choose the same nodes.
-        nodes = trace(trenches.ends, trees[destination].via, origin)[0][::-1]
-        distance, last = trees[destination].distance[nodes].tolist(), 0
-        for index in range(1, len(nodes)):
-            if distance[index] - distance[last] > trenches.reach:
-                last = index - 1
-                sites.add(nodes[last])
-        sites |= {origin, destination}
-    return np.array(sorted(sites), np.int64)

@@ -1,68 +1,59 @@
-"""Runs the loading methods."""
+"""The three steps of a loading: a first one, a better one, and its proof. Each method goes on from the one before."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
-from ..common.errors import NoSolutionError
-from ..common.kernel import seed_kernels
+from ..common.kernel import Ints, seed_kernels
+from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .bound import loading_bound
 from .exact import exact_loading
-from .problem import UNUSED, Loading, LoadingProblem
-from .rebuild import rebuild_search
+from .problem import Loading, LoadingProblem
+from .recreate import recreate_search
 from .starts import dbesh, dbh, sh
-from .steps import link_sections
 from .tabu import tabu_search
 from .tally import tally_of
 
+Method = Literal["tabu", "auto", "exact"]
+_STARTS = (dbh, dbesh, sh)
 _QUICK_EFFORT = 0.15
 _WORTH_A_ROUND = 1e-4
 
 
-class OverloadError(NoSolutionError):
-    """No loading was found that keeps the section limits. `item` is a demand that passes an overloaded section."""
-
-
-def solve_loading(problem: LoadingProblem, method: str = "auto", *, stop: Stop | None = None, seed: int = 0) -> Loading:
-    """Each method goes on from the one before: "tabu", "auto", "exact".
+def first_loading(problem: LoadingProblem, method: Method, stop: Stop, seed: int) -> Loading:
+    """Search enough to compare one problem with another. Like the later steps, this may overload a section.
 
     Raises NoSolutionError, with the demand's index, if some demand cannot meet the delay limit.
     """
-    if method not in ("tabu", "auto", "exact"):
-        raise ValueError(f"no loading method is named {method!r}")
-    if not len(problem.kbps):
-        return Loading(np.zeros(0, np.int64), 0.0, 0.0)
-    stop, loading = stop or Stop(), thesis_loading(problem, seed)
-    if method != "tabu":
-        loading = rebuild_search(problem, loading, stop, seed)
-    if method == "exact":
-        loading = exact_loading(problem, replace(loading, lower_bound=loading_bound(problem, stop)), stop)
-    require_within_limits(problem, loading)
-    return loading
-
-
-def thesis_loading(problem: LoadingProblem, seed: int) -> Loading:
-    """The best that the tabu search makes of the three starts. It may overload a section."""
     seed_kernels(seed)
-    best = min((tabu_search(problem, start(problem)) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
+    if method == "tabu":
+        return _thesis_loading(problem)
+    start = min((start(problem) for start in _STARTS), key=lambda loading: loading.cost)
+    return recreate_search(problem, tabu_search(problem, start, brief=True), stop, seed, _QUICK_EFFORT)
+
+
+def improved_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop, seed: int) -> Loading:
+    """Search at full length. The thesis's method has nothing to add."""
+    return start if method == "tabu" else recreate_search(problem, start, stop, seed)
+
+
+def proven_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop) -> Loading:
+    """Add a lower bound, which the exact method closes on the optimum."""
+    bounded = replace(start, lower_bound=checked_bound(loading_bound(problem, stop), start.cost))
+    return exact_loading(problem, bounded, stop) if method == "exact" else bounded
+
+
+def overloaded_sections(problem: LoadingProblem, technology: Ints) -> Ints:
+    """Find the sections in which routes in these technologies take more strands than there are."""
+    return np.flatnonzero(tally_of(problem, technology)[0].strands > problem.capacity)
+
+
+def _thesis_loading(problem: LoadingProblem) -> Loading:
+    """Run the tabu search from each of the three starts, and then from the best while that gains."""
+    best = min((tabu_search(problem, start(problem)) for start in _STARTS), key=lambda loading: loading.cost)
     # Single moves can open the way for trunk moves again.
     while (again := tabu_search(problem, best)).cost < best.cost * (1 - _WORTH_A_ROUND):
         best = again
-    return min(best, again, key=lambda it: it.cost)
-
-
-def quick_loading(problem: LoadingProblem, stop: Stop, seed: int) -> Loading:
-    """Enough of both searches to compare one problem with another. It may overload a section."""
-    seed_kernels(seed)
-    start = min((start(problem) for start in (dbh, dbesh, sh)), key=lambda it: it.cost)
-    return rebuild_search(problem, tabu_search(problem, start, brief=True), stop, seed, _QUICK_EFFORT)
-
-
-def require_within_limits(problem: LoadingProblem, loading: Loading) -> None:
-    over = (problem.section_limit >= 0) & (tally_of(problem, loading.technology)[0].strands > problem.section_limit)
-    if over.any():
-        passes_one = (link_sections(problem) @ over)[problem.option_link] > 0
-        option = (passes_one & (loading.technology != UNUSED)).argmax()
-        demand = int(np.searchsorted(problem.first_option, option, side="right")) - 1
-        raise OverloadError("a leased section has too few strands", demand)
+    return min(best, again, key=lambda loading: loading.cost)

@@ -46,7 +46,7 @@ def _reachable(problem: LoadingProblem, demand: int, delay: list[list[float]]) -
     for stop in range(last + 1):
         if len({state[3] for state in arrived[stop]}) > _MOST_DELAYS:
             return None
-        passes = [arc for state in sorted(arrived[stop]) for arc in _passes(problem, state, last, delay)]
+        passes = [arc for state in sorted(arrived[stop]) for arc in _passes(problem, demand, state, last, delay)]
         arcs += passes
         for tail in sorted({arc.head for arc in passes}):
             for option, end in leaving[stop]:
@@ -56,12 +56,12 @@ def _reachable(problem: LoadingProblem, demand: int, delay: list[list[float]]) -
     return arcs
 
 
-def _passes(problem: LoadingProblem, state: State, last: int, delay: list[list[float]]) -> list[Arc]:
+def _passes(problem: LoadingProblem, demand: int, state: State, last: int, delay: list[list[float]]) -> list[Arc]:
     stop, _, incoming, waited = state
     arcs = []
     for outgoing in range(1 if stop == last else len(delay)):
         pair = (incoming, outgoing) if needs_equipment(incoming, outgoing, stop in (0, last)) else None
         total = round(waited + delay[incoming][outgoing], 12) if pair else waited
-        if total <= problem.max_delay + DELAY_ROUNDING and (not pair or problem.equipment_cost[pair] < np.inf):
+        if total <= problem.max_delay[demand] + DELAY_ROUNDING and (not pair or problem.equipment_cost[pair] < np.inf):
             arcs.append(Arc(state, SINK if stop == last else (stop, True, outgoing, total), -1, pair))
     return arcs

@@ -16,7 +16,7 @@ def price_steps(problem: LoadingProblem) -> tuple[Ints, Floats]:
 
 def link_sections(problem: LoadingProblem) -> csr_array:
     """Ones by link and section."""
-    shape = len(problem.link_ends), len(problem.section_length)
+    shape = len(problem.link_ends), len(problem.capacity)
     return csr_array((np.ones(len(problem.sections)), problem.sections, problem.first_section), shape)
 
 

@@ -95,7 +95,7 @@ def _move(
     link = hops.link[members[0]]
     change += cable_change(problem, tally, link, strands)
     for hop in members:
-        if tally.delay[hops.demand[hop]] > problem.max_delay + DELAY_ROUNDING:
+        if tally.delay[hops.demand[hop]] > problem.max_delay[hops.demand[hop]] + DELAY_ROUNDING:
             change = np.inf
     if keep:
         add_strands(problem, tally, link, strands)

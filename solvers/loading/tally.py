@@ -21,7 +21,7 @@ def tally_of(problem: LoadingProblem, technology: Ints) -> tuple[Tally, float]:
     kinds, sites = len(problem.kbps_per_strand), len(problem.site_cost)
     tally = Tally(
         np.zeros((len(problem.link_ends), kinds), np.int64),
-        np.zeros(len(problem.section_length), np.int64),
+        np.zeros(len(problem.capacity), np.int64),
         np.zeros((sites, kinds, kinds), np.int64),
         np.zeros(sites, np.int64),
         np.zeros(len(problem.kbps)),
@@ -94,9 +94,8 @@ def extra_strands(problem: LoadingProblem, tally: Tally, link: int, technology: 
 
 @inner_kernel
 def section_cost(problem: LoadingProblem, section: int, strands: int) -> float:
-    if problem.section_limit[section] >= 0:
-        return OVERLOAD_PENALTY * max(0, strands - problem.section_limit[section])
-    return problem.section_length[section] * problem.price[strands]
+    excess = max(0.0, strands - problem.capacity[section])
+    return problem.cable_length[section] * problem.price[strands] + OVERLOAD_PENALTY * excess
 
 
 @inner_kernel

@@ -8,10 +8,35 @@ from dataclasses import replace
 import numpy as np
 
 from fibreplan.pipeline.config import Config
-from fibreplan.pipeline.equip import catalogue_of
-from fibreplan.solvers.loading import Demand, Trenches, link_graph
+from fibreplan.pipeline.equip.catalogue import catalogue_of
+from fibreplan.solvers.civil.ways import Ways
+from fibreplan.solvers.common.errors import NoSolutionError
+from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.loading import Demand, Leg, Trenches, link_graph
+from fibreplan.solvers.loading.solve import first_loading, improved_loading, proven_loading
 
 CATALOGUE = catalogue_of(Config())
+
+
+def solve_loading(problem, method="auto", stop=None, seed=0):
+    stop = stop or Stop()
+    loading = improved_loading(problem, first_loading(problem, method, stop, seed), method, stop, seed + 1)
+    return proven_loading(problem, loading, method, stop) if method == "exact" else loading
+
+
+def trenches_of(ends, length, site_cost, capacity=np.inf):
+    """Those with a capacity are leased."""
+    capacity = np.broadcast_to(capacity, len(ends)).astype(float)
+    return Trenches(ends, length, np.isinf(capacity), capacity, np.zeros(len(ends)), site_cost, 70e3)
+
+
+def demand_of(trenches, waypoints, gbps, backbone_legs=()):
+    """Takes the shortest ways between the waypoints."""
+    ways = Ways(trenches.ends, trenches.length, trenches.site_cost == 0, trenches.reach)
+    legs = [Leg(ways.way(*ends), leg in backbone_legs) for leg, ends in enumerate(itertools.pairwise(waypoints))]
+    if not all(leg.way for leg in legs):
+        raise NoSolutionError("the shelters allow no way")
+    return Demand(tuple(legs), gbps)
 
 
 def random_loading(seed, shared_cables=True, nodes=5, demands=3):
@@ -19,9 +44,9 @@ def random_loading(seed, shared_cables=True, nodes=5, demands=3):
     random = np.random.default_rng(seed)
     ends = np.array([(random.integers(max(0, node - 2), node), node) for node in range(1, nodes)])
     site_cost = np.where(np.isin(np.arange(nodes), ends[:, 0]) | (random.random(nodes) < 0.5), 0, np.inf)
-    trenches = Trenches(ends, random.uniform(25e3, 70e3, nodes - 1), np.full(nodes - 1, -1), site_cost, 70e3)
+    trenches = trenches_of(ends, random.uniform(25e3, 70e3, nodes - 1), site_cost)
     origins = random.choice(np.arange(1, nodes), demands, replace=False).tolist()
-    wanted = [Demand((origin, 0), random.choice([1, 20, 64])) for origin in origins]
+    wanted = [demand_of(trenches, (origin, 0), random.choice([1, 20, 64])) for origin in origins]
     return link_graph(trenches, wanted, CATALOGUE, random.choice([2, 3]), shared_cables=shared_cables).problem
 
 
@@ -32,8 +57,8 @@ def varied_loading(seed):
         [(random.integers(max(0, node - 2), node), node) for node in range(1, nodes)] + [(0, 3)][: seed % 2]
     )
     site_cost = random.choice([0, 30e3, np.inf], nodes, p=[0.55, 0.3, 0.15])
-    limit = np.where(random.random(len(ends)) < 0.15, random.integers(2, 12, len(ends)), -1)
-    trenches = Trenches(ends, random.uniform(10e3, 50e3, len(ends)), limit, site_cost, 70e3)
+    limit = np.where(random.random(len(ends)) < 0.15, random.integers(2, 12, len(ends)), np.inf)
+    trenches = trenches_of(ends, random.uniform(10e3, 50e3, len(ends)), site_cost, limit)
     catalogue = CATALOGUE
     if seed % 3 == 0:
         cost = np.where(random.random((3, 3)) < 0.15, np.inf, random.uniform(1e3, 40e3, (3, 3)))
@@ -44,7 +69,7 @@ def varied_loading(seed):
     for _ in range(3):
         waypoints = tuple(random.choice(nodes, random.choice([2, 2, 3]), replace=False).tolist())
         legs = frozenset([1] if len(waypoints) == 3 and (site_cost[list(waypoints[1:])] < np.inf).all() else [])
-        demands.append(Demand(waypoints, random.choice([1, 2.5, 9, 20, 64]), legs))
+        demands.append(demand_of(trenches, waypoints, random.choice([1, 2.5, 9, 20, 64]), legs))
     return link_graph(trenches, demands, catalogue, random.choice([2, 3]), shared_cables=seed % 4 < 2).problem
 
 
@@ -75,7 +100,7 @@ def feasible_routes(problem, demand, plain_only=False):
         passed = _route_equipment(problem, route)
         return all(problem.equipment_cost[it[1:]] + problem.site_cost[it[0]] < np.inf for it in passed)
 
-    return [route for route in onward(0) if delay(route) <= problem.max_delay and can_be_built(route)]
+    return [route for route in onward(0) if delay(route) <= problem.max_delay[demand] and can_be_built(route)]
 
 
 def cost_of(problem, routes):
@@ -87,13 +112,12 @@ def cost_of(problem, routes):
     for (link, kind), kbps in traffic.items():
         for section in problem.sections[problem.first_section[link] : problem.first_section[link + 1]]:
             strands[section] += math.ceil(kbps / problem.kbps_per_strand[kind])
-    if any(0 <= problem.section_limit[section] < count for section, count in strands.items()):
+    if any(problem.capacity[section] < count for section, count in strands.items()):
         return math.inf
-    dug = problem.section_length * (problem.section_limit < 0)
     return (
         sum(problem.equipment_cost[it[1:]] for it in equipment)
         + sum(problem.site_cost[site] for site in {it[0] for it in equipment})
-        + sum(dug[section] * problem.price[count] for section, count in strands.items())
+        + sum(problem.cable_length[section] * problem.price[count] for section, count in strands.items())
     )
 
 

@@ -1,58 +1,75 @@
 """The layer of cables."""
 
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
 
-from ....solvers.common.kernel import Ints
+from ....solvers.common.kernel import Flags, Ints
 from ...config import Config
-from ...equip import catalogue_of
+from ...equip.catalogue import catalogue_of
 from .frame import layer_of
-from .routes import Link
+from .routes import Link, trench_id
+
+_COLUMNS = {"id": str, "trenches": str, "cable_type": str, "strands": int, "length_m": float, "cost": float}
+
+
+class _Run(NamedTuple):
+    """Trenches through which the same strands are laid from end to end."""
+
+    start: int  # a vertex
+    trenches: list[int]
+    strands: int
 
 
 def cable_layer(
-    trenches: gpd.GeoDataFrame, ends: Ints, link_strands: Counter[Link], config: Config
+    trenches: gpd.GeoDataFrame, ends: Ints, needs_cable: Flags, link_strands: Counter[Link], config: Config
 ) -> gpd.GeoDataFrame:
-    dug = (trenches["kind"] != "lease").to_numpy()
+    """Lay the cheapest cables that hold the strands, for each trench or for each link. `ends` has vertices."""
     if config.loading.cables == "shared":
-        loads = [(ends[it, 0], [it], trenches["strands_used"].iloc[it]) for it in np.flatnonzero(dug).tolist()]
+        strands = trenches["strands_used"].tolist()
+        runs = [_Run(ends[trench, 0], [trench], strands[trench]) for trench in np.flatnonzero(needs_cable).tolist()]
     else:
-        loads = []
-        for (start, _, path), strands in link_strands.items():
-            for is_dug, group in groupby(path, key=lambda trench: dug[trench]):
-                run = list(group)
-                loads += [(start, run, strands)] * bool(is_dug)
-                for trench in run:
-                    start = ends[trench].sum() - start
-    catalogue, lengths, shapes = (
-        catalogue_of(config),
-        trenches["length_m"].to_numpy(),
-        trenches.geometry.to_numpy(),
-    )
-    rows, lines = defaultdict(list), []
-    for start, run, strands in loads:
-        line, length = _joined(shapes, ends, start, run), round(lengths[run].sum(), 3)
-        for cable in (config.cables[index] for index in catalogue.cables_for(int(strands))):
+        runs = _runs_of_links(ends, needs_cable, link_strands)
+    catalogue = catalogue_of(config)
+    lengths = trenches["length_m"].to_numpy()
+    shapes = trenches.geometry.to_numpy()
+    rows = []
+    lines = []
+    for run in runs:
+        line = _line_of(run, shapes, ends)
+        length = round(lengths[run.trenches].sum(), 3)
+        ids = ";".join(map(trench_id, run.trenches))
+        for index in catalogue.cables_for(run.strands):
+            cable = config.cables[index]
             lines.append(line)
-            rows["id"].append(f"F{len(lines)}")
-            rows["trenches"].append(";".join(f"T{trench + 1}" for trench in run))
-            rows["cable_type"].append(cable.name)
-            rows["strands"].append(cable.strands)
-            rows["length_m"].append(length)
-            rows["cost"].append(round(length * cable.cost_per_m, 2))
-    types = {"id": str, "trenches": str, "cable_type": str, "strands": int, "length_m": float, "cost": float}
-    return layer_of({name: pd.Series(rows[name], dtype=kind) for name, kind in types.items()}, lines)
+            rows.append((f"F{len(lines)}", ids, cable.name, cable.strands, length, round(length * cable.cost_per_m, 2)))
+    return layer_of(dict(pd.DataFrame(rows, columns=pd.Index(_COLUMNS)).astype(_COLUMNS)), lines)
 
 
-def _joined(shapes: np.ndarray, ends: Ints, start: int, run: list[int]) -> shapely.LineString:
+def _runs_of_links(ends: Ints, needs_cable: Flags, link_strands: Counter[Link]) -> Iterator[_Run]:
+    for link, strands in link_strands.items():
+        start = link.start
+        for is_cabled, group in groupby(link.trenches, key=lambda trench: needs_cable[trench]):
+            trenches = list(group)
+            if is_cabled:
+                yield _Run(start, trenches, strands)
+            for trench in trenches:
+                start = ends[trench].sum() - start
+
+
+def _line_of(run: _Run, shapes: np.ndarray, ends: Ints) -> shapely.LineString:
     parts = []
-    for trench in run:
-        points = shapely.get_coordinates(shapes[trench])[:: 1 if ends[trench, 0] == start else -1]
+    start = run.start
+    for trench in run.trenches:
+        points = shapely.get_coordinates(shapes[trench])
+        if ends[trench, 0] != start:
+            points = points[::-1]
         parts.append(points[1:] if parts else points)
         start = ends[trench].sum() - start
     return shapely.LineString(np.vstack(parts))

@@ -1,76 +1,102 @@
 """What routes pass, what they take and how they are written."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....solvers.common.kernel import Floats, Ints
 from ....solvers.loading.problem import KBPS_PER_GBPS
 from ...config import Config
-from ...equip import Route, catalogue_of
+from ...equip.catalogue import catalogue_of
 from ...model.communities import community_id
+from ...model.routes import EquippedRoute
 
-Link = tuple[int, int, tuple[int, ...]]  # its start, its end and its trenches
+Conversion = tuple[int, int]  # an incoming and an outgoing technology
 
 
-def passes(route: Route) -> list[tuple[int, tuple[int, int]]]:
-    """Where a route passes equipment, with the incoming and outgoing technology."""
+class Link(NamedTuple):
+    """A hop that routes share."""
+
+    start: int  # a vertex
+    end: int
+    trenches: tuple[int, ...]
+
+
+def trench_id(index: int) -> str:
+    return f"T{index + 1}"
+
+
+def passes(route: EquippedRoute) -> list[tuple[int, Conversion]]:
+    """List the vertices at which a route passes equipment, and which."""
     technologies = [0, *(hop.technology for hop in route.hops), 0]
     vertices = [route.hops[0].start, *(hop.end for hop in route.hops)]
-    passes = [(vertex, (technologies[i], technologies[i + 1])) for i, vertex in enumerate(vertices)]
-    return [it for i, it in enumerate(passes) if 0 < i < len(route.hops) or it[1] != (0, 0)]
+    found = []
+    for stop, vertex in enumerate(vertices):
+        conversion = (technologies[stop], technologies[stop + 1])
+        if 0 < stop < len(route.hops) or conversion != (0, 0):
+            found.append((vertex, conversion))
+    return found
 
 
-def count_strands(routes: list[Route], config: Config) -> Counter[Link]:
+def count_strands(routes: list[EquippedRoute], config: Config) -> Counter[Link]:
+    """Bundle the traffic of each link by technology, and count the strands that it takes."""
     kbps = Counter()
     for route in routes:
         for hop in route.hops:
-            kbps[(hop.start, hop.end, tuple(hop.stretches)), hop.technology] += round(route.gbps * KBPS_PER_GBPS)
+            kbps[Link(hop.start, hop.end, tuple(hop.trenches)), hop.technology] += round(route.gbps * KBPS_PER_GBPS)
     strands = Counter()
     for (link, technology), traffic in kbps.items():
         strands[link] += -(-traffic // round(config.technologies[technology].gbps_per_strand * KBPS_PER_GBPS))
     return strands
 
 
-def describe_route(route: Route, shelter_ids: dict[int, str], lengths: Floats, config: Config) -> dict[str, Any]:
-    stops = [
-        community_id(route.origin),
-        *(shelter_ids[hop.end] for hop in route.hops[:-1]),
-        community_id(route.destination),
-    ]
-    delays = _hop_delays(route, catalogue_of(config).equipment_delay)
-    hops = [
-        {
-            "from": stops[index],
-            "to": stops[index + 1],
-            "technology": config.technologies[hop.technology].name,
-            "length_m": round(float(lengths[hop.stretches].sum()), 3),
-            "delay": _tidy(delays[index]),
-            "trenches": [f"T{trench + 1}" for trench in hop.stretches],
-        }
-        for index, hop in enumerate(route.hops)
-    ]
-    return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": _tidy(sum(delays)), "hops": hops}
+def strands_by_trench(link_strands: Counter[Link], trench_count: int) -> Ints:
+    """Add up the strands of the links that pass each trench."""
+    strands = np.zeros(trench_count, np.int64)
+    for link, count in link_strands.items():
+        np.add.at(strands, list(link.trenches), count)
+    return strands
 
 
-def _hop_delays(route: Route, equipment_delay: Floats) -> list[float]:
-    """A hop has the delay of the equipment at its end; the first also has that at its start."""
-    delays = [float(equipment_delay[pair]) for _, pair in passes(route)]
-    if route.hops[-1].technology == 0:
-        delays.append(0.0)
-    if route.hops[0].technology != 0:
-        delays[:2] = [delays[0] + delays[1]]
-    return delays
+class RouteWriter:
+    """Describes routes as routes.json holds them."""
+
+    def __init__(self, shelter_ids: dict[int, str], length_m: Floats, trench_delay: Floats, config: Config) -> None:
+        self._shelter_ids = shelter_ids
+        self._length_m = length_m
+        self._trench_delay = trench_delay
+        self._equipment_delay = catalogue_of(config).equipment_delay
+        self._technologies = [technology.name for technology in config.technologies]
+
+    def described(self, route: EquippedRoute) -> dict[str, Any]:
+        relays = [self._shelter_ids[hop.end] for hop in route.hops[:-1]]
+        stops = [community_id(route.origin), *relays, community_id(route.destination)]
+        delays = self._hop_delays(route)
+        hops = [
+            {
+                "from": stops[index],
+                "to": stops[index + 1],
+                "technology": self._technologies[hop.technology],
+                "length_m": round(float(self._length_m[hop.trenches].sum()), 3),
+                "delay": _tidy(delays[index]),
+                "trenches": [trench_id(trench) for trench in hop.trenches],
+            }
+            for index, hop in enumerate(route.hops)
+        ]
+        return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": _tidy(sum(delays)), "hops": hops}
+
+    def _hop_delays(self, route: EquippedRoute) -> list[float]:
+        """Give each hop the delay of its trenches and of the equipment at its end; the first, at its start too."""
+        delays = [float(self._equipment_delay[conversion]) for _, conversion in passes(route)]
+        if route.hops[-1].technology == 0:
+            delays.append(0.0)
+        if route.hops[0].technology != 0:
+            delays[:2] = [delays[0] + delays[1]]
+        in_trenches = [float(self._trench_delay[hop.trenches].sum()) for hop in route.hops]
+        return np.add(delays, in_trenches).tolist()
 
 
 def _tidy(delay: float) -> float:
     delay = round(delay, 9)
     return int(delay) if delay.is_integer() else delay
-
-
-def strands_by_trench(link_strands: Counter[Link], trench_count: int) -> Ints:
-    strands = np.zeros(trench_count, np.int64)
-    for (_, _, trenches), count in link_strands.items():
-        np.add.at(strands, list(trenches), count)
-    return strands

@@ -1,6 +1,7 @@
 """The layer of trenches."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import groupby
 
 import geopandas as gpd
@@ -8,66 +9,58 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ....solvers.common.chains import Chains
 from ....solvers.common.kernel import Floats, Ints
-from ...equip import Loaded, Route
-from ...model.graph import stretches
-from ...model.segments import Kind, Segments
+from ...model.graph import SiteGraph
+from ...model.kinds import Kind
+from ...model.routes import Equipped, Hop
 from ...support.geodesy import unwrapped
 from .frame import layer_of
-from .routes import Link, strands_by_trench
+from .routes import Link, strands_by_trench, trench_id
 
 
-def trenches_in_use(loaded: Loaded, keep: Ints) -> tuple[Segments, Chains, list[Route]]:
-    """Drops the stretches that carry nothing, and merges across the branches and shelters that go with them."""
-    used = np.unique([stretch for route in loaded.routes for hop in route.hops for stretch in hop.stretches])
-    used = used.astype(np.int64)
-    segments = loaded.segments.only(loaded.stretches.expand(used))
-    chains = stretches(segments, keep)
-    trench_of_segment = np.empty(len(segments.ends), np.int64)
-    trench_of_segment[chains.edges] = np.repeat(np.arange(len(chains.ends)), np.diff(chains.first))
-    sizes = np.diff(loaded.stretches.first)[used]
-    trench_of = dict(zip(used.tolist(), trench_of_segment[np.cumsum(sizes) - sizes].tolist(), strict=True))
-    routes = [
-        route._replace(
-            hops=[
-                hop._replace(stretches=[trench for trench, _ in groupby(trench_of[it] for it in hop.stretches)])
-                for hop in route.hops
-            ]
-        )
-        for route in loaded.routes
-    ]
-    return segments, chains, routes
+def without_idle_trenches(equipped: Equipped, keep: Ints) -> Equipped:
+    """Drop the trenches that carry nothing, and merge the others except at the vertices in `keep`."""
+    passed = {trench for route in equipped.routes for hop in route.hops for trench in hop.trenches}
+    used = np.array(sorted(passed), np.int64)
+    trenches, merged_into = equipped.trenches.merged(used, keep)
+    delay = np.bincount(merged_into[used], equipped.trench_delay[used], len(trenches.ends))
+    new_number = merged_into.tolist()
+
+    def renumbered(hop: Hop) -> Hop:
+        return hop._replace(trenches=[trench for trench, _ in groupby(new_number[old] for old in hop.trenches)])
+
+    routes = [route._replace(hops=[renumbered(hop) for hop in route.hops]) for route in equipped.routes]
+    return replace(equipped, trenches=trenches, trench_delay=delay, routes=routes)
 
 
-def trench_layer(segments: Segments, chains: Chains, link_strands: Counter[Link]) -> gpd.GeoDataFrame:
-    lines = []
-    for trench, start in enumerate(chains.ends[:, 0]):
-        lonlat = segments.lonlat[np.append(start, chains.heads[chains.first[trench] : chains.first[trench + 1]])]
-        lines.append(shapely.LineString(_wrapped(lonlat)))
-    kinds = segments.traits["kind"][chains.edges[chains.first[:-1]]]
+def trench_layer(trenches: SiteGraph, link_strands: Counter[Link]) -> gpd.GeoDataFrame:
+    """Make the layer of trenches, with the strands that the links take in each."""
+    numbers = range(len(trenches.ends))
     columns = {
-        "id": [f"T{number + 1}" for number in range(len(lines))],
-        "kind": pd.array([Kind(kind).name.lower() for kind in kinds], str),
-        "length_m": chains.total(segments.length_m).round(3),
-        "cost": chains.total(segments.length_m * segments.traits["cost_per_m"]).round(2),
-        "rates": pd.array([_rates(segments, chains.expand(np.array([it]))) for it in range(len(lines))], str),
-        "strands_used": strands_by_trench(link_strands, len(lines)),
+        "id": [trench_id(trench) for trench in numbers],
+        "kind": pd.array([Kind(kind).label for kind in trenches.kind], str),
+        "length_m": trenches.length_m.round(3),
+        "cost": trenches.cost.round(2),
+        "rates": pd.array([_rates(trenches, trench) for trench in numbers], str),
+        "strands_used": strands_by_trench(link_strands, len(numbers)),
     }
-    if (kinds == Kind.LEASE).any():
-        limits = segments.traits["strand_limit"][chains.edges[chains.first[:-1]]].tolist()
-        columns["strand_limit"] = pd.array([None if limit < 0 else limit for limit in limits], "Int64")
+    if np.isfinite(trenches.capacity).any():
+        limits = [None if capacity == np.inf else int(capacity) for capacity in trenches.capacity]
+        columns["strand_limit"] = pd.array(limits, "Int64")
+    lonlat = trenches.segments.lonlat
+    lines = [shapely.LineString(_wrapped(lonlat[trenches.vertices_along(trench)])) for trench in numbers]
     return layer_of(columns, lines)
 
 
-def _rates(segments: Segments, trench: Ints) -> str:
-    """How many metres cost how much each, as `1200.5@20;300@35`."""
-    prices, which = np.unique(segments.traits["cost_per_m"][trench], return_inverse=True)
-    metres = np.bincount(which, segments.length_m[trench])
+def _rates(trenches: SiteGraph, trench: int) -> str:
+    """Say how many metres cost how much each, as `1200.5@20;300@35`."""
+    segments = trenches.chains.expand(np.array([trench]))
+    prices, which = np.unique(trenches.segments.traits["cost_per_m"][segments], return_inverse=True)
+    metres = np.bincount(which, trenches.segments.length_m[segments])
     return ";".join(f"{length:.3f}@{price:.12g}" for length, price in zip(metres, prices, strict=True))
 
 
 def _wrapped(lonlat: Floats) -> Floats:
-    """Back within 180 degrees. An end that is on the 180th meridian takes the side that the line is on."""
+    """Bring a line back within 180 degrees. An end on the 180th meridian takes the side that the line is on."""
     middle = lonlat[:, 0].mean()
     return unwrapped(unwrapped(lonlat, (middle + 180) % 360 - 180), 0)

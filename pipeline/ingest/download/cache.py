@@ -7,14 +7,9 @@ import os
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
+from ....solvers.common.cache import user_cache
 from ...support.report import Report
 from ..formats import READ_ERRORS
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("FIBREPLAN_CACHE") or platformdirs.user_cache_path("fibreplan", appauthor=False))
 
 
 def recall(key: str) -> Any:
@@ -39,4 +34,4 @@ def keep(key: str, value: Any, report: Report) -> None:
 
 
 def _path(key: str) -> Path:
-    return cache_folder() / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json.gz"
+    return user_cache() / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json.gz"

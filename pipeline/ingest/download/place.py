@@ -9,10 +9,11 @@ import pandas as pd
 import shapely
 from pyproj import Geod
 
+from ....solvers.common.cache import user_cache
 from ...support.errors import InputError
 from ...support.report import Report
 from ..osm.overpass import PLACES, Elements, places_of_elements
-from .cache import cache_folder, keep, recall
+from .cache import keep, recall
 from .servers import EXTRACT, geocode, query_overpass, url_of
 
 MOST_KM2 = 50_000
@@ -111,5 +112,5 @@ def _download(what: str, name: str, queries: list[str], report: Report) -> Eleme
         while elements and unkept and osmnx.settings.use_cache:
             keep(*unkept.popitem(), report)
     if recalled:
-        report.note(f"Used an earlier download of the {what}. For a fresh one, delete {cache_folder()}")
+        report.note(f"Used an earlier download of the {what}. For a fresh one, delete {user_cache()}")
     return elements

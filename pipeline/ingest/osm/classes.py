@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ....solvers.common.kernel import Flags
-from ...config.settings import HIGHWAYS
+from ...config.tables.roads import HIGHWAYS
 from ...support.errors import InputError, counted, some_of
 from ...support.report import Report
 

@@ -20,8 +20,14 @@ _STRIDE = 0.2
 _FINE_EDGES_A_REACH = 10
 
 
-def search_layouts(problem: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], float]:
-    """The best layouts, cheapest first, and a lower bound. Raises NoSolutionError if some pair has no route."""
+def search_layouts(
+    problem: CivilProblem, stop: Stop, seed: int, bounded: CivilProblem | None = None
+) -> tuple[list[Layout], float]:
+    """Find the best layouts, cheapest first, and a lower bound: for `bounded`, if that has other prices.
+
+    Raises NoSolutionError if some pair has no route.
+    """
+    bounded = bounded or problem
     random, star = np.random.default_rng(seed), _as_star(problem)
     root, reduced = int(star.pairs[0, 1]), problem.reduced
     steiner = reduced.graph, reduced.cost, reduced.is_terminal, int(reduced.node_of(root))
@@ -37,9 +43,11 @@ def search_layouts(problem: CivilProblem, stop: Stop, seed: int) -> tuple[list[L
 
     route_share = _route_share(problem)
     with ThreadPoolExecutor(1) as executor:
-        bound = executor.submit(lower_bound, problem, pool.best, stop, seed)
+        bound = executor.submit(lower_bound, bounded, bounded.repriced(pool.best), stop, seed)
         try:
-            if stop.time_limit:  # without one, when the bound arrives must not affect the design
+            if (
+                stop.time_limit and bounded is problem
+            ):  # without a limit, when the bound arrives must not affect the design
                 bound.add_done_callback(lambda done: setattr(pool, "bound", done.result()))
             tree_stop = stop.portion(1 - route_share)
             if tree is not None:
@@ -55,7 +63,7 @@ def search_layouts(problem: CivilProblem, stop: Stop, seed: int) -> tuple[list[L
         except BaseException:
             stop.interrupt()
             raise
-        return pool.layouts, min(bound.result(), pool.best.cost)
+        return pool.layouts, bound.result()
 
 
 def _as_star(problem: CivilProblem) -> CivilProblem:

@@ -99,3 +99,14 @@ def test_an_existing_shelter_is_free_and_used_where_that_pays(tmp_path, place, s
     assert design.trenches.query("kind == 'drop'")["length_m"].sum() == pytest.approx(drop_m, abs=1)
     assert summary["civil"]["lower_bound"] <= summary["civil"]["cost"]
     assert check_design(design.save(tmp_path / "out")) == []
+
+
+def test_a_lease_is_kept_for_the_traffic_that_fits_it(tmp_path):
+    # The city's traffic is too much for both stretches, but the village's fits the first.
+    village, city = (0.1, 0.05), (0.2, 0)
+    roads = roads_of([(0, 0), city], [(0, 0), (0, 0.2), (0.1, 0.2), village])
+    roads_of([(0, 0), village, city], strands=[1], lease_per_m=[1]).to_file(tmp_path / "fibre.geojson")
+    towns = towns_of({"demand_gbps": [1, 1, 50]}, Hub=(0, 0), Village=village, City=city)
+    summary = design_of(roads, towns, {"existing.source": tmp_path / "fibre.geojson"}).summary()
+    assert summary["lease"]["km"] == pytest.approx(12.4, abs=0.1)
+    assert summary["trench_km"] == pytest.approx(12.4 + 22.3, abs=0.1)

@@ -4,7 +4,8 @@ import shapely
 
 from fibreplan.pipeline.export import backdrop as module
 from fibreplan.pipeline.export.backdrop import backdrop
-from fibreplan.pipeline.model.segments import Kind, Segments, traits_of
+from fibreplan.pipeline.model.kinds import Kind, traits_of
+from fibreplan.pipeline.model.segments import Segments
 
 
 def segments_of(lonlat, ends, kind=Kind.ROAD):

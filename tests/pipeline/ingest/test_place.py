@@ -39,7 +39,7 @@ def prepared(**settings):
 
 
 def road_km(marked):
-    return marked.network.length_m.sum() / 1000
+    return marked.graph.length_m.sum() / 1000
 
 
 def test_the_command_designs_a_place_and_says_what_it_matched(fibreplan, tmp_path):
@@ -55,7 +55,7 @@ def test_a_download_is_the_same_as_the_saved_reply(tmp_path):
     (tmp_path / "reply.json").write_text(as_json(node_elements() + way_elements()))
     saved, downloaded = prepare(read_config({"roads.source": tmp_path / "reply.json"}), Report()), prepared()
     assert downloaded.communities.names == saved.communities.names == ["South", "North", "Côte"]
-    assert downloaded.network.length_m.tolist() == saved.network.length_m.tolist()
+    assert downloaded.graph.length_m.tolist() == saved.graph.length_m.tolist()
 
 
 def test_a_second_run_asks_nothing_unless_the_cache_is_damaged(server, tmp_path):
@@ -79,7 +79,7 @@ def test_a_lasting_fault_ends_after_four_tries_and_is_not_kept(server, fault):
 def test_passing_faults_are_waited_out_in_view(server, service, caplog):
     caplog.set_level("INFO", "fibreplan")
     server.script[service] += [(429, "", ("Retry-After", "9999")), (504, ""), (200, "")]
-    assert prepared().connected.all()
+    assert prepared().is_attached.all()
     assert "is busy (HTTP 429). Waiting 120 s before try 2 of 4" in caplog.text
 
 
@@ -97,7 +97,7 @@ def test_an_answer_without_data_is_explained_and_not_kept(server, service, repli
     server.script[service] += replies
     with pytest.raises(InputError, match=message):
         prepared()
-    assert prepared().connected.all()
+    assert prepared().is_attached.all()
 
 
 def test_a_province_is_refused_before_any_download(server):

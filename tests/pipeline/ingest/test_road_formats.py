@@ -103,9 +103,9 @@ def test_every_format_gives_the_same_priced_roads(name, tmp_path):
     report = Report()
     marked = prepare(read_config({"roads.source": tmp_path / name, **PRICES}), report, communities=TOWNS)
     main_m, side_m = (Geod(ellps="WGS84").geometry_length(road) for road in layer().geometry[:2])
-    assert marked.connected.all()
-    assert marked.network.length_m.sum() == pytest.approx(main_m + side_m, abs=5)
-    assert marked.network.cost.sum() == pytest.approx(30 * main_m + 7 * side_m, rel=1e-4)
+    assert marked.is_attached.all()
+    assert marked.graph.length_m.sum() == pytest.approx(main_m + side_m, abs=5)
+    assert marked.graph.cost.sum() == pytest.approx(30 * main_m + 7 * side_m, rel=1e-4)
     assert any("railway 1" in warning and "waterway" in warning for warning in report.warnings)
 
 

@@ -4,11 +4,19 @@ import pytest
 
 from fibreplan.solvers.common.errors import NoSolutionError
 from fibreplan.solvers.common.stop import Stop
-from fibreplan.solvers.loading import OverloadError, solve_loading, states
+from fibreplan.solvers.loading import states
 from fibreplan.solvers.loading.bound import loading_bound
 from fibreplan.solvers.loading.exact import exact_loading
-from fibreplan.solvers.loading.starts import dbh
-from support.loadings import assert_sound, enumerated_optimum, feasible_routes, random_loading, varied_loading
+from fibreplan.solvers.loading.solve import overloaded_sections
+from fibreplan.solvers.loading.starts import dbh, late_demands
+from support.loadings import (
+    assert_sound,
+    enumerated_optimum,
+    feasible_routes,
+    random_loading,
+    solve_loading,
+    varied_loading,
+)
 
 
 def small_cases(seeds):
@@ -26,8 +34,9 @@ def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears
     for problem, optimum in small_cases(range(100)):
         if optimum == math.inf:
             refused += 1
-            with pytest.raises(NoSolutionError):
-                solve_loading(problem, "exact")
+            assert late_demands(problem) or len(
+                overloaded_sections(problem, solve_loading(problem, "exact").technology)
+            )
             continue
         exact, searched = exact_loading(problem, dbh(problem), Stop()), solve_loading(problem)
         for loading in (exact, searched):
@@ -47,10 +56,11 @@ def test_delays_with_too_many_values_for_states_are_kept_by_a_row(monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["tabu", "auto", "exact"])
-def test_too_few_leased_strands_are_refused(method):
+def test_too_few_leased_strands_are_found(method):
     problem = random_loading(0)
-    with pytest.raises(OverloadError):
-        solve_loading(problem._replace(section_limit=0 * problem.section_limit), method)
+    assert not len(overloaded_sections(problem, solve_loading(problem, method).technology))
+    problem.capacity[0] = 0
+    assert overloaded_sections(problem, solve_loading(problem, method).technology).tolist() == [0]
 
 
 def test_an_interrupted_model_returns_a_loading_and_a_true_bound():

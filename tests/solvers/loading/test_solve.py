@@ -1,9 +1,9 @@
+import numpy as np
 import pytest
 
 from fibreplan.solvers.common.errors import NoSolutionError
-from fibreplan.solvers.loading import solve_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
-from support.loadings import assert_sound, enumerated_optimum, random_loading
+from support.loadings import assert_sound, enumerated_optimum, random_loading, solve_loading
 
 
 @pytest.mark.parametrize("shared_cables", [True, False])
@@ -20,7 +20,7 @@ def test_is_feasible_and_close_to_the_enumerated_optimum(shared_cables):
 
 
 def test_a_delay_limit_that_cannot_be_met_names_the_demand():
-    problem = random_loading(0, nodes=8, demands=7)._replace(max_delay=0.0)
+    problem = random_loading(0, nodes=8, demands=7)._replace(max_delay=np.zeros(7))
     with pytest.raises(NoSolutionError) as caught:
         solve_loading(problem)
     assert 0 <= caught.value.item < 7

@@ -1,0 +1,1 @@
+"""The tables of a config, one to a file."""

@@ -1,0 +1,29 @@
+"""What building costs."""
+
+from pathlib import Path
+
+from pydantic import Field
+
+from ..section import Number, Section
+
+
+class CostSettings(Section):
+    trench_per_m: Number = 20
+    """Digging a metre of trench. Our planning assumption, not the thesis's: put in your own."""
+    trench_by_class: dict[str, Number] = Field(default={}, examples=[{"motorway": 35, "track": 12}])
+    """The cost of a metre along roads of these classes. Other classes cost trench_per_m."""
+    class_column: str = "highway"
+    """The tag or column that holds a road's class."""
+    trench_column: str | None = Field(default=None, examples=["cost_per_m"])
+    """A tag or column that holds a road's own cost per metre. Where it is empty, the settings above apply."""
+    surcharge: Path | None = Field(default=None, examples=["rock.gpkg"])
+    """Polygons in which digging costs more: by their column "factor", or else by surcharge_factor."""
+    surcharge_factor: Number = Field(default=2, gt=0)
+    """What the cost of a trench is multiplied by in such a polygon."""
+    shelter: Number = 150_000
+    """Building a shelter, without its equipment. Our planning assumption, not the thesis's."""
+
+    @property
+    def road_columns(self) -> list[str]:
+        """The attributes of the roads that these settings read."""
+        return [self.class_column] * bool(self.trench_by_class) + ([self.trench_column] if self.trench_column else [])

@@ -1,0 +1,14 @@
+"""What is written."""
+
+from pydantic import Field
+
+from ..section import Section
+
+
+class OutputSettings(Section):
+    crs: str = "EPSG:4326"
+    """The coordinate system of the GeoPackage and the Shapefiles. GeoJSON and KML are always in degrees."""
+    shapefiles: bool = False
+    """Whether to write the layers as Shapefiles too."""
+    attribution: str | None = Field(default=None, examples=["Roads: Province of Alberta"])
+    """A credit for your data, shown on the map. OpenStreetMap's is added where its files are recognised."""

@@ -1,0 +1,42 @@
+"""The inputs as they were read, in longitude and latitude."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...solvers.common.kernel import Floats
+from .communities import Communities, Pair
+from .lines import Lines
+
+
+class PricedLines(NamedTuple):
+    source: str
+    lines: Lines
+    traits: np.ndarray  # by feature
+
+
+class Polygons(NamedTuple):
+    source: str
+    shapes: np.ndarray  # each a single valid polygon
+    factor: Floats  # by shape: what it multiplies the price of digging by
+
+
+@dataclass(frozen=True)
+class RoadInputs:
+    """Everything that says where fibre may run, and at what price."""
+
+    roads: PricedLines
+    leases: PricedLines | None
+    boundary: Polygons | None
+    avoided: Polygons | None
+    surcharged: Polygons | None
+
+
+@dataclass(frozen=True)
+class CommunityInputs:
+    """Everything that says what is to be connected."""
+
+    communities: Communities
+    pairs: list[Pair] | None  # None where everyone's traffic goes to the hub
+    existing_shelters: Floats
