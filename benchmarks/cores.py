@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from measure import data_folder, header, row
 
-from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.existing.network import open_network
 from fibreplan.pipeline.support.report import Report
 from fibreplan.solvers.cores import CorePlacement, CoreProblem, solve_cores
 from fibreplan.solvers.cores.evaluate import Evaluator
@@ -35,7 +35,7 @@ def random_problems(size: int, objective: str) -> list[CoreProblem]:
 
 
 def real_problems(path: Path, objective: str) -> list[CoreProblem]:
-    distance = read_network(path, Report()).topology.distance
+    distance = open_network(path, Report()).topology.distance
     order = np.random.default_rng(0).permutation(len(distance)).tolist()
     distance = np.minimum(distance, distance.T)
     settings = product((6, 12), (3, 6, 9), (3, 5, 8))

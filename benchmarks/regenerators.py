@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row
 
-from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.existing.network import open_network
 from fibreplan.pipeline.support.report import Report
 from fibreplan.solvers.common.errors import NoSolutionError, TooLargeError
 from fibreplan.solvers.common.stop import Stop
@@ -93,7 +93,7 @@ def topology_table(paths: list) -> None:
     """From the shortest reach, in steps of 50 km, that connects the network."""
     header("Network", "Nodes", "Reach, km", "`h2`", "`grasp-h1`", "`auto`", "s")
     for path in paths:
-        topology = read_network(path, Report()).topology
+        topology = open_network(path, Report()).topology
         least = next(reach for reach in count(50, 50) if nx.is_connected(nx.from_numpy_array(topology.within(reach))))
         for reach in (least, least * 3 // 2, least * 2):
             within = topology.within(reach)

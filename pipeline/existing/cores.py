@@ -1,8 +1,6 @@
 """Places core nodes on an existing network."""
 
-import csv
 import math
-from collections import Counter
 from collections.abc import Iterable
 from numbers import Integral, Real
 
@@ -12,14 +10,16 @@ from ...solvers.common.errors import NoSolutionError, TooLargeError
 from ...solvers.common.kernel import Floats
 from ...solvers.common.stop import Stop
 from ...solvers.cores import METHODS, CorePlacement, CoreProblem, solve_cores
+from ..ingest.networks.distances import read_distances
+from ..ingest.networks.lists import read_edge_nodes
+from ..model.networks import ExistingNetwork
+from ..support.bugs import wrong_bounds_reported
 from ..support.errors import InfeasibleError, InputError, counted, some_of
 from ..support.interrupt import interruptible
 from ..support.report import Report
 from .cores_check import verify_cores
-from .cores_distances import read_distances
 from .cores_result import Cores, named_cores
-from .network import ExistingNetwork
-from .read import read_network
+from .network import open_network
 
 __all__ = ["Cores", "place_cores"]
 
@@ -44,8 +44,8 @@ def place_cores(
     """
     _require_settings(count, hops, objective, method, time_limit, seed)
     report = Report()
-    existing, distance = _read(network, distances, report)
-    problem = CoreProblem(distance, _edge_nodes(existing, edge_nodes), int(count), int(hops), objective)
+    existing, distance = _network_and_distances(network, distances, report)
+    problem = CoreProblem(distance, read_edge_nodes(existing, edge_nodes), int(count), int(hops), objective)
     if count > len(problem.candidates):
         raise InputError(
             f"{existing.source} has only {counted(len(problem.candidates), 'node')} besides the edge nodes, "
@@ -70,33 +70,21 @@ def _require_settings(count: int, hops: int, objective: str, method: str, time_l
         raise InputError(f"time_limit must be a number above 0, not {time_limit!r}.")
 
 
-def _read(network: object, distances: object, report: Report) -> tuple[ExistingNetwork, Floats]:
+def _network_and_distances(network: object, distances: object, report: Report) -> tuple[ExistingNetwork, Floats]:
     if distances is not None:
-        return read_distances(distances, None if network is None else read_network(network, report), report)
+        existing = None if network is None else open_network(network, report)
+        return read_distances(distances, existing, report)
     if network is None:
         raise InputError("Give a network, or a matrix with --distances.")
-    existing = read_network(network, report)
+    existing = open_network(network, report)
     distance = existing.topology.distance
     return existing, np.minimum(distance, distance.T)  # the two directions differ by rounding
 
 
-def _edge_nodes(network: ExistingNetwork, names: Iterable[object]) -> list[int]:
-    if isinstance(names, str):
-        names = [name for name in next(csv.reader([" ".join(names.split())], skipinitialspace=True)) if name.strip()]
-    try:
-        nodes = [network.find(name) for name in names]
-    except LookupError as error:
-        raise InputError(f"Please correct the edge nodes: {error}") from None
-    if twice := [network.names[node] for node, count in Counter(nodes).items() if count > 1]:
-        raise InputError(f"The edge nodes name {some_of(twice)} more than once. Name each once.")
-    if len(nodes) < 2:
-        raise InputError("Name at least two edge nodes, with commas between them.")
-    return nodes
-
-
 def _solve(network: ExistingNetwork, problem: CoreProblem, method: str, stop: Stop, seed: int) -> CorePlacement:
     try:
-        return solve_cores(problem, method, stop, seed)
+        with wrong_bounds_reported():
+            return solve_cores(problem, method, stop, seed)
     except NoSolutionError as error:
         raise InfeasibleError(_why_infeasible(network, problem, error)) from None
     except TooLargeError as error:
@@ -106,8 +94,8 @@ def _solve(network: ExistingNetwork, problem: CoreProblem, method: str, stop: St
 def _why_infeasible(network: ExistingNetwork, problem: CoreProblem, error: NoSolutionError) -> str:
     origin, target = problem.pairs[error.item]
     pair = f"{network.names[origin]} to {network.names[target]}"
-    lengths = network.topology.distance[origin, target], problem.distance[origin, target]
-    if len(network.topology.ends) and math.isinf(min(lengths)):
+    shortest = min(network.topology.distance[origin, target], problem.distance[origin, target])
+    if network.link_count and math.isinf(shortest):
         return f"No path of {network.source} leads from {pair}. Add the missing link, or leave one of the two out."
     if problem.hops == 1:
         fix = "Raise the hop limit, as only one path can be a single link"

@@ -8,25 +8,26 @@ from itertools import pairwise, permutations
 import networkx as nx
 
 from ...solvers.cores import CorePlacement, CoreProblem
+from ..model.networks import ExistingNetwork
 from ..support.errors import FibreplanError, some_of
-from .network import ExistingNetwork
 
 _Length = Callable[[int, int], float]
 
 
 def verify_cores(network: ExistingNetwork, problem: CoreProblem, placement: CorePlacement, *, by_links: bool) -> None:
-    """With `by_links`, distances are measured anew along the network's links."""
-    length = _measured(network) if by_links else lambda tail, head: float(problem.distance[tail, head])
+    """Raise an error if the answer is wrong. With `by_links`, distances are measured anew along the network."""
+    length = _length_along(network) if by_links else lambda tail, head: float(problem.distance[tail, head])
     if faults := list(_faults(network.names, problem, placement, length)):
         raise FibreplanError(
             f"The answer failed its check, which is a bug. Please report it: {some_of(faults, 3, '; ')}"
         )
 
 
-def _measured(network: ExistingNetwork) -> _Length:
+def _length_along(network: ExistingNetwork) -> _Length:
     graph = nx.MultiGraph()
     graph.add_nodes_from(range(len(network.names)))
-    graph.add_weighted_edges_from(zip(*network.topology.ends.T.tolist(), network.topology.length.tolist(), strict=True))
+    for (start, end), km in zip(network.topology.ends.tolist(), network.topology.length.tolist(), strict=True):
+        graph.add_edge(start, end, weight=km)
     lengths_from = cache(lambda node: nx.single_source_dijkstra_path_length(graph, node))
     return lambda tail, head: lengths_from(tail).get(head, math.inf)
 
@@ -35,14 +36,20 @@ def _faults(names: list[str], problem: CoreProblem, placement: CorePlacement, le
     equipped = {*problem.edge_nodes, *placement.cores}
     if not len(equipped) - len(problem.edge_nodes) == len(placement.cores) == problem.count:
         yield f"there are not {problem.count} different cores"
-    key = tuple if problem.directed else frozenset
-    served = {key((paths[0][0], paths[0][-1])): paths for paths in placement.paths}
+    as_key = tuple if problem.directed else frozenset
+
+    def ends_of(path: list[int]) -> object:
+        return as_key((path[0], path[-1]))
+
+    paths_between = {ends_of(paths[0]): paths for paths in placement.paths}
     worst = 0.0
-    for pair in permutations(problem.edge_nodes, 2):
-        paths, label = served.get(key(pair), []), f"{names[pair[0]]} to {names[pair[1]]}"
-        links = [key(link) for path in paths for link in pairwise(path)]
-        if len(paths) != 2 or any(key((path[0], path[-1])) != key(pair) for path in paths):
+    for origin, target in permutations(problem.edge_nodes, 2):
+        pair = as_key((origin, target))
+        label = f"{names[origin]} to {names[target]}"
+        paths = paths_between.get(pair, [])
+        if len(paths) != 2 or any(ends_of(path) != pair for path in paths):
             yield f"{label} lacks a path"
+        links = [as_key(link) for path in paths for link in pairwise(path)]
         if len(set(links)) < len(links):
             yield f"{label} takes a link twice"
         for path in paths:

@@ -1,115 +1,116 @@
-"""An existing network from a layer of lines, or from the trenches of a saved design."""
+"""Finds the nodes and links of lines that were drawn in a GIS, or of the trenches of a saved design."""
 
 from collections import Counter
 from pathlib import Path
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
 
-from ...solvers.common.chains import merge_chains
+from ...solvers.common.chains import Chains, merge_chains
 from ...solvers.common.kernel import Floats, Ints
 from ...solvers.common.topology import Topology
 from ..export.saved import read_saved
-from ..ingest.existing import lines_of_layer
-from ..ingest.gis.vector import in_lonlat
-from ..ingest.prices import column_numbers
-from ..ingest.tables.table import Table, text_of
 from ..model.kinds import Kind, traits_of
-from ..model.lines import Lines
+from ..model.networks import DrawnNetwork, ExistingNetwork
 from ..model.segments import Segments
 from ..roads.building import segments_of
 from ..roads.noding import join_touches
 from ..support.errors import InputError
 from ..support.geodesy import centre_of, metres_between, unwrapped
-from ..support.report import Report
-from .network import ExistingNetwork
 
-ENDS = ("u|from|node1|nodea", "v|to|node2|nodeb")
 _AT_A_NODE_M = 2.1
 
 
-def network_of_layer(layer: gpd.GeoDataFrame, source: str, report: Report) -> ExistingNetwork:
-    """Nodes are where lines end, or touch one another. Lines that only cross do not meet."""
-    lines = lines_of_layer(in_lonlat(layer, None, source, None), source, report)
-    if not len(lines.path):
-        raise InputError(f"{source} has no lines. Give a network with at least one link.")
-    segments = _stretched(lines, source)
-    is_first, points = np.diff(lines.path, prepend=-1) != 0, unwrapped(lines.lonlat, segments.centre[0])
-    # Vertices are numbered in the order of their coordinates.
-    tips = np.searchsorted(
-        segments.lonlat @ [1, 1j], [points[it] @ [1, 1j] for it in (is_first, np.roll(is_first, -1))]
-    )
-    names = _end_names(lines.features.iloc[lines.feature_of_path[lines.path[is_first]]], tips, source)
+def join_lines(drawn: DrawnNetwork) -> ExistingNetwork:
+    """Put a node wherever lines end or touch one another. Lines that only cross do not meet."""
+    lines = drawn.lines
+    # The stated length rides through the repairs as the price of a metre.
+    segments = segments_of(lines, traits_of(Kind.ROAD, drawn.km_per_m), centre_of(lines.lonlat))
+    segments, _ = join_touches(segments.without_repeats())
+    segments = segments.without_repeats()
 
-    chains = merge_chains(len(segments.lonlat), segments.ends, tips.ravel())
-    vertices, lonlat = np.union1d(chains.ends, tips), unwrapped(segments.lonlat, 0)
-    km = chains.total(segments.length_m * segments.traits["cost_per_m"])
-    walks = [
-        np.append(chains.ends[it, 0], chains.heads[chains.first[it] : chains.first[it + 1]]) for it in range(len(km))
-    ]
+    is_first = np.diff(lines.path, prepend=-1) != 0
+    starts = _vertices_at(segments, lines.lonlat[is_first])
+    ends = _vertices_at(segments, lines.lonlat[np.roll(is_first, -1)])
+    name_at = _vertex_names(drawn, lines.feature_of_path[lines.path[is_first]], starts, ends)
+
+    tips = np.concatenate((starts, ends))
+    links = merge_chains(len(segments.lonlat), segments.ends, tips)
+    vertices = np.union1d(links.ends, tips)
+    km = links.total(segments.length_m * segments.traits["cost_per_m"])
+    lonlat = unwrapped(segments.lonlat, 0)
     return ExistingNetwork(
-        source,
-        _distinct([names.get(vertex, "") for vertex in vertices.tolist()]),
-        Topology(len(vertices), np.searchsorted(vertices, chains.ends), km),
-        lonlat[vertices],
-        np.array([shapely.LineString(lonlat[walk]) for walk in walks], object),
+        drawn.source,
+        names=_distinct([name_at.get(vertex, "") for vertex in vertices.tolist()]),
+        topology=Topology(len(vertices), np.searchsorted(vertices, links.ends), km),
+        lonlat=lonlat[vertices],
+        shapes=np.array([_shape(links, link, lonlat) for link in range(len(km))], object),
     )
 
 
-def _stretched(lines: Lines, source: str) -> Segments:
-    """A line's stated km is spread evenly along it, and rides through the repairs as its price for each metre."""
-    km_per_m = np.full(len(lines.features), 1e-3)
-    if (column := Table(lines.features, source).column("km|lengthkm")) is not None:
-        step = np.flatnonzero(np.diff(lines.path) == 0)
-        metres = metres_between(lines.lonlat[step], lines.lonlat[step + 1])
-        drawn = np.bincount(lines.feature_of_path[lines.path[step]], metres, len(km_per_m))
-        km_per_m = np.nan_to_num(column_numbers(column, source) / drawn.clip(1e-9), nan=1e-3)
-    segments = segments_of(lines, traits_of(Kind.ROAD, km_per_m), centre_of(lines.lonlat))
-    return join_touches(segments.without_repeats())[0].without_repeats()
+def _vertices_at(segments: Segments, lonlat: Floats) -> Ints:
+    """Find the vertices at these points. Vertices are numbered in the order of their coordinates."""
+    as_complex = [1, 1j]
+    return np.searchsorted(segments.lonlat @ as_complex, unwrapped(lonlat, segments.centre[0]) @ as_complex)
 
 
-def _end_names(features: pd.DataFrame, tips: Ints, source: str) -> dict[int, str]:
-    """By vertex, from the lines' columns u and v. `tips` has a row of first vertices and one of last."""
-    names = {}
-    for vertices, pattern in zip(tips.tolist(), ENDS, strict=True):
-        column = Table(features, source).column(pattern)
-        for vertex, name in zip(vertices, () if column is None else map(text_of, column), strict=False):
-            if name and names.setdefault(vertex, name) != name:
+def _vertex_names(drawn: DrawnNetwork, features: Ints, starts: Ints, ends: Ints) -> dict[int, str]:
+    """Name the vertices at which lines start and end. The arrays have an item for each line."""
+    name_at: dict[int, str] = {}
+    for vertices, names in ((starts, drawn.start_names), (ends, drawn.end_names)):
+        for vertex, feature in zip(vertices.tolist(), features.tolist(), strict=True):
+            name = names[feature]
+            if name and name_at.setdefault(vertex, name) != name:
                 raise InputError(
-                    f'{source}: "{names[vertex]}" and "{name}" are at one point. Draw each line from its u to its v.'
+                    f'{drawn.source}: "{name_at[vertex]}" and "{name}" are at one point. '
+                    "Draw each line from its u to its v."
                 )
-    return names
+    return name_at
+
+
+def _shape(links: Chains, link: int, lonlat: Floats) -> shapely.LineString:
+    heads = links.heads[links.first[link] : links.first[link + 1]]
+    return shapely.LineString(lonlat[np.append(links.ends[link, 0], heads)])
 
 
 def network_of_design(folder: Path) -> ExistingNetwork:
-    """Nodes are where trenches end: communities, by name; shelters, by id; and branches."""
+    """Put a node wherever trenches end. A community's node has its name, and a shelter's has its id."""
     saved = read_saved(folder)
-    shapes, communities = saved["trenches"].geometry.to_numpy(), saved["communities"].query("connected")
-    tips = shapely.get_coordinates(np.column_stack([shapely.get_point(shapes, it) for it in (0, -1)]).ravel())
-    tips[tips[:, 0] == -180, 0] = 180
-    lonlat, node = np.unique(tips, axis=0, return_inverse=True)
-    names, aliases = [""] * len(lonlat), {}
-    sites = pd.concat((saved["shelters"].assign(name=saved["shelters"]["id"]), communities.iloc[::-1]))
-    repeated = Counter(sites["name"])
-    for site, name, point in zip(sites["id"], sites["name"], sites["geometry"], strict=True):
-        away = _metres_to(lonlat, point)
-        if away.min(initial=np.inf) <= _AT_A_NODE_M:
-            label = name if repeated[name] == 1 else f"{name} ({site})"
-            aliases[site] = aliases[label] = at = int(away.argmin())
-            names[at] = label
-    topology = Topology(len(lonlat), node.reshape(-1, 2), saved["trenches"]["length_m"].to_numpy(float) / 1000)
-    return ExistingNetwork(
-        str(folder), _distinct(names), topology, lonlat, shapes, aliases, saved["_summary"].get("attribution", "")
-    )
+    trenches = saved["trenches"]
+    shapes = trenches.geometry.to_numpy()
+    tips = np.column_stack((shapely.get_point(shapes, 0), shapely.get_point(shapes, -1)))
+    tip_lonlat = shapely.get_coordinates(tips.ravel())
+    tip_lonlat[tip_lonlat[:, 0] == -180, 0] = 180
+    lonlat, node_of_tip = np.unique(tip_lonlat, axis=0, return_inverse=True)
+
+    # Where several share a node, the last names it: the first community there.
+    shelters = saved["shelters"].assign(name=saved["shelters"]["id"])
+    sites = pd.concat((shelters, saved["communities"].query("connected").iloc[::-1]))
+    names, aliases = _site_names(sites, lonlat)
+    km = trenches["length_m"].to_numpy(float) / 1000
+    topology = Topology(len(lonlat), node_of_tip.reshape(-1, 2), km)
+    attribution = saved["_summary"].get("attribution", "")
+    return ExistingNetwork(str(folder), _distinct(names), topology, lonlat, shapes, aliases, attribution)
 
 
-def _metres_to(lonlat: Floats, point: shapely.Point) -> Floats:
-    return metres_between(lonlat, np.tile([point.x, point.y], (len(lonlat), 1)))
+def _site_names(sites: pd.DataFrame, lonlat: Floats) -> tuple[list[str], dict[str, int]]:
+    """Name each node after a site that stands there. Also returns the node of every site's id and name."""
+    names = [""] * len(lonlat)
+    aliases = {}
+    uses = Counter(sites["name"])
+    for site_id, name, point in zip(sites["id"], sites["name"], sites["geometry"], strict=True):
+        away_m = metres_between(lonlat, np.tile([point.x, point.y], (len(lonlat), 1)))
+        if away_m.min(initial=np.inf) <= _AT_A_NODE_M:
+            node = int(away_m.argmin())
+            label = name if uses[name] == 1 else f"{name} ({site_id})"
+            names[node] = label
+            aliases[site_id] = node
+            aliases[label] = node
+    return names, aliases
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """A node without a name of its own is called N and its number."""
-    count = Counter(names)
-    return [name if name and count[name] == 1 else f"{name} N{node}".strip() for node, name in enumerate(names, 1)]
+    """Add N and its number to each node that has no name of its own."""
+    uses = Counter(names)
+    return [name if name and uses[name] == 1 else f"{name} N{node}".strip() for node, name in enumerate(names, 1)]

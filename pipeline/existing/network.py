@@ -1,40 +1,27 @@
-"""An existing network, as it was read."""
+"""Makes a network of nodes and links from whatever the user gave."""
 
-import difflib
-from dataclasses import dataclass, field
-from functools import cached_property
+from pathlib import Path
 
-import numpy as np
+from ..ingest.networks.read import is_design_folder, read_network
+from ..model.networks import DrawnNetwork, ExistingNetwork
+from ..support.errors import InputError, counted
+from ..support.report import Report
+from .from_lines import join_lines, network_of_design
 
-from ...solvers.common.kernel import Floats
-from ...solvers.common.topology import Topology
-from ..ingest.tables.table import simplified, text_of
-from ..support.errors import some_of
+MOST_NODES = 10_000  # the solvers hold the distance between every two
 
 
-@dataclass(frozen=True)
-class ExistingNetwork:
-    """Lengths are kilometres. Either every node has a longitude and latitude, or none has."""
-
-    source: str
-    names: list[str]
-    topology: Topology
-    lonlat: Floats | None = None
-    shapes: np.ndarray | None = None  # a LineString for each link, wherever there is `lonlat`
-    aliases: dict[str, int] = field(default_factory=dict)  # ids by which nodes may be named too
-    attribution: str = ""
-
-    @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return self.aliases | {name: node for node, name in enumerate(self.names)}
-
-    def find(self, name: object) -> int:
-        """Raises LookupError, which says what to write instead."""
-        name = text_of(name)
-        if name in self._numbers:
-            return self._numbers[name]
-        alike = [node for node, it in enumerate(self.names) if simplified(it) == simplified(name) != ""]
-        if len(alike) == 1:
-            return alike[0]
-        close = [self.names[it] for it in alike] or difflib.get_close_matches(name, self.names, 3, 0.4) or self.names
-        raise LookupError(f'{self.source} has no node "{name}". Did you mean {some_of(close, 3)}?')
+def open_network(source: object, report: Report) -> ExistingNetwork:
+    """Open a file, a design folder, a networkx graph or a GeoDataFrame of lines."""
+    if isinstance(source, str | Path) and is_design_folder(Path(source)):
+        network = network_of_design(Path(source))
+    else:
+        network = read_network(source, report)
+    if isinstance(network, DrawnNetwork):
+        network = join_lines(network)
+    if not network.link_count:
+        raise InputError(f"{network.source} has no links. Give a network with at least one.")
+    if len(network.names) > MOST_NODES:
+        raise InputError(f"{network.source} has {len(network.names):,} nodes, over the limit of {MOST_NODES:,}.")
+    report.note(f"{counted(len(network.names), 'node')} and {counted(network.link_count, 'link')}")
+    return network

@@ -11,17 +11,19 @@ from ...maps import draw_sites
 from ..export.folder import replace_files, require_writable
 from ..export.records import geojson_text
 from ..ingest.gis.vector import WGS84
+from ..model.networks import ExistingNetwork
 from ..support.errors import InputError
 from ..support.report import log
-from .network import ExistingNetwork
 
 _OURS = ("answer.json", "nodes.geojson", "links.geojson", "map.html")
 
 
 def require_answer_folder(directory: str | Path) -> None:
+    """Refuse a folder in which files that are not an earlier answer's would be replaced."""
     folder = Path(directory)
     require_writable(folder)
-    if not (folder / _OURS[0]).exists() and (taken := [it for it in _OURS if (folder / it).exists()]):
+    taken = [name for name in _OURS if (folder / name).exists()]
+    if taken and "answer.json" not in taken:
         raise InputError(f"{folder / taken[0]} would be overwritten. Choose another folder with --out.")
 
 
@@ -35,7 +37,10 @@ def save_answer(
     answer: Mapping[str, Any],
     paths: Sequence[tuple[str, list[int]]] = (),
 ) -> Path:
-    """`roles` gives the nodes of each legend label, the chosen sites first. A path is a label and its links."""
+    """Write an answer's files, and return their folder.
+
+    `roles` gives the nodes of each legend label, the chosen sites first. A path is a label and its links.
+    """
     require_answer_folder(directory)
 
     def write(folder: Path) -> None:
@@ -56,10 +61,11 @@ def save_answer(
 
 def _layers(network: ExistingNetwork, roles: Mapping[str, list[int]]) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame]:
     assert network.lonlat is not None
-    role = {node: label for label, nodes in reversed(list(roles.items())) for node in nodes}
-    nodes = {"name": network.names, "role": [role.get(node, "Node") for node in range(len(network.names))]}
-    u, v = ([network.names[node] for node in side] for side in network.topology.ends.T)
+    role_of = {node: role for role, nodes in reversed(list(roles.items())) for node in nodes}  # the first role wins
+    nodes = {"name": network.names, "role": [role_of.get(node, "Node") for node in range(len(network.names))]}
+    starts, ends = network.topology.ends.T.tolist()
+    links = {"u": network.names_of(starts), "v": network.names_of(ends), "km": network.topology.length.round(6)}
     return (
         gpd.GeoDataFrame(nodes, geometry=gpd.points_from_xy(*network.lonlat.T), crs=WGS84),
-        gpd.GeoDataFrame({"u": u, "v": v, "km": network.topology.length.round(6)}, geometry=network.shapes, crs=WGS84),
+        gpd.GeoDataFrame(links, geometry=network.shapes, crs=WGS84),
     )

@@ -11,21 +11,18 @@ from ...solvers.common.stop import Stop
 from ...solvers.common.topology import ROUNDING
 from ...solvers.regenerators import location, placement
 from ...solvers.regenerators.result import Placement
+from ..model.networks import ExistingNetwork
+from ..support.bugs import wrong_bounds_reported
 from ..support.errors import InfeasibleError, InputError
-from .network import ExistingNetwork
-from .regenerators_check import Question
+from .question import Question
 
 
 def solve_question(network: ExistingNetwork, question: Question, method: str, stop: Stop, seed: int) -> Placement:
-    problem, methods = "joining terminals", location.METHODS
-    if question.routes is not None:
-        problem, methods = "given routes", placement.ROUTE_METHODS
-    elif question.requests is not None:
-        problem, methods = "given requests", placement.REQUEST_METHODS
-    if method not in methods:
-        raise InputError(f'There is no method "{method}" for {problem}. Choose one of: {", ".join(methods)}.')
+    """Run the solver, and turn its failures into errors that the user can act on."""
+    _require_method(question, method)
     try:
-        return _solve(question, method, stop, seed)
+        with wrong_bounds_reported():
+            return _solve(question, method, stop, seed)
     except NoSolutionError as error:
         raise InfeasibleError(f"{network.source}: {_why_not(network, question, error)}") from None
     except (ValueError, TooLargeError) as error:
@@ -36,8 +33,24 @@ def solve_question(network: ExistingNetwork, question: Question, method: str, st
         ) from None
 
 
+def _require_method(question: Question, method: str) -> None:
+    if question.routes is not None:
+        problem = "given routes"
+        methods = placement.ROUTE_METHODS
+    elif question.requests is not None:
+        problem = "given requests"
+        methods = placement.REQUEST_METHODS
+    else:
+        problem = "joining terminals"
+        methods = location.METHODS
+    if method not in methods:
+        raise InputError(f'There is no method "{method}" for {problem}. Choose one of: {", ".join(methods)}.')
+
+
 def _solve(question: Question, method: str, stop: Stop, seed: int) -> Placement:
-    topology, reach, limit = question.topology, question.reach, question.site_limit
+    topology = question.topology
+    reach = question.reach
+    limit = question.site_limit
 
     def flags(nodes: list[int] | None) -> Flags | None:
         return None if nodes is None else flags_at(topology.node_count, np.array(nodes, np.int64))
@@ -52,12 +65,15 @@ def _solve(question: Question, method: str, stop: Stop, seed: int) -> Placement:
 
 
 def _why_not(network: ExistingNetwork, question: Question, error: NoSolutionError) -> str:
-    topology, names, given = question.topology, network.names, question.routes or question.requests
+    """Explain in the user's names why there is no placement, and what to change."""
+    topology = question.topology
+    names = network.names
+    given = question.routes or question.requests
     limited = f"with a limit of {question.site_limit} at a site, {str(error).rstrip('.')}. Raise --site-limit."
     if error.item < 0:
         return limited
     nodes = given[error.item] if given else divmod(error.item, topology.node_count)
-    origin, destination = nodes[0], nodes[-1]
+    origin, *_, destination = nodes
     pair = f"{names[origin]} and {names[destination]} cannot communicate"
     if given:
         pair += f" ({'route' if question.routes else 'request'} {error.item + 1})"
@@ -65,9 +81,10 @@ def _why_not(network: ExistingNetwork, question: Question, error: NoSolutionErro
         return f"{pair}: no links join them. Add one."
     lengths = question.link_lengths()
     way = nodes if question.routes else topology.path(origin, destination)[0]
-    u, v = max(pairwise(way), key=lambda step: lengths[step])
-    if lengths[u, v] > question.reach * ROUNDING:
-        return f"{pair}: the link {names[u]} - {names[v]} is {lengths[u, v]:g} km, beyond the reach. Raise the reach."
+    tail, head = max(pairwise(way), key=lambda step: lengths[step])
+    longest = lengths[tail, head]
+    if longest > question.reach * ROUNDING:
+        return f"{pair}: the link {names[tail]} - {names[head]} is {longest:g} km, beyond the reach. Raise the reach."
     if question.site_limit is not None:
         return f"{pair}: {limited}"
     return f"{pair}: the candidate sites between them are too far apart. Add candidates, or raise the reach."

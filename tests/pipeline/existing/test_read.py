@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from fibreplan.pipeline import InputError
-from fibreplan.pipeline.existing.read import read_network
+from fibreplan.pipeline.existing.network import open_network
 from fibreplan.pipeline.support.report import Report
 from support import shared_data
 from support.regions import roads_of
@@ -13,7 +13,7 @@ LINKS = {frozenset("AB"): 111.5, frozenset("BC"): 120.0}
 
 
 def links_of(source):
-    network = read_network(source, Report())
+    network = open_network(source, Report())
     ends = ([network.names[node] for node in pair] for pair in network.topology.ends)
     return {frozenset(pair): round(km, 1) for pair, km in zip(ends, network.topology.length, strict=True)}
 
@@ -52,9 +52,9 @@ def test_a_layer_has_its_own_names_and_lengths_or_true_ones(tmp_path):
 
 
 def test_a_design_folder_is_its_trenches(saved_design, forked_design):
-    network = read_network(saved_design, Report())
+    network = open_network(saved_design, Report())
     assert network.topology.length.sum() == pytest.approx(forked_design.summary()["trench_km"], abs=0.01)
-    assert network.find("Hub") == network.find("C1") == network.find("S1")
+    assert network.node_called["Hub"] == network.node_called["C1"] == network.node_called["S1"]
 
 
 @pytest.mark.parametrize(
@@ -72,9 +72,9 @@ def test_a_design_folder_is_its_trenches(saved_design, forked_design):
 def test_a_bad_network_is_explained(tmp_path, name, text, words):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=words):
-        read_network(tmp_path / name, Report())
+        open_network(tmp_path / name, Report())
 
 
 def test_sndlib_nodes_go_by_name():
-    network = read_network(shared_data("topologies/germany50.json"), Report())
+    network = open_network(shared_data("topologies/germany50.json"), Report())
     assert (len(network.names), network.names[0], network.lonlat[0].tolist()) == (50, "Aachen", [6.04, 50.76])

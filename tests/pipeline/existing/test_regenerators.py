@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from fibreplan.pipeline import place_regenerators
-from fibreplan.pipeline.existing.regenerators_check import Question, faults_of
+from fibreplan.pipeline.existing.question import Question
+from fibreplan.pipeline.existing.regenerators_check import faults_of
 from fibreplan.solvers.common.topology import Topology
 from fibreplan.solvers.regenerators.result import Placement
 

@@ -6,30 +6,36 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...solvers.common.kernel import Floats
-from ...solvers.common.topology import Topology
-from ..ingest.tables.cells import decimal_mark, numbers, texts
-from ..ingest.tables.table import Table, is_blank, read_table, text_of
-from ..support.errors import InputError, some_of
-from ..support.report import Report
-from .network import ExistingNetwork
+from ....solvers.common.kernel import Floats
+from ....solvers.common.topology import Topology
+from ...model.networks import ExistingNetwork
+from ...support.errors import InputError, some_of
+from ...support.report import Report
+from ..tables.cells import decimal_mark, numbers, texts
+from ..tables.table import Table, is_blank, read_table, text_of
+from .names import find_node
 
 
 def read_distances(source: object, network: ExistingNetwork | None, report: Report) -> tuple[ExistingNetwork, Floats]:
-    """In the order of the network's nodes, and infinite where blank. Without a network the rows are its nodes."""
+    """Read the distances in the order of the network's nodes, with infinity for a blank.
+
+    Without a network, one is returned that has a node for each row and no links.
+    """
     table = _table(source, report)
-    first, *others = (cells for _, cells in table.cells.items())
+    name_column, *others = (cells for _, cells in table.cells.items())
     columns = [cells for cells in others if text_of(cells.name) or not all(map(is_blank, cells))]
-    origins = texts(table, first)
-    table.refuse((row, "give its node's name first.") for row, it in zip(first.index, origins, strict=True) if not it)
+    row_names = texts(table, name_column)
+    unnamed_rows = [row for row, name in zip(name_column.index, row_names, strict=True) if not name]
+    table.refuse((row, "give its node's name first.") for row in unnamed_rows)
     if network is None:
-        names = list(dict.fromkeys(origins))
+        names = list(dict.fromkeys(row_names))
         network = ExistingNetwork(table.source, names, Topology(len(names), np.empty((0, 2), np.int64), np.empty(0)))
-    tails = _nodes(origins, "row", table, network)
-    heads = _nodes([text_of(cells.name) for cells in columns], "column", table, network)
+    tails = _each_node_once(row_names, "row", table, network)
+    heads = _each_node_once([text_of(cells.name) for cells in columns], "column", table, network)
     mark = decimal_mark(cell for cells in columns for cell in cells)
+    lengths = [numbers(table, cells, mark, within=(0, 1e9)) for cells in columns]
     distance = np.empty((len(tails), len(heads)))
-    distance[np.ix_(tails, heads)] = np.column_stack([numbers(table, it, mark, within=(0, 1e9)) for it in columns])
+    distance[np.ix_(tails, heads)] = np.column_stack(lengths)
     distance[np.isnan(distance)] = np.inf
     np.fill_diagonal(distance, 0)
     return network, distance
@@ -40,7 +46,7 @@ def _table(source: object, report: Report) -> Table:
         cells = source.replace(np.inf, np.nan).reset_index(allow_duplicates=True)
         table = Table(cells.set_axis(range(1, len(cells) + 1)), "the distance matrix")
     elif isinstance(source, str | Path):
-        table = read_table(Path(source), None, lambda it: sum(map(bool, it[1:])) > 1, "the nodes' names", report)
+        table = read_table(Path(source), None, _is_header, "the nodes' names", report)
     else:
         raise InputError(f"The distances must be a path or a DataFrame, not {type(source).__name__}.")
     if table.cells.empty:
@@ -48,10 +54,14 @@ def _table(source: object, report: Report) -> Table:
     return table
 
 
-def _nodes(names: list[str], what: str, table: Table, network: ExistingNetwork) -> list[int]:
-    """Each node must be named exactly once."""
+def _is_header(titles: list[str]) -> bool:
+    return sum(map(bool, titles[1:])) > 1
+
+
+def _each_node_once(names: list[str], what: str, table: Table, network: ExistingNetwork) -> list[int]:
+    """Find the nodes of the rows or of the columns, and refuse a node that is repeated or missing."""
     try:
-        nodes = [network.find(name) for name in names]
+        nodes = [find_node(network, name) for name in names]
     except LookupError as error:
         raise InputError(f"Please correct the name of a {what} of {table.source}: {error}") from None
     counts = Counter(nodes)

@@ -1,0 +1,1 @@
+"""Reads a network that exists already, and the lists and distances that go with it."""
