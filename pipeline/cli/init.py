@@ -16,8 +16,9 @@ def init(
     from ...data import ALBERTA
     from ..config import Config, config_text, example_config
 
-    config, inputs = directory / "config.toml", sorted(ALBERTA.glob("*.*"))
-    for path in (config, *(directory / it.name for it in inputs)):
+    config = directory / "config.toml"
+    inputs = sorted(ALBERTA.glob("*.*"))
+    for path in (config, *(directory / source.name for source in inputs)):
         if path.exists():
             raise InputError(f"{path} exists already. Move it, or give another folder.")
     try:

@@ -6,10 +6,15 @@ from .section import Count, Number, Section
 
 
 class Technology(Section):
-    """How signals travel. Communities send and receive the first; list the others from thin to dense."""
+    """How signals travel. Communities send and receive the first; list the others from thin to dense.
+    port_cost is for each end of each lit strand. A technology may also have a reach_km shorter than design.reach_km,
+    and a loss_db, the most loss that its optics allow on a hop."""
 
     name: str = Field(pattern=r"^[^;>]+$")
     gbps_per_strand: Number = Field(ge=0.01)
+    port_cost: Number = 0
+    reach_km: Number | None = Field(default=None, ge=0.1)
+    loss_db: Number | None = Field(default=None, gt=0)
 
 
 class Equipment(Section):
@@ -39,9 +44,16 @@ TECHNOLOGIES = (
 )
 _EQUIPMENT_COSTS = ((10_000, 20_000, 40_000), (20_000, 15_000, 25_000), (40_000, 25_000, 35_000))
 EQUIPMENT = tuple(
-    Equipment.model_validate({"from": a.name, "to": b.name, "cost": cost, "delay": int(TECHNOLOGIES[0] in (a, b))})
-    for a, costs in zip(TECHNOLOGIES, _EQUIPMENT_COSTS, strict=True)
-    for b, cost in zip(TECHNOLOGIES, costs, strict=True)
+    Equipment.model_validate(
+        {
+            "from": incoming.name,
+            "to": outgoing.name,
+            "cost": cost,
+            "delay": int(TECHNOLOGIES[0] in (incoming, outgoing)),
+        }
+    )
+    for incoming, costs in zip(TECHNOLOGIES, _EQUIPMENT_COSTS, strict=True)
+    for outgoing, cost in zip(TECHNOLOGIES, costs, strict=True)
 )
 CABLES = tuple(
     Cable(strands=strands, cost_per_m=cost)

@@ -52,6 +52,8 @@ def _rows(name: str, rows: tuple[Section, ...]) -> list[str]:
     lines = ["", *_comment(type(rows[0]).__doc__)]
     for row in rows:
         lines.append(f"[[{name}]]")
-        lines += [f"{key} = {toml_value(value)}" for key, value in row.model_dump(by_alias=True).items()]
+        lines += [
+            f"{key} = {toml_value(value)}" for key, value in row.model_dump(by_alias=True, exclude_none=True).items()
+        ]
         lines.append("")
     return lines[:-1]

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...solvers.loading import Catalogue
 from ..config import Config
+from ..config.reach import backbone_names, reaches_m
 
 
 def catalogue_of(config: Config) -> Catalogue:
@@ -17,7 +18,9 @@ def catalogue_of(config: Config) -> Catalogue:
         delay[pair] = item.delay
     return Catalogue(
         gbps_per_strand=np.array([technology.gbps_per_strand for technology in config.technologies], float),
-        backbone=np.isin(names, config.loading.backbone_technologies or names[1:] or names),
+        backbone=np.isin(names, backbone_names(config)),
+        reach=np.array(reaches_m(config), float),
+        port_cost=np.array([technology.port_cost for technology in config.technologies], float),
         equipment_cost=cost,
         equipment_delay=delay,
         cable_strands=np.array([cable.strands for cable in config.cables], np.int64),

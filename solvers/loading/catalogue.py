@@ -1,10 +1,18 @@
 """What can be bought."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..common.kernel import Flags, Floats, Ints, kernel
+
+
+class _Combinations(NamedTuple):
+    """The cheapest set of cables for each number of strands."""
+
+    price: Floats
+    last_cable: Ints
 
 
 @dataclass(frozen=True)
@@ -13,23 +21,25 @@ class Catalogue:
 
     gbps_per_strand: Floats
     backbone: Flags
+    reach: Floats
+    port_cost: Floats  # for each end of each lit strand
     equipment_cost: Floats  # by incoming and outgoing technology
     equipment_delay: Floats
     cable_strands: Ints
     cable_cost: Floats  # per unit of length
 
     def prices(self, most_strands: int) -> Floats:
-        """The cost per unit of length of carrying 0, 1, ... `most_strands` strands."""
-        prices = _combinations(self.cable_strands, self.cable_cost, most_strands)[0]
+        """List the cost per unit of length of carrying 0, 1, ... `most_strands` strands."""
+        prices = _combinations(self.cable_strands, self.cable_cost, most_strands).price
         for strands in range(1, min(most_strands, self.cable_strands.max()) + 1):
             prices[strands] = self.cable_cost[self._single_cable(strands)]
         return prices
 
     def cables_for(self, strands: int) -> list[int]:
-        """The cheapest cable that is large enough; above the largest, the cheapest combination."""
+        """Choose the cheapest cable that is large enough; above the largest, the cheapest combination."""
         if 0 < strands <= self.cable_strands.max():
             return [self._single_cable(strands)]
-        last_cable = _combinations(self.cable_strands, self.cable_cost, strands)[1]
+        last_cable = _combinations(self.cable_strands, self.cable_cost, strands).last_cable
         cables = []
         while strands > 0:
             cables.append(int(last_cable[strands]))
@@ -41,12 +51,14 @@ class Catalogue:
 
 
 @kernel
-def _combinations(cable_strands: Ints, cable_cost: Floats, most_strands: int) -> tuple[Floats, Ints]:
-    price, last_cable = np.zeros(most_strands + 1), np.zeros(most_strands + 1, np.int64)
+def _combinations(cable_strands: Ints, cable_cost: Floats, most_strands: int) -> _Combinations:
+    price = np.zeros(most_strands + 1)
+    last_cable = np.zeros(most_strands + 1, np.int64)
     for strands in range(1, most_strands + 1):
         price[strands] = np.inf
         for cable in range(len(cable_cost)):
             with_cable = cable_cost[cable] + price[max(0, strands - cable_strands[cable])]
             if with_cable < price[strands]:
-                price[strands], last_cable[strands] = with_cable, cable
-    return price, last_cable
+                price[strands] = with_cable
+                last_cable[strands] = cable
+    return _Combinations(price, last_cable)

@@ -9,7 +9,7 @@ import numpy as np
 from ..common.graph import row_starts
 from ..common.kernel import Flags, Floats, Ints
 from .catalogue import Catalogue
-from .options import OPTION, Links
+from .options import OPTION, ROUNDING, Links
 from .problem import KBPS_PER_GBPS, LoadingProblem
 from .trenches import Demand, Trenches
 
@@ -39,17 +39,17 @@ def link_graph(
     sections = _sections(trenches, links.trenches, shared_cables)
     kbps = _whole_kbps(np.array([demand.gbps for demand in demands]))
     kbps_per_strand = _whole_kbps(catalogue.gbps_per_strand)
+    link_length = np.array([trenches.length[path].sum() for path in links.trenches])
     # A hop passes a trench at most once, so no section can need more strands than this.
     most_hops = np.array([len(choice.stops) - 1 for choice in choices], np.int64)
     most_strands = int(most_hops @ (kbps // kbps_per_strand.min() + 1))
     problem = LoadingProblem(
         kbps_per_strand=kbps_per_strand,
+        strand_cost=2 * catalogue.port_cost,
         equipment_cost=catalogue.equipment_cost,
         equipment_delay=catalogue.equipment_delay,
-        cable_strands=catalogue.cable_strands,
-        cable_cost=catalogue.cable_cost,
         price=catalogue.prices(most_strands),
-        max_delay=max_delay - np.array([_delay_in_trenches(trenches, demand) for demand in demands], float),
+        max_delay=max_delay - np.array([_delay_without_equipment(trenches, demand) for demand in demands], float),
         site_cost=trenches.site_cost,
         site_stands=trenches.site_cost == 0,
         link_ends=link_ends,
@@ -63,7 +63,9 @@ def link_graph(
         first_option=row_starts([len(choice.options) for choice in choices]),
         option_link=options["link"].copy(),
         option_stops=np.column_stack((options["start"], options["end"])),
-        option_allows=_allowed_technologies(options, np.isfinite(trenches.site_cost[link_ends]), catalogue),
+        option_allows=_allowed_technologies(
+            options, np.isfinite(trenches.site_cost[link_ends]), link_length, catalogue
+        ),
         option_is_plain=options["is_plain"].copy(),
     )
     return LinkGraph(problem, links.trenches)
@@ -73,13 +75,13 @@ def _whole_kbps(gbps: Floats) -> Ints:
     return np.maximum(1, np.rint(gbps * KBPS_PER_GBPS)).astype(np.int64)
 
 
-def _delay_in_trenches(trenches: Trenches, demand: Demand) -> float:
-    return sum(trenches.delay[list(leg.way.edges)].sum() for leg in demand.legs)
+def _delay_without_equipment(trenches: Trenches, demand: Demand) -> float:
+    return demand.delay + sum(trenches.delay[list(leg.way.edges)].sum() for leg in demand.legs)
 
 
-def _allowed_technologies(options: np.ndarray, end_is_site: Flags, catalogue: Catalogue) -> Flags:
-    """Any but the first needs a site at both ends of the link, and the backbone has its own."""
-    allows = np.ones((len(options), len(catalogue.backbone)), bool)
+def _allowed_technologies(options: np.ndarray, end_is_site: Flags, link_length: Floats, catalogue: Catalogue) -> Flags:
+    """Allow those that reach. Any but the first needs a site at both ends, and the backbone has its own."""
+    allows = np.less_equal.outer(link_length[options["link"]], catalogue.reach * ROUNDING)
     allows[~end_is_site.all(axis=1)[options["link"]], 1:] = False
     allows[options["is_backbone"]] &= catalogue.backbone
     return allows

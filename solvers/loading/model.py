@@ -1,126 +1,125 @@
 """The mixed integer model of thesis section 6.3, extended to choose points of regeneration and sites."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from ..common.kernel import Ints
-from .problem import UNUSED, LoadingProblem
+from ..common.kernel import Floats, Ints
+from .problem import UNUSED, LoadingProblem, demand_of_option
+from .program import Program, Terms, ones
 from .states import SINK, SOURCE, Arc, route_arcs
-from .steps import price_steps, strands_alone
+from .steps import Claim, add_cable, price_steps, strands_alone
 
-Terms = list[tuple[int, float]]  # columns and their coefficients
+
+class _Hop(NamedTuple):
+    option: int
+    technology: int
 
 
 class Model:
-    """Whole columns from 0 to `upper`, and rows between a lower and an upper limit.
+    """Besides the thesis's rows on totals, each demand by itself forces the strands and the cable that it needs.
 
-    Besides the thesis's rows on totals, each demand by itself forces the strands and the cable that it needs,
-    which is what makes the relaxation tight.
+    That is what makes the relaxation tight.
     """
 
     def __init__(self, problem: LoadingProblem) -> None:
-        self.cost: list[float] = []
-        self.upper: list[float] = []
-        self.rows: list[tuple[float, Terms, float]] = []
-        self._problem, self._alone = problem, strands_alone(problem).tolist()
-        self._bought: dict[tuple[int, ...], int] = {}  # the columns of sites and equipment
-        self._hops: dict[tuple[int, int], list[int]] = defaultdict(list)  # columns by option and technology
-        self._demand = np.repeat(np.arange(len(problem.kbps)), np.diff(problem.first_option)).tolist()
-        self._step_strands, self._step_price = price_steps(problem)
+        self.program = Program()
+        self._problem = problem
+        self._alone = strands_alone(problem).tolist()
+        self._hops: dict[_Hop, list[int]] = defaultdict(list)  # their columns
+        self._demand = demand_of_option(problem).tolist()
 
     def add_route(self, demand: int) -> None:
-        arcs, on_time = route_arcs(self._problem, demand)
-        columns, balance = [self._column(0, 1) for _ in arcs], defaultdict(list, {SOURCE: []})
+        """Add a path through the demand's states, and the equipment that it needs."""
+        arcs, is_on_time = route_arcs(self._problem, demand)
+        columns = [self.program.column(0) for _ in arcs]
+        balance = defaultdict(list, {SOURCE: []})
         for arc, column in zip(arcs, columns, strict=True):
             balance[arc.tail].append((column, 1))
             balance[arc.head].append((column, -1))
             if arc.option >= 0:
-                self._hops[arc.option, arc.head[2]].append(column)
-        self.rows += [(it == SOURCE, terms, it == SOURCE) for it, terms in balance.items() if it != SINK]
-        passes = [(arc, column) for arc, column in zip(arcs, columns, strict=True) if arc.equipment]
+                self._hops[_Hop(arc.option, arc.head.technology)].append(column)
+        for state, terms in balance.items():
+            if state != SINK:
+                self.program.exactly(terms, state == SOURCE)
+        passes = {column: arc for arc, column in zip(arcs, columns, strict=True) if arc.equipment}
         self._add_equipment(demand, passes)
-        if not on_time:
-            delays = [(column, float(self._problem.equipment_delay[arc.equipment])) for arc, column in passes]
-            self.rows.append((-np.inf, delays, float(self._problem.max_delay[demand])))
+        if not is_on_time:
+            delays = [(column, float(self._problem.equipment_delay[arc.equipment])) for column, arc in passes.items()]
+            self.program.at_most(delays, float(self._problem.max_delay[demand]))
 
     def add_cables(self) -> None:
-        """Once every route is in."""
-        problem, bundles = self._problem, defaultdict(list)
-        for option, kind in self._hops:
-            bundles[int(problem.option_link[option]), kind].append(option)
-        strands, hops = defaultdict(list), defaultdict(list)
-        for (link, kind), options in bundles.items():
-            column = self._add_strands(kind, options)
+        """Add the strands of each link and the cable of each section, once every route is in."""
+        problem = self._problem
+        bundles = defaultdict(list)
+        for hop in self._hops:
+            bundles[int(problem.option_link[hop.option]), hop.technology].append(hop)
+        strands = defaultdict(list)
+        passing = defaultdict(list)
+        for (link, technology), hops in bundles.items():
+            column = self._add_strands(technology, hops)
             for section in problem.sections[problem.first_section[link] : problem.first_section[link + 1]].tolist():
-                strands[section].append((column, 1))
-                hops[section] += [(option, kind) for option in options]
-        for section, terms in strands.items():
+                strands[section].append(column)
+                passing[section] += hops
+        steps = price_steps(problem.price)
+        for section, columns in strands.items():
             if problem.capacity[section] < np.inf:
-                self.rows.append((-np.inf, terms, float(problem.capacity[section])))
-            if problem.cable_length[section]:
-                self._add_cable(section, terms, self._rivals(hops[section]))
+                self.program.at_most(ones(columns), float(problem.capacity[section]))
+            if length := float(problem.cable_length[section]):
+                add_cable(self.program, steps, length, columns, self._rivals(passing[section]))
 
-    def technology(self, values: list[float]) -> Ints:
+    def technology(self, values: Floats) -> Ints:
+        """Read a loading from the values of the columns."""
         technology = np.full(len(self._problem.option_link), UNUSED)
-        for (option, kind), columns in self._hops.items():
-            if sum(values[column] for column in columns) > 0.5:
-                technology[option] = kind
+        for hop, columns in self._hops.items():
+            if values[columns].sum() > 0.5:
+                technology[hop.option] = hop.technology
         return technology
 
     def off_route(self, technology: Ints) -> list[int]:
-        """The columns of the hops that a loading does not take."""
-        return [it for (option, kind), columns in self._hops.items() if technology[option] != kind for it in columns]
+        """List the columns of the hops that a loading does not take."""
+        untaken = (columns for hop, columns in self._hops.items() if technology[hop.option] != hop.technology)
+        return [column for columns in untaken for column in columns]
 
-    def _column(self, cost: float, upper: float) -> int:
-        self.cost.append(cost)
-        self.upper.append(upper)
-        return len(self.cost) - 1
+    def _add_equipment(self, demand: int, passes: dict[int, Arc]) -> None:
+        problem = self._problem
+        at_stop = defaultdict(lambda: defaultdict(list))
+        for column, arc in passes.items():
+            at_stop[arc.tail.stop][arc.equipment].append(column)
+        for stop, by_equipment in at_stop.items():
+            site = int(problem.stop_site[problem.first_stop[demand] + stop])
+            for equipment, columns in by_equipment.items():
+                self.program.require((site, equipment), float(problem.equipment_cost[equipment]), columns)
+            every = [column for columns in by_equipment.values() for column in columns]
+            self.program.require(site, problem.site_cost[site], every)
 
-    def _add_equipment(self, demand: int, passes: list[tuple[Arc, int]]) -> None:
-        problem, needs = self._problem, defaultdict(list)
-        for arc, column in passes:
-            site = int(problem.stop_site[problem.first_stop[demand] + arc.tail[0]])
-            for item in ((site,), (site, *(arc.equipment or ()))):
-                needs[arc.tail[0], item].append((column, 1))
-        for (_, item), terms in needs.items():
-            if price := problem.equipment_cost[item[1:]] if item[1:] else problem.site_cost[item]:
-                if item not in self._bought:
-                    self._bought[item] = self._column(float(price), 1)
-                self.rows.append((-np.inf, [*terms, (self._bought[item], -1)], 0))
-
-    def _add_strands(self, kind: int, options: list[int]) -> int:
-        kbps, capacity = self._problem.kbps[[self._demand[it] for it in options]], self._problem.kbps_per_strand[kind]
-        strands, traffic = self._column(0, -(-kbps.sum() // capacity)), []
-        for option, share in zip(options, (kbps / capacity).tolist(), strict=True):
-            columns, alone = self._hops[option, kind], self._alone[self._demand[option]][kind]
-            traffic += [(column, share) for column in columns]
-            self.rows.append((-np.inf, [*((column, alone) for column in columns), (strands, -1)], 0))
-        self.rows.append((-np.inf, [*traffic, (strands, -1)], 0))
+    def _add_strands(self, technology: int, hops: list[_Hop]) -> int:
+        """Add a column for the strands that some hops on one link share."""
+        kbps = self._problem.kbps[[self._demand[hop.option] for hop in hops]]
+        capacity = self._problem.kbps_per_strand[technology]
+        strands = self.program.column(self._problem.strand_cost[technology], -(-kbps.sum() // capacity))
+        traffic: Terms = []
+        for hop, share in zip(hops, (kbps / capacity).tolist(), strict=True):
+            claim = self._claim(hop)
+            traffic += [(column, share) for column in claim.columns]
+            self.program.at_most([*((column, claim.strands) for column in claim.columns), (strands, -1)], 0)
+        self.program.at_most([*traffic, (strands, -1)], 0)
         return strands
 
-    def _rivals(self, hops: list[tuple[int, int]]) -> list[list[tuple[int, int]]]:
-        """Groups of which a loading takes at most one hop: one demand's, all passing the same stop."""
-        groups, stops, demand, end = [], self._problem.option_stops, -1, 0
-        for hop in sorted(hops, key=lambda it: (self._demand[it[0]], stops[it[0], 1])):
-            if self._demand[hop[0]] != demand or stops[hop[0], 0] >= end:
-                demand, end = self._demand[hop[0]], stops[hop[0], 1]
-                groups.append([])
-            groups[-1].append(hop)
-        return groups
+    def _claim(self, hop: _Hop) -> Claim:
+        return Claim(self._alone[self._demand[hop.option]][hop.technology], self._hops[hop])
 
-    def _add_cable(self, section: int, strands: Terms, rivals: list[list[tuple[int, int]]]) -> None:
-        """A column for each step up in price, which needs the step below it."""
-        alone = [[(self._alone[self._demand[it[0]]][it[1]], self._hops[it]) for it in group] for group in rivals]
-        most = min(sum(self.upper[it] for it, _ in strands), sum(max(it[0] for it in group) for group in alone))
-        room: Terms = []
-        for step in range(1, np.searchsorted(self._step_strands, most) + 1):
-            rise, below = self._step_price[step] - self._step_price[step - 1], self._step_strands[step - 1]
-            column = self._column(rise * self._problem.cable_length[section], 1)
-            if room:
-                self.rows.append((-np.inf, [(column, 1), (room[-1][0], -1)], 0))
-            room.append((column, below - min(most, self._step_strands[step])))
-            for group in alone:
-                if too_wide := [(it, 1) for needed, columns in group if needed > below for it in columns]:
-                    self.rows.append((-np.inf, [*too_wide, (column, -1)], 0))
-        self.rows.append((-np.inf, strands + room, 0))
+    def _rivals(self, hops: list[_Hop]) -> list[list[Claim]]:
+        """Form groups of which a loading takes at most one hop: one demand's, all passing the same stop."""
+        stops = self._problem.option_stops
+        groups = []
+        demand = -1
+        end = 0
+        for hop in sorted(hops, key=lambda hop: (self._demand[hop.option], stops[hop.option, 1])):
+            if self._demand[hop.option] != demand or stops[hop.option, 0] >= end:
+                demand = self._demand[hop.option]
+                end = stops[hop.option, 1]
+                groups.append([])
+            groups[-1].append(self._claim(hop))
+        return groups

@@ -10,7 +10,7 @@ from .trenches import Demand, Trenches
 OPTION = np.dtype(
     [("link", np.int64), ("start", np.int64), ("end", np.int64), ("is_plain", bool), ("is_backbone", bool)]
 )
-_ROUNDING = 1 + 2e-10  # looser than that of whatever found the ways
+ROUNDING = 1 + 2e-10  # looser than that of whatever found the ways
 
 
 class Choices(NamedTuple):
@@ -25,13 +25,13 @@ class Links:
 
     def __init__(self, trenches: Trenches) -> None:
         self._length: list[float] = trenches.length.tolist()
-        self._reach = trenches.reach * _ROUNDING
+        self._reach = trenches.reach * ROUNDING
         self._is_site: list[bool] = np.isfinite(trenches.site_cost).tolist()
         self._stands: list[bool] = (trenches.site_cost == 0).tolist()
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         # Ways merge as they near their end, so what lies ahead of a stop is worked out once for all.
-        self._leaving: dict[Way, np.ndarray] = {}
-        self._onward: dict[Way, np.ndarray] = {}
+        self._leaving: dict[tuple[Way, frozenset[int]], np.ndarray] = {}
+        self._onward: dict[tuple[Way, frozenset[int]], np.ndarray] = {}
         self.ends: list[tuple[int, int]] = []
         self.trenches: list[list[int]] = []
 
@@ -40,30 +40,34 @@ class Links:
         stops = [demand.legs[0].way.nodes[0]]
         options = []
         for way, is_backbone in demand.legs:
-            inner = [place for place in range(1, len(way.edges)) if self._is_site[way.nodes[place]]]
-            onward = self._options_onward(way, inner)
-            of_leg = _shifted(np.concatenate((self._options_leaving(way, True), onward)), len(stops) - 1)
+            avoided = demand.avoided
+            inner = [place for place in range(1, len(way.edges)) if self._is_stop(way.nodes[place], avoided)]
+            onward = self._options_onward(way, inner, avoided)
+            of_leg = _shifted(np.concatenate((self._options_leaving(way, True, avoided), onward)), len(stops) - 1)
             of_leg["is_backbone"] = is_backbone
             options.append(of_leg)
             stops += [*(way.nodes[place] for place in inner), way.nodes[-1]]
         return Choices(stops, np.concatenate(options))
 
-    def _options_onward(self, way: Way, inner: list[int]) -> np.ndarray:
+    def _is_stop(self, node: int, avoided: frozenset[int]) -> bool:
+        return self._is_site[node] and node not in avoided
+
+    def _options_onward(self, way: Way, inner: list[int], avoided: frozenset[int]) -> np.ndarray:
         """List the options that start at these places on a way, which are all its stops but the ends."""
         if not inner:
             return np.zeros(0, OPTION)
-        rest = _from(way, inner[0])
+        rest = (_from(way, inner[0]), avoided)
         if rest not in self._onward:
             options = []
             for stop, place in enumerate(inner, 1):
                 ahead = _from(way, place)
-                if ahead not in self._leaving:
-                    self._leaving[ahead] = self._options_leaving(ahead, self._stands[ahead.nodes[0]])
-                options.append(_shifted(self._leaving[ahead], stop))
+                if (ahead, avoided) not in self._leaving:
+                    self._leaving[ahead, avoided] = self._options_leaving(ahead, self._stands[ahead.nodes[0]], avoided)
+                options.append(_shifted(self._leaving[ahead, avoided], stop))
             self._onward[rest] = np.concatenate(options)
         return self._onward[rest]
 
-    def _options_leaving(self, way: Way, on_plain_route: bool) -> np.ndarray:
+    def _options_leaving(self, way: Way, on_plain_route: bool, avoided: frozenset[int]) -> np.ndarray:
         """List the hops from a way's start. One that is not regenerated up a spur leaves the spur out."""
         start = way.nodes[0]
         if not way.edges:
@@ -82,7 +86,7 @@ class Links:
             if runs[-1] > 2 * self._reach:  # no spur is long enough to lead back within the reach
                 break
             is_last = place == len(way.edges)
-            if is_last or self._is_site[node]:
+            if is_last or self._is_stop(node, avoided):
                 stop += 1
                 is_plain = on_plain_route and (is_last or self._stands[node])
                 on_plain_route = on_plain_route and not is_plain

@@ -24,10 +24,9 @@ class LoadingProblem(NamedTuple):
     """
 
     kbps_per_strand: Ints
+    strand_cost: Floats  # by technology: the ports at both ends of a lit strand
     equipment_cost: Floats
     equipment_delay: Floats
-    cable_strands: Ints
-    cable_cost: Floats
     price: Floats  # per unit of length, by number of strands
     max_delay: Floats  # by demand: what its equipment may add
     site_cost: Floats  # paid once if the site houses equipment; infinite where it cannot
@@ -49,14 +48,19 @@ class LoadingProblem(NamedTuple):
 
 @dataclass(frozen=True)
 class Loading:
-    """`technology` is by option, UNUSED off the routes. The cost is of cables, equipment and sites."""
+    """`technology` is by option, UNUSED off the routes. The cost is of cables, ports, equipment and sites."""
 
     technology: Ints
     cost: float
     lower_bound: float | None = None
 
 
+def demand_of_option(problem: LoadingProblem) -> Ints:
+    """Name the demand that each option belongs to."""
+    return np.repeat(np.arange(len(problem.kbps)), np.diff(problem.first_option))
+
+
 def affordable_share(problem: LoadingProblem) -> float:
-    """Scales a search's steps down where routes take long to price, so that its time follows the demands' count."""
+    """Scale a search's steps down where routes take long to price, so that its time follows the demands' count."""
     size = int((_OPTION_SIZE + np.diff(problem.first_section)[problem.option_link]).sum())
     return min(1.0, _USUAL_ROUTE_SIZE * max(len(problem.kbps), _FEW_DEMANDS) / max(1, size))

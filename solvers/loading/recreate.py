@@ -29,8 +29,10 @@ class _Visits(NamedTuple):
 
 
 def recreate_search(problem: LoadingProblem, start: Loading, stop: Stop, seed: int, effort: float = 1.0) -> Loading:
-    """Anneals over technologies, points of regeneration and sites. Its work is in proportion to the demands."""
-    visits, best, technology = _visits(problem), start, start.technology.copy()
+    """Anneal over technologies, points of regeneration and sites. Its work is in proportion to the demands."""
+    visits = _visits(problem)
+    best = start
+    technology = start.technology.copy()
     if not len(visits.sites):
         return start
     seed_kernels(seed)
@@ -58,8 +60,10 @@ def _visits(problem: LoadingProblem) -> _Visits:
 
 @kernel
 def _anneal(problem: LoadingProblem, tally: Tally, visits: _Visits, technology: Ints, heat: float, work: int) -> None:
-    earlier, bias = technology.copy(), np.zeros(tally.equipment_users.shape)
-    demands, stops = np.empty(len(visits.demand), np.int64), np.empty(len(visits.demand), np.int64)
+    earlier = technology.copy()
+    bias = np.zeros(tally.equipment_users.shape)
+    demands = np.empty(len(visits.demand), np.int64)
+    stops = np.empty(len(visits.demand), np.int64)
     while work > 0:
         work -= 1
         site = visits.sites[np.random.randint(0, len(visits.sites))]
@@ -93,13 +97,15 @@ def _anneal(problem: LoadingProblem, tally: Tally, visits: _Visits, technology: 
 
 @inner_kernel
 def _gather(visits: _Visits, site: int, only_few: bool, demands: Ints, stops: Ints) -> int:
-    """The demands that pass a site, in random order."""
+    """List the demands that pass a site, in random order."""
     count = 0
     for visit in range(visits.first[site], visits.first[site + 1]):
         if count == 0 or visits.demand[visit] != visits.demand[visit - 1]:
             other = np.random.randint(0, count + 1)
-            demands[count], stops[count] = demands[other], stops[other]
-            demands[other], stops[other] = visits.demand[visit], visits.stop[visit]
+            demands[count] = demands[other]
+            stops[count] = stops[other]
+            demands[other] = visits.demand[visit]
+            stops[other] = visits.stop[visit]
             count += 1
     return min(count, np.random.randint(1, _CROWD + 1)) if only_few else count
 
@@ -109,12 +115,11 @@ def _set_rule(
     problem: LoadingProblem, tally: Tally, move: int, site: int, demand: int, stop: int, bias: Floats
 ) -> bool:
     """Bias the choice of routes. False if the move makes no sense at this site."""
-    kinds, first = bias.shape[1], problem.first_stop[demand]
-    kind, other, count = (
-        np.random.randint(0, kinds),
-        np.random.randint(0, kinds),
-        problem.first_stop[demand + 1] - first,
-    )
+    kinds = bias.shape[1]
+    first = problem.first_stop[demand]
+    kind = np.random.randint(0, kinds)
+    other = np.random.randint(0, kinds)
+    count = problem.first_stop[demand + 1] - first
     if not tally.site_users[site] and move != _OPEN and move != _SHIFT:
         return False
     if move == _UNEQUIP:
@@ -154,14 +159,21 @@ def _put_back(
 ) -> float:
     """Choose a route anew from `radius` regenerations before a stop to as many after it, and count it."""
     demand = one[0]
-    first, end = problem.first_option[demand], problem.first_option[demand + 1]
-    low, high, before, after = stop, stop, radius, radius
+    first = problem.first_option[demand]
+    end = problem.first_option[demand + 1]
+    low = stop
+    high = stop
+    before = radius
+    after = radius
     for offset in range(end - first):
-        back, ahead = end - 1 - offset, first + offset
+        back = end - 1 - offset
+        ahead = first + offset
         if before and technology[back] != UNUSED and problem.option_stops[back, 0] < stop:
-            low, before = problem.option_stops[back, 0], before - 1
+            low = problem.option_stops[back, 0]
+            before = before - 1
         if after and technology[ahead] != UNUSED and problem.option_stops[ahead, 1] > stop:
-            high, after = problem.option_stops[ahead, 1], after - 1
+            high = problem.option_stops[ahead, 1]
+            after = after - 1
     choose_route(problem, tally, demand, bias, low, high, technology)
     return count_routes(problem, tally, technology, one, 1)
 

@@ -1,13 +1,25 @@
 """The cheapest way to carry one demand: where to regenerate, and in what."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..common.kernel import Floats, Ints, inner_kernel, kernel
 from .problem import DELAY_ROUNDING, UNUSED, LoadingProblem
 from .tally import Tally, cable_change, extra_strands, needs_equipment
 
-# Cost, delay, the label before it on the route, option, technology, and the label before it in its list.
-_Label = tuple[float, float, int, int, int, int]
+_NONE = -1
+
+
+class _Label(NamedTuple):
+    """A route from the first stop. Those that reach one stop in one technology form a list."""
+
+    cost: float
+    delay: float
+    before: int  # the label with which it reached the stop before
+    option: int
+    technology: int
+    rival: int  # the next label in its list
 
 
 @kernel
@@ -39,7 +51,8 @@ def _price_hops(
             hop_cost[row, kind] = 0.0 if technology[option] == kind else np.inf
             if is_free and problem.option_allows[option, kind]:
                 extra = extra_strands(problem, tally, link, kind, problem.kbps[demand])
-                hop_cost[row, kind] = cable_change(problem, tally, link, extra) if extra else 0.0
+                cables = cable_change(problem, tally, link, extra) if extra else 0.0
+                hop_cost[row, kind] = cables + extra * problem.strand_cost[kind]
 
 
 @inner_kernel
@@ -64,59 +77,82 @@ def cheapest_route(
 
     Costs are by the demand's own options and stops.
     """
-    first, end = problem.first_option[demand], problem.first_option[demand + 1]
-    last, kinds = len(pass_cost) - 1, hop_cost.shape[1]
-    labels = [(0.0, 0.0, -1, -1, 0, -1)]
-    arrived = np.empty((last + 1, kinds), np.int64)
-    arrived[:] = -1
-    arrived[0, 0] = 0
-    option, leaving = first, -1
+    first = problem.first_option[demand]
+    end = problem.first_option[demand + 1]
+    last = len(pass_cost) - 1
+    kinds = hop_cost.shape[1]
     allowance = problem.max_delay[demand] + DELAY_ROUNDING
+    labels = [_Label(0.0, 0.0, _NONE, _NONE, 0, _NONE)]
+    arrived = np.empty((last + 1, kinds), np.int64)
+    arrived[:] = _NONE
+    arrived[0, 0] = 0
+    option = first
+    leaving = _NONE
     for stop in range(last + 1):
         onward = option
         while option < end and problem.option_stops[option, 0] == stop:
             option += 1
         for outgoing in range(kinds if stop < last else 1):
-            leaving = -1
+            leaving = _NONE
             for incoming in range(kinds):
-                label, cost, delay = arrived[stop, incoming], 0.0, 0.0
+                cost = 0.0
+                delay = 0.0
                 if needs_equipment(incoming, outgoing, stop == 0 or stop == last):
-                    cost, delay = pass_cost[stop, incoming, outgoing], problem.equipment_delay[incoming, outgoing]
-                while label >= 0 and cost < np.inf:
-                    total, waited = labels[label][0] + cost, labels[label][1] + delay
-                    if waited <= allowance and not _beaten(labels, leaving, total, waited):
-                        labels.append((total, waited, label, -1, outgoing, leaving))
-                        leaving = len(labels) - 1
-                    label = labels[label][5]
+                    cost = pass_cost[stop, incoming, outgoing]
+                    delay = problem.equipment_delay[incoming, outgoing]
+                leaving = _pass(labels, arrived[stop, incoming], cost, delay, allowance, leaving)
             for hop in range(onward, option):
-                label, cost, to = leaving, hop_cost[hop - first, outgoing], problem.option_stops[hop, 1]
-                while label >= 0 and cost < np.inf:
-                    total, waited = labels[label][0] + cost, labels[label][1]
-                    if not _beaten(labels, arrived[to, outgoing], total, waited):
-                        labels.append((total, waited, labels[label][2], hop, outgoing, arrived[to, outgoing]))
-                        arrived[to, outgoing] = len(labels) - 1
-                    label = labels[label][5]
+                to = problem.option_stops[hop, 1]
+                cost = hop_cost[hop - first, outgoing]
+                arrived[to, outgoing] = _travel(labels, leaving, cost, hop, outgoing, arrived[to, outgoing])
     return _write_cheapest(labels, leaving, first, end, technology)
 
 
 @kernel
+def _pass(labels: list[_Label], arriving: int, cost: float, delay: float, allowance: float, leaving: int) -> int:
+    """Take a list of labels through equipment and into the list `leaving`, whose new head is returned."""
+    while arriving != _NONE and cost < np.inf:
+        label = labels[arriving]
+        waited = label.delay + delay
+        if waited <= allowance and not _beaten(labels, leaving, label.cost + cost, waited):
+            labels.append(_Label(label.cost + cost, waited, arriving, _NONE, 0, leaving))
+            leaving = len(labels) - 1
+        arriving = label.rival
+    return leaving
+
+
+@kernel
+def _travel(labels: list[_Label], leaving: int, cost: float, option: int, technology: int, arriving: int) -> int:
+    """Take a list of labels along a hop and into the list `arriving`, whose new head is returned."""
+    while leaving != _NONE and cost < np.inf:
+        label = labels[leaving]
+        if not _beaten(labels, arriving, label.cost + cost, label.delay):
+            labels.append(_Label(label.cost + cost, label.delay, label.before, option, technology, arriving))
+            arriving = len(labels) - 1
+        leaving = label.rival
+    return arriving
+
+
+@kernel
 def _beaten(labels: list[_Label], rival: int, cost: float, delay: float) -> bool:
-    while rival >= 0 and (labels[rival][0] > cost or labels[rival][1] > delay):
-        rival = labels[rival][5]
-    return rival >= 0
+    while rival != _NONE and (labels[rival].cost > cost or labels[rival].delay > delay):
+        rival = labels[rival].rival
+    return rival != _NONE
 
 
 @kernel
 def _write_cheapest(labels: list[_Label], label: int, first: int, end: int, technology: Ints) -> float:
-    least, best = np.inf, -1
-    while label >= 0:
-        if labels[label][0] < least:
-            least, best = labels[label][0], labels[label][2]
-        label = labels[label][5]
-    if best >= 0:
+    least = np.inf
+    best = _NONE
+    while label != _NONE:
+        if labels[label].cost < least:
+            least = labels[label].cost
+            best = labels[label].before
+        label = labels[label].rival
+    if best != _NONE:
         for option in range(first, end):
             technology[option] = UNUSED
     while best > 0:
-        technology[labels[best][3]] = labels[best][4]
-        best = labels[best][2]
+        technology[labels[best].option] = labels[best].technology
+        best = labels[best].before
     return least

@@ -30,7 +30,7 @@ def first_loading(problem: LoadingProblem, method: Method, stop: Stop, seed: int
     seed_kernels(seed)
     if method == "tabu":
         return _thesis_loading(problem)
-    start = min((start(problem) for start in _STARTS), key=lambda loading: loading.cost)
+    start = min((rule(problem) for rule in _STARTS), key=lambda loading: loading.cost)
     return recreate_search(problem, tabu_search(problem, start, brief=True), stop, seed, _QUICK_EFFORT)
 
 

@@ -11,13 +11,13 @@ from .tally import priced, tally_of
 
 
 def dbh(problem: LoadingProblem) -> Loading:
-    """Delay bound heuristic: all in the first technology, then each late route in the next, and so on."""
+    """Run the delay bound heuristic: all in the first technology, then each late route in the next, and so on."""
     hops = hops_of(problem, problem.option_is_plain)
     return _repaired(problem, hops, _promote_late_routes(problem, hops))
 
 
 def dbesh(problem: LoadingProblem) -> Loading:
-    """Delay bound equipment saver heuristic: DBH, then every signal on a link in the link's highest technology."""
+    """Run the delay bound equipment saver: DBH, then every signal on a link in the link's highest technology."""
     hops = hops_of(problem, problem.option_is_plain)
     technology = _promote_late_routes(problem, hops)
     highest = np.zeros(len(problem.link_ends), np.int64)
@@ -26,7 +26,7 @@ def dbesh(problem: LoadingProblem) -> Loading:
 
 
 def sh(problem: LoadingProblem) -> Loading:
-    """SONET heuristic: the second technology wherever both ends of a link have a shelter."""
+    """Run the SONET heuristic: the second technology wherever both ends of a link have a shelter."""
     hops = hops_of(problem, problem.option_is_plain)
     second = np.full(len(hops.link), min(1, len(problem.kbps_per_strand) - 1))
     return _repaired(problem, hops, _where_possible(problem, hops, second, _lowest(problem, hops)))
@@ -50,18 +50,21 @@ def _promote_late_routes(problem: LoadingProblem, hops: Hops) -> Ints:
 
 
 def _infeasible(problem: LoadingProblem, hops: Hops, technology: Ints) -> Flags:
-    """By demand: over the delay limit, or in a technology or through equipment that it cannot have."""
+    """Mark the demands that are late, fall short of their end, or use what they cannot have."""
     delay = np.where(np.isfinite(problem.equipment_cost), problem.equipment_delay, np.inf)
     incoming = np.where(hops.is_first, 0, np.roll(technology, 1))
     leaving = np.where(hops.is_first & (technology == 0), 0, delay[incoming, technology])
     arriving = np.where(hops.is_last & (technology != 0), delay[technology, 0], 0)
     unsheltered = ~hops.is_first & np.isinf(problem.site_cost[problem.link_ends[hops.link, 0]])
     leaving[unsheltered | ~problem.option_allows[hops.option, technology]] = np.inf
-    return np.bincount(hops.demand, leaving + arriving) > problem.max_delay + DELAY_ROUNDING
+    count = len(problem.kbps)
+    is_late = np.bincount(hops.demand, leaving + arriving, count) > problem.max_delay + DELAY_ROUNDING
+    starts, ends = problem.option_stops[hops.option].T
+    return is_late | (np.bincount(hops.demand, ends - starts, count) < np.diff(problem.first_stop) - 1)
 
 
 def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
-    """The thesis gives up on a route that its rule leaves late; an exact search may still find it a way."""
+    """Search for a route for each demand that the thesis's rule leaves without one."""
     by_option = hops.spread(problem, technology)
     if late := _route_alone(problem, np.flatnonzero(_infeasible(problem, hops, technology)), by_option):
         raise NoSolutionError("no choice of technologies meets the delay limit", late[0])
@@ -69,14 +72,15 @@ def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
 
 
 def late_demands(problem: LoadingProblem) -> list[int]:
-    """The demands that no route carries within the delay limit."""
+    """List the demands that no route carries within the delay limit."""
     return _route_alone(problem, np.arange(len(problem.kbps)), np.full(len(problem.option_link), UNUSED))
 
 
 def _route_alone(problem: LoadingProblem, demands: Ints, technology: Ints) -> list[int]:
     """Give each demand the route that would be cheapest if it were the only one. Returns those that have none."""
     nothing_built = tally_of(problem._replace(kbps=problem.kbps[:0]), technology)[0]
-    no_bias, stops = np.zeros(nothing_built.equipment_users.shape), np.diff(problem.first_stop)
+    no_bias = np.zeros(nothing_built.equipment_users.shape)
+    stops = np.diff(problem.first_stop)
     return [
         demand
         for demand in demands.tolist()

@@ -22,7 +22,7 @@ class _Groups(NamedTuple):
 
 
 def tabu_search(problem: LoadingProblem, start: Loading, *, brief: bool = False) -> Loading:
-    """Trunk moves, which change every signal on a link, and then single moves. Routes keep their stops.
+    """Make trunk moves, which change every signal on a link, and then single moves. Routes keep their stops.
 
     The steps grow in number with the network unless `brief`.
     """
@@ -40,22 +40,29 @@ def tabu_search(problem: LoadingProblem, start: Loading, *, brief: bool = False)
 @kernel
 def _search(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, technology: Ints, steps: int) -> Ints:
     shape = (len(groups.first) - 1, len(problem.kbps_per_strand))
-    no_add_until, no_drop_until = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
-    best, earlier = technology.copy(), technology.copy()
-    above_best, improved_at = 0.0, 0
+    no_add_until = np.zeros(shape, np.int64)
+    no_drop_until = np.zeros(shape, np.int64)
+    best = technology.copy()
+    earlier = technology.copy()
+    above_best = 0.0
+    improved_at = 0
     for step in range(1, steps + 1):
-        least, chosen_group, chosen = np.inf, -1, -1
+        least = np.inf
+        chosen_group = -1
+        chosen = -1
         for group in range(shape[0]):
             members = groups.hops[groups.first[group] : groups.first[group + 1]]
             for target in range(shape[1]):
                 change = _move(problem, tally, hops, technology, earlier, members, target, np.bool_(False))
-                if change >= least:
+                if not change < least:  # also where equipment that does not exist comes and goes
                     continue
                 tabu = no_add_until[group, target] >= step
                 for hop in members:
                     tabu |= technology[hop] != target and no_drop_until[group, technology[hop]] >= step
                 if not tabu or above_best + change < -1e-6:  # aspiration: a new best overrules the tabu
-                    least, chosen_group, chosen = change, group, target
+                    least = change
+                    chosen_group = group
+                    chosen = target
         if chosen < 0 or step - improved_at > _PATIENCE:
             break
         members = groups.hops[groups.first[chosen_group] : groups.first[chosen_group + 1]]
@@ -64,7 +71,9 @@ def _search(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, 
             no_add_until[chosen_group, earlier[hop]] = step + np.random.randint(_TENURE[0], _TENURE[1] + 1)
         no_drop_until[chosen_group, chosen] = step + np.random.randint(_TENURE[0], _TENURE[1] + 1)
         if above_best < -1e-6:
-            best, above_best, improved_at = technology.copy(), 0.0, step
+            best = technology.copy()
+            above_best = 0.0
+            improved_at = step
     return best
 
 
@@ -79,7 +88,7 @@ def _move(
     target: int,
     keep: np.bool_,
 ) -> float:
-    """The change in cost from a move, infinite if it is infeasible or void. It is undone unless `keep`."""
+    """Find the change in cost from a move, infinite if it is infeasible or void. It is undone unless `keep`."""
     void = True
     for hop in members:
         if not problem.option_allows[hops.option[hop], target]:
@@ -87,11 +96,13 @@ def _move(
         void &= technology[hop] == target
     if void:
         return np.inf
-    change, strands = 0.0, 0
+    change = 0.0
+    strands = 0
     for hop in members:
         earlier[hop] = technology[hop]
         equipment, extra = _switch(problem, tally, hops, technology, hop, target)
-        change, strands = change + equipment, strands + extra
+        change = change + equipment
+        strands = strands + extra
     link = hops.link[members[0]]
     change += cable_change(problem, tally, link, strands)
     for hop in members:
@@ -110,13 +121,20 @@ def _switch(
     problem: LoadingProblem, tally: Tally, hops: Hops, technology: Ints, hop: int, target: int
 ) -> tuple[float, int]:
     """Change one hop in all totals but the sections'. Returns the changes in equipment cost and in strands."""
-    demand, link, first, last = hops.demand[hop], hops.link[hop], hops.is_first[hop], hops.is_last[hop]
-    before, after = 0 if first else technology[hop - 1], 0 if last else technology[hop + 1]
-    change, strands = 0.0, 0
+    demand = hops.demand[hop]
+    link = hops.link[hop]
+    first = hops.is_first[hop]
+    last = hops.is_last[hop]
+    before = 0 if first else technology[hop - 1]
+    after = 0 if last else technology[hop + 1]
+    change = 0.0
+    strands = 0
     for current, sign in ((technology[hop], -1), (target, 1)):
         change += equip(problem, tally, demand, problem.link_ends[link, 0], before, current, first, sign)
         change += equip(problem, tally, demand, problem.link_ends[link, 1], current, after, last, sign)
-        strands += extra_strands(problem, tally, link, current, sign * problem.kbps[demand])
+        extra = extra_strands(problem, tally, link, current, sign * problem.kbps[demand])
+        change += extra * problem.strand_cost[current]
+        strands += extra
         tally.traffic[link, current] += sign * problem.kbps[demand]
     technology[hop] = target
     return change, strands

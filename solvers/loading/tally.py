@@ -17,8 +17,9 @@ class Tally(NamedTuple):
 
 
 def tally_of(problem: LoadingProblem, technology: Ints) -> tuple[Tally, float]:
-    """The totals of a loading, and its cost."""
-    kinds, sites = len(problem.kbps_per_strand), len(problem.site_cost)
+    """Count the totals of a loading, and its cost."""
+    kinds = len(problem.kbps_per_strand)
+    sites = len(problem.site_cost)
     tally = Tally(
         np.zeros((len(problem.link_ends), kinds), np.int64),
         np.zeros(len(problem.capacity), np.int64),
@@ -31,6 +32,7 @@ def tally_of(problem: LoadingProblem, technology: Ints) -> tuple[Tally, float]:
 
 
 def priced(problem: LoadingProblem, technology: Ints) -> Loading:
+    """Make a loading of some routes, with its cost."""
     return Loading(technology, tally_of(problem, technology)[1])
 
 
@@ -39,24 +41,29 @@ def count_routes(problem: LoadingProblem, tally: Tally, technology: Ints, demand
     """Add routes to the totals (sign 1) or take them out (-1). Returns the change in cost."""
     change = 0.0
     for demand in demands:
-        incoming, site, at_end = 0, -1, True
+        incoming = 0
+        site = -1
+        at_end = True
         for option in range(problem.first_option[demand], problem.first_option[demand + 1]):
-            outgoing, link = technology[option], problem.option_link[option]
+            outgoing = technology[option]
+            link = problem.option_link[option]
             if outgoing == UNUSED:
                 continue
             change += equip(problem, tally, demand, problem.link_ends[link, 0], incoming, outgoing, at_end, sign)
             extra = extra_strands(problem, tally, link, outgoing, sign * problem.kbps[demand])
             tally.traffic[link, outgoing] += sign * problem.kbps[demand]
-            change += cable_change(problem, tally, link, extra)
+            change += cable_change(problem, tally, link, extra) + extra * problem.strand_cost[outgoing]
             add_strands(problem, tally, link, extra)
-            incoming, site, at_end = outgoing, problem.link_ends[link, 1], False
+            incoming = outgoing
+            site = problem.link_ends[link, 1]
+            at_end = False
         change += equip(problem, tally, demand, site, incoming, 0, True, sign)
-    return change
+    return float(change)
 
 
 @inner_kernel
 def needs_equipment(incoming: int, outgoing: int, at_end: bool) -> bool:
-    """A signal that starts or ends in the communities' own technology passes no equipment there."""
+    """Tell whether a signal passes equipment: always, unless it starts or ends in the communities' technology."""
     return not (at_end and incoming == 0 and outgoing == 0)
 
 
@@ -88,7 +95,8 @@ def equip(
 
 @inner_kernel
 def extra_strands(problem: LoadingProblem, tally: Tally, link: int, technology: int, kbps: int) -> int:
-    now, capacity = tally.traffic[link, technology], problem.kbps_per_strand[technology]
+    now = tally.traffic[link, technology]
+    capacity = problem.kbps_per_strand[technology]
     return (now + kbps + capacity - 1) // capacity - (now + capacity - 1) // capacity
 
 

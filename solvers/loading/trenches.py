@@ -28,3 +28,5 @@ class Demand(NamedTuple):
 
     legs: tuple[Leg, ...]
     gbps: float
+    delay: float = 0.0  # spent before the fibre, as on a radio link; it counts towards the limit
+    avoided: frozenset[int] = frozenset()  # nodes at which it may not be regenerated within a leg

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,8 +52,9 @@ def random_loading(seed, shared_cables=True, nodes=5, demands=3):
 
 
 def varied_loading(seed):
-    """With spurs, a ring, optional sites, leased trenches, waypoints, backbone legs and an odd catalogue."""
-    random, nodes = np.random.default_rng(seed), 6
+    """With spurs, a ring, optional sites, leased trenches, waypoints, backbone legs, ports and odd catalogues."""
+    random = np.random.default_rng(seed)
+    nodes = 6
     ends = np.array(
         [(random.integers(max(0, node - 2), node), node) for node in range(1, nodes)] + [(0, 3)][: seed % 2]
     )
@@ -65,6 +67,8 @@ def varied_loading(seed):
         cables = {"cable_strands": np.array([2, 5]), "cable_cost": np.array([1.0, 1.7])}
         catalogue = replace(CATALOGUE, equipment_cost=cost, equipment_delay=random.random((3, 3)), **cables)
     catalogue = replace(catalogue, backbone=np.array([False, True, True]))
+    if seed % 5 < 2:
+        catalogue = replace(catalogue, port_cost=random.uniform(0, 9e3, 3), reach=random.choice([45e3, 70e3, 70e3], 3))
     demands = []
     for _ in range(3):
         waypoints = tuple(random.choice(nodes, random.choice([2, 2, 3]), replace=False).tolist())
@@ -73,12 +77,18 @@ def varied_loading(seed):
     return link_graph(trenches, demands, catalogue, random.choice([2, 3]), shared_cables=seed % 4 < 2).problem
 
 
+class Pass(NamedTuple):
+    site: int
+    conversion: tuple[int, int]
+
+
 def _route_equipment(problem, route):
-    """(site, incoming, outgoing) for a route given as (option, technology) hops."""
+    """List the equipment passed by a route of (option, technology) hops."""
     links = [problem.link_ends[problem.option_link[option]] for option, _ in route]
-    sites, kinds = [links[0][0], *(link[1] for link in links)], [0, *(kind for _, kind in route), 0]
-    passes = [(site, kinds[i], kinds[i + 1]) for i, site in enumerate(sites)]
-    return [it for i, it in enumerate(passes) if 0 < i < len(route) or it[1:] != (0, 0)]
+    sites = [links[0][0], *(link[1] for link in links)]
+    kinds = [0, *(kind for _, kind in route), 0]
+    passes = map(Pass, sites, itertools.pairwise(kinds))
+    return [passed for stop, passed in enumerate(passes) if 0 < stop < len(route) or passed.conversion != (0, 0)]
 
 
 def feasible_routes(problem, demand, plain_only=False):
@@ -94,29 +104,35 @@ def feasible_routes(problem, demand, plain_only=False):
                     yield from (((option, kind), *rest) for rest in onward(problem.option_stops[option, 1]))
 
     def delay(route):
-        return sum(problem.equipment_delay[it[1:]] for it in _route_equipment(problem, route))
+        return sum(problem.equipment_delay[conversion] for _, conversion in _route_equipment(problem, route))
 
     def can_be_built(route):
         passed = _route_equipment(problem, route)
-        return all(problem.equipment_cost[it[1:]] + problem.site_cost[it[0]] < np.inf for it in passed)
+        return all(problem.equipment_cost[conversion] + problem.site_cost[site] < np.inf for site, conversion in passed)
 
     return [route for route in onward(0) if delay(route) <= problem.max_delay[demand] and can_be_built(route)]
 
 
 def cost_of(problem, routes):
-    equipment, traffic, strands = set(), Counter(), Counter()
+    equipment = set()
+    traffic = Counter()
+    strands = Counter()
     for demand, route in enumerate(routes):
         equipment.update(_route_equipment(problem, route))
         for option, kind in route:
             traffic[problem.option_link[option], kind] += problem.kbps[demand]
+    ports = 0
     for (link, kind), kbps in traffic.items():
+        lit = math.ceil(kbps / problem.kbps_per_strand[kind])
+        ports += lit * problem.strand_cost[kind]
         for section in problem.sections[problem.first_section[link] : problem.first_section[link + 1]]:
-            strands[section] += math.ceil(kbps / problem.kbps_per_strand[kind])
+            strands[section] += lit
     if any(problem.capacity[section] < count for section, count in strands.items()):
         return math.inf
     return (
-        sum(problem.equipment_cost[it[1:]] for it in equipment)
-        + sum(problem.site_cost[site] for site in {it[0] for it in equipment})
+        sum(problem.equipment_cost[conversion] for _, conversion in equipment)
+        + ports
+        + sum(problem.site_cost[site] for site in {passed.site for passed in equipment})
         + sum(problem.cable_length[section] * problem.price[count] for section, count in strands.items())
     )
 
@@ -130,6 +146,8 @@ def assert_sound(problem, loading):
     """Every route is feasible, and the stated cost is the true one."""
     routes = []
     for demand, (first, end) in enumerate(itertools.pairwise(problem.first_option)):
-        routes.append(tuple((it, loading.technology[it]) for it in range(first, end) if loading.technology[it] >= 0))
+        routes.append(
+            tuple((option, kind) for option, kind in enumerate(loading.technology[first:end], first) if kind >= 0)
+        )
         assert routes[-1] in feasible_routes(problem, demand)
     assert math.isclose(loading.cost, cost_of(problem, routes))

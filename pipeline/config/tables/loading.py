@@ -16,3 +16,11 @@ class LoadingSettings(Section):
     """Either "auto", the thesis's search alone ("tabu"), or "exact" for small networks."""
     backbone_technologies: tuple[str, ...] = Field(default=(), examples=[["SONET", "DWDM"]])
     """What may carry traffic between backbone communities. By default every technology but the first."""
+    fibre_db_per_km: Number = 0.2
+    """What a kilometre of fibre loses, without its splices."""
+    splice_db: Number = 0.05
+    """What the splice in each joint loses."""
+    connector_db: Number = 0.5
+    """What the connector at each end of a hop loses."""
+    margin_db: Number = 3
+    """Added to the loss of every hop, for ageing and repairs."""

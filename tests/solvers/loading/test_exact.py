@@ -30,7 +30,8 @@ def small_cases(seeds):
 
 
 def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears():
-    ratios, refused = [], 0
+    ratios = []
+    refused = 0
     for problem, optimum in small_cases(range(100)):
         if optimum == math.inf:
             refused += 1
@@ -38,7 +39,8 @@ def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears
                 overloaded_sections(problem, solve_loading(problem, "exact").technology)
             )
             continue
-        exact, searched = exact_loading(problem, dbh(problem), Stop()), solve_loading(problem)
+        exact = exact_loading(problem, dbh(problem), Stop())
+        searched = solve_loading(problem)
         for loading in (exact, searched):
             assert_sound(problem, loading)
         assert loading_bound(problem, Stop()) <= optimum
@@ -64,7 +66,8 @@ def test_too_few_leased_strands_are_found(method):
 
 
 def test_an_interrupted_model_returns_a_loading_and_a_true_bound():
-    problem, stop = random_loading(1), Stop()
+    problem = random_loading(1)
+    stop = Stop()
     stop.interrupt()
     loading = solve_loading(problem, "exact", stop=stop)
     assert_sound(problem, loading)

@@ -1,0 +1,22 @@
+"""How far the technologies of a config carry a signal."""
+
+from .settings import Config
+
+
+def reaches_m(config: Config) -> list[float]:
+    """List each technology's reach: its own, but never more than design.reach_km."""
+    longest_km = config.design.reach_km
+    return [1000 * min(technology.reach_km or longest_km, longest_km) for technology in config.technologies]
+
+
+def backbone_names(config: Config) -> list[str]:
+    """Name the technologies that may carry traffic between backbone communities."""
+    names = [technology.name for technology in config.technologies]
+    return list(config.loading.backbone_technologies) or names[1:] or names
+
+
+def longest_reach_m(config: Config, *, has_tiers: bool = False) -> float:
+    """Find the reach by which shelters are placed: the longest of any technology, or with tiers of the backbone's."""
+    names = [technology.name for technology in config.technologies]
+    usable = backbone_names(config) if has_tiers else names
+    return max(reach for name, reach in zip(names, reaches_m(config), strict=True) if name in usable)
