@@ -27,10 +27,11 @@ def steiner(folder: Path) -> None:
 def relay(folder: Path) -> None:
     header("Instance", "Best known", "`auto`", "Its bound", "`h1`", "`h2`")
     for path in sorted(folder.glob("*.json")):
-        problem, known = read_instance(path).problem, json.loads(path.read_text(encoding="utf-8"))["best_known"]
+        problem = read_instance(path).problem
+        known = json.loads(path.read_text(encoding="utf-8"))["best_known"]
         auto = solve_civil(problem, stop=Stop(5))
         thesis = (solve_civil(problem, method).best.cost for method in ("h1", "h2"))
-        row(path.stem, known, *(f"{it:g}" for it in (auto.best.cost, auto.lower_bound, *thesis)))
+        row(path.stem, known, *(f"{cost:g}" for cost in (auto.best.cost, auto.lower_bound, *thesis)))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,8 @@ def grid(seed: int, reach: float, diagonals: int) -> CivilProblem:
     neighbours = [(node[:, :-1], node[:, 1:]), (node[:-1], node[1:])]
     neighbours += [(node[:-1, :-1], node[1:, 1:]), (node[:-1, 1:], node[1:, :-1])][:diagonals]
     inner = np.vstack([np.column_stack((u.ravel(), v.ravel())) for u, v in neighbours])
-    origin, destination = SIDE * SIDE, SIDE * SIDE + 1
+    origin = SIDE * SIDE
+    destination = SIDE * SIDE + 1
     outer = [(origin, v) for v in node[:, 0]] + [(v, destination) for v in node[:, -1]]
     length, cost = (np.append(random.integers(10, 31, len(inner)), np.zeros(len(outer))) for _ in range(2))
     shelter_cost = random.integers(reach, 2 * reach + 1, SIDE * SIDE + 2)

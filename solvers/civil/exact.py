@@ -4,6 +4,7 @@ import heapq
 import itertools
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,7 @@ _MOST_STORED_PRICES = 100_000_000
 
 
 def solve_exact(problem: CivilProblem, stop: Stop, start: Layout) -> tuple[Layout, float]:
-    """The best design found from the feasible `start`, and a proven bound: its cost, unless stopped.
+    """Find the best layout from the feasible `start`, and a proven bound: its cost, unless stopped.
 
     Raises TooLargeError on a problem of regional size.
     """
@@ -33,29 +34,37 @@ def solve_exact(problem: CivilProblem, stop: Stop, start: Layout) -> tuple[Layou
     return _Tree(problem, stop, start).search()
 
 
+class _Branch(NamedTuple):
+    bound: float
+    serial: int  # breaks ties
+    fixed: dict[int, float]  # by item: nothing if it is bought, infinity if it is forbidden
+    prices: Floats
+
+
 class _Tree:
     """A branch buys an item, which is then free to all, or forbids it. The lowest bound is explored first."""
 
     def __init__(self, problem: CivilProblem, stop: Stop, start: Layout) -> None:
-        self._problem, self._stop, self._best = problem, stop, start
+        self._problem = problem
+        self._stop = stop
+        self._best = start
         self._pricing = new_pricing(problem)
         finite = self._pricing.item_cost[np.isfinite(self._pricing.item_cost)]
         self._whole = bool((finite == np.round(finite)).all())
         self._serial = itertools.count()
-        root = self._pricing.no_prices()
-        self._open: list[tuple[float, int, dict[int, float], Floats]] = [(0.0, next(self._serial), {}, root)]
+        self._open = [_Branch(0.0, next(self._serial), {}, self._pricing.no_prices())]
 
     def search(self) -> tuple[Layout, float]:
-        while self._open and self._open[0][0] < self._cutoff():
+        while self._open and self._open[0].bound < self._cutoff():
             if self._stop.seconds_left() == 0:
-                bound = self._open[0][0]
+                bound = self._open[0].bound
                 return self._best, float(math.ceil(bound * (1 - 1e-9))) if self._whole else bound
-            bound, _, fixed, prices = heapq.heappop(self._open)
-            self._explore(bound, fixed, prices)
+            branch = heapq.heappop(self._open)
+            self._explore(branch.bound, branch.fixed, branch.prices)
         return self._best, self._best.cost
 
     def _cutoff(self) -> float:
-        """A branch with this bound holds no cheaper design."""
+        """Find the bound from which a branch holds no cheaper layout."""
         cost = self._best.cost
         return min(cost * (1 - _CLOSE), cost * (1 + 1e-9) - 1) if self._whole else cost * (1 - _CLOSE)
 
@@ -78,12 +87,13 @@ class _Tree:
             if len(self._open) * prices.size < _MOST_STORED_PRICES:
                 prices = state.prices
             for price in (0.0, math.inf):
-                heapq.heappush(self._open, (bound, next(self._serial), {**fixed, item: price}, prices))
+                heapq.heappush(self._open, _Branch(bound, next(self._serial), {**fixed, item: price}, prices))
 
     def _round(self, cost: Floats, bought: Floats) -> None:
-        """Look for a better design among the items that the relaxation favours."""
-        problem, left = self._problem, cost * (1 + 1e-9 - bought)
+        """Look for a better layout among the items that the relaxation favours."""
+        problem = self._problem
+        left = cost * (1 + 1e-9 - bought)
         guided = replace(problem, edge_cost=left[: len(problem.ends)], shelter_cost=left[len(problem.ends) :])
-        design = problem.layout_of(h1_paths(guided, range(len(problem.pairs))))
-        if design.cost < self._best.cost:
-            self._best = design
+        layout = problem.layout_of(h1_paths(guided, range(len(problem.pairs))))
+        if layout.cost < self._best.cost:
+            self._best = layout

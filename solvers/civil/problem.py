@@ -1,4 +1,4 @@
-"""The data of a network design problem, and a design for it."""
+"""The data of a network design problem, and a layout for it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,7 +53,7 @@ class CivilProblem:
 
     @cached_property
     def hub(self) -> int | None:
-        """The node that every pair shares, if there is one."""
+        """Find the node that every pair shares, if there is one."""
         for node in self.pairs[:1, ::-1].ravel():
             if (self.pairs == node).any(axis=1).all():
                 return int(node)
@@ -61,13 +61,13 @@ class CivilProblem:
 
     @cached_property
     def has_like_sites(self) -> bool:
-        """Whether a shelter may stand anywhere, and costs the same wherever it is not free."""
-        prices = np.unique(self.shelter_cost[self.shelter_cost > 0])
-        return len(prices) <= 1 and bool(np.isfinite(prices).all())
+        """Tell whether a shelter costs the same wherever it is allowed and not free."""
+        prices = self.shelter_cost[(self.shelter_cost > 0) & np.isfinite(self.shelter_cost)]
+        return bool((prices == prices[:1]).all())
 
     @cached_property
     def reduced(self) -> Reduced:
-        """The graph as far as trenches alone need it, without the edges that no signal can cross."""
+        """Shrink the graph to what trenches alone need, without the edges that no signal can cross."""
         usable = np.flatnonzero(self.length <= self.terrain_reach)
         return reduce_graph(self.ends, self.edge_cost, flags_at(self.node_count, self.terminals), usable)
 
@@ -76,11 +76,12 @@ class CivilProblem:
         return float(self.reach) * ROUNDING
 
     def terrain(self) -> Terrain:
-        """With its own copy of the costs, which a search may change."""
+        """Make a terrain with its own copy of the costs, which a search may change."""
         return Terrain(self.graph, self.length, self.edge_cost.copy(), self.shelter_cost.copy(), self.terrain_reach)
 
     def layout(self, edges: Ints, shelters: Ints) -> Layout:
-        edges, shelters = np.unique(edges).astype(np.int64), np.unique(shelters).astype(np.int64)
+        edges = np.unique(edges).astype(np.int64)
+        shelters = np.unique(shelters).astype(np.int64)
         cost = self.edge_cost[edges].sum() + self.shelter_cost[shelters].sum()
         return Layout(edges, shelters, float(cost))
 
@@ -94,7 +95,7 @@ class CivilProblem:
         return self.layout(edges, np.concatenate([none, *(path.shelters for path in paths)]))
 
     def route(self, pair: int, terrain: Terrain, to_go: Floats | None = None) -> RelayPath:
-        """The cheapest path for a pair, searched towards the hub if there is one."""
+        """Find the cheapest path for a pair, searched towards the hub if there is one."""
         origin, destination = self.pairs[pair]
         if origin == self.hub:
             origin, destination = destination, origin

@@ -22,10 +22,11 @@ _EXACT_SECONDS = 600  # without a time limit, since a proof may never come
 
 @dataclass(frozen=True)
 class CivilResult:
-    """Layouts, best first, and a proven bound under the cost of any layout."""
+    """Layouts, best first, and proven bounds under the cost of any layout: at its own prices and at the guide's."""
 
     layouts: list[Layout]
     lower_bound: float
+    guide_bound: float
 
     @property
     def best(self) -> Layout:
@@ -51,7 +52,7 @@ def solve_civil(
     stop = stop or Stop()
     apart = np.flatnonzero(problem.pairs[:, 0] != problem.pairs[:, 1])
     if not len(apart):
-        return CivilResult([problem.layout_of([])], 0.0)
+        return CivilResult([problem.layout_of([])], 0.0, 0.0)
     if len(apart) < len(problem.pairs):
         problem = replace(problem, pairs=problem.pairs[apart])
     guide = problem if guide is None else replace(guide, pairs=problem.pairs)
@@ -63,7 +64,11 @@ def solve_civil(
     layouts = [problem.repriced(layout) for layout in ranked]
     if column_gap is not None:
         bound = max(bound, column_bound(problem, stop, column_gap, layouts[0]))
-    return CivilResult(layouts, checked_bound(bound, min(layout.cost for layout in layouts)))
+    bound = checked_bound(bound, min(layout.cost for layout in layouts))
+    if guide is problem:
+        return CivilResult(layouts, bound, bound)
+    guided = guide.repriced(layouts[0])
+    return CivilResult(layouts, bound, checked_bound(lower_bound(guide, guided, stop, seed), guided.cost))
 
 
 def _search(

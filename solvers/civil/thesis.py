@@ -32,15 +32,15 @@ def h1_paths(problem: CivilProblem, order: Iterable[int]) -> list[RelayPath]:
 
 
 def h1(problem: CivilProblem, stop: Stop, seed: int) -> list[Layout]:
-    """H1 over ten random orders of the pairs, or over as many as a time limit allows."""
+    """Run H1 over ten random orders of the pairs, or over as many as a time limit allows."""
     random = np.random.default_rng(seed)
     rounds = (h1_paths(problem, random.permutation(len(problem.pairs))) for _ in itertools.count())
-    return _designs(problem, rounds if stop.time_limit else itertools.islice(rounds, _ORDERS), stop)
+    return _layouts(problem, rounds if stop.time_limit else itertools.islice(rounds, _ORDERS), stop)
 
 
 def h2(problem: CivilProblem, stop: Stop) -> list[Layout]:
-    """H2: route every pair alone, discount whatever was used by how often, and repeat."""
-    return _designs(problem, itertools.islice(_h2_rounds(problem), _ITERATIONS), stop)
+    """Run H2: route every pair alone, discount whatever was used by how often, and repeat."""
+    return _layouts(problem, itertools.islice(_h2_rounds(problem), _ITERATIONS), stop)
 
 
 def _h2_rounds(problem: CivilProblem) -> Iterator[list[RelayPath]]:
@@ -61,8 +61,9 @@ def _h2_rounds(problem: CivilProblem) -> Iterator[list[RelayPath]]:
             cost[items] *= np.maximum(0, 1 - _DISCOUNT * uses)
 
 
-def _designs(problem: CivilProblem, rounds: Iterator[list[RelayPath]], stop: Stop) -> list[Layout]:
-    layouts, labels = [], 0
+def _layouts(problem: CivilProblem, rounds: Iterator[list[RelayPath]], stop: Stop) -> list[Layout]:
+    layouts = []
+    labels = 0
     for paths in rounds:
         layouts.append(problem.layout_of(paths))
         labels += sum(path.labels_made for path in paths)

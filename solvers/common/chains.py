@@ -17,18 +17,20 @@ class Chains(NamedTuple):
     heads: Ints
 
     def total(self, per_edge: Floats) -> Floats:
+        """Sum a value of the edges over each chain."""
         return np.add.reduceat(per_edge[self.edges], self.first[:-1]) if len(self.ends) else np.zeros(0)
 
     def expand(self, chains: Ints) -> Ints:
+        """List the edges of some chains."""
         return self.edges[row_items(self.first, chains)]
 
 
 def merge_chains(
     node_count: int, ends: Ints, keep: Ints, length: Floats | None = None, longest: float = np.inf
 ) -> Chains:
-    """Chains end at junctions, at nodes in `keep`, and before they would grow past `longest`.
+    """Find the chains, which end at junctions, at nodes in `keep`, and before they would grow past `longest`.
 
-    A ring with no junction and no node to keep connects nothing, and is left out.
+    A cycle with no junction and no node to keep connects nothing, and is left out.
     """
     graph = build_graph(node_count, np.ascontiguousarray(ends))
     stops = np.diff(graph.first) != 2
@@ -39,22 +41,32 @@ def merge_chains(
 @kernel
 def _walk(graph: Graph, stops: Flags, length: Floats, longest: float) -> tuple[Ints, Ints, Ints, Ints]:
     size = len(graph.ends)
-    ends, first = np.empty((size, 2), np.int64), np.zeros(size + 1, np.int64)
-    edges, heads = np.empty(size, np.int64), np.empty(size, np.int64)
+    ends = np.empty((size, 2), np.int64)
+    first = np.zeros(size + 1, np.int64)
+    edges = np.empty(size, np.int64)
+    heads = np.empty(size, np.int64)
     walked = np.zeros(size, np.bool_)
-    count = steps = 0
+    count = 0
+    steps = 0
     for start in range(len(stops)):
         for arc in range(graph.first[start], graph.first[start + 1]):
-            tail, run = start, 0.0
+            tail = start
+            run = 0.0
             while stops[start] and not walked[graph.edge[arc]]:
-                edge, node = graph.edge[arc], graph.head[arc]
-                walked[edge], edges[steps], heads[steps] = True, edge, node
+                edge = graph.edge[arc]
+                node = graph.head[arc]
+                walked[edge] = True
+                edges[steps] = edge
+                heads[steps] = node
                 steps += 1
                 run += length[edge]
                 if not stops[node]:
                     arc = graph.first[node] + (graph.edge[graph.first[node]] == edge)
                 if stops[node] or run + length[graph.edge[arc]] > longest:
-                    ends[count, 0], ends[count, 1], first[count + 1] = tail, node, steps
+                    ends[count, 0] = tail
+                    ends[count, 1] = node
+                    first[count + 1] = steps
                     count += 1
-                    tail, run = node, 0.0
+                    tail = node
+                    run = 0.0
     return ends[:count], first[: count + 1], edges[:steps], heads[:steps]

@@ -9,8 +9,10 @@ from .paths import add_source, forget, new_paths, settle_next
 
 @kernel
 def further_than(graph: Graph, length: Floats, sources: Ints, targets: Ints, limit: float) -> Flags:
-    """By pair, whether no path is as short as `limit`. Pairs in a row with one source share a search."""
-    paths, settled, count = new_paths(len(graph.first) - 1), np.empty(len(graph.first), np.int64), 0
+    """Tell for each pair whether no path is as short as `limit`. Pairs in a row with one source share a search."""
+    paths = new_paths(len(graph.first) - 1)
+    settled = np.empty(len(graph.first), np.int64)
+    count = 0
     further = np.empty(len(sources), np.bool_)
     for pair in range(len(sources)):
         if pair == 0 or sources[pair] != sources[pair - 1]:

@@ -58,17 +58,17 @@ def flags_at(size: int, positions: Ints) -> Flags:
 
 
 def components(node_count: int, ends: Ints) -> Ints:
-    """A label for each node, equal where nodes are connected."""
+    """Give each node a label, equal where nodes are connected."""
     adjacency = coo_array((np.ones(len(ends), bool), (ends[:, 0], ends[:, 1])), (node_count, node_count))
     return connected_components(adjacency, directed=False)[1].astype(np.int64)
 
 
 def row_starts(sizes: Ints | list[int]) -> Ints:
-    """Where each row of a ragged array starts, and where the last one ends."""
+    """Find where each row of a ragged array starts, and where the last one ends."""
     return np.concatenate(([0], np.cumsum(sizes))).astype(np.int64)
 
 
 def row_items(starts: Ints, rows: Ints) -> Ints:
-    """The positions of the items of the given rows of a ragged array, row after row."""
+    """List the positions of the items of the given rows of a ragged array, row after row."""
     sizes = starts[rows + 1] - starts[rows]
     return np.repeat(starts[rows] - row_starts(sizes)[:-1], sizes) + np.arange(sizes.sum())

@@ -33,28 +33,37 @@ def push(heap: Heap, item: int, key: float) -> None:
         parent = (slot - 1) >> 1
         if keys[parent] <= key:
             break
-        keys[slot], items[slot] = keys[parent], items[parent]
+        keys[slot] = keys[parent]
+        items[slot] = items[parent]
         slot_of[items[slot]] = slot
         slot = parent
-    keys[slot], items[slot], slot_of[item] = key, item, slot
+    keys[slot] = key
+    items[slot] = item
+    slot_of[item] = slot
 
 
 @inner_kernel
 def pop(heap: Heap) -> int:
+    """Take out the item with the least key."""
     keys, items, slot_of, size = heap
     least = items[0]
     size[0] -= 1
     count = size[0]
-    key, item, slot = keys[count], items[count], 0
+    key = keys[count]
+    item = items[count]
+    slot = 0
     while 2 * slot + 1 < count:
         child = 2 * slot + 1
         child += keys[child + 1] < keys[child]  # past the end lies the item that is being placed
         if key <= keys[child]:
             break
-        keys[slot], items[slot] = keys[child], items[child]
+        keys[slot] = keys[child]
+        items[slot] = items[child]
         slot_of[items[slot]] = slot
         slot = child
-    keys[slot], items[slot], slot_of[item] = key, item, slot
+    keys[slot] = key
+    items[slot] = item
+    slot_of[item] = slot
     slot_of[least] = -1
     return least
 

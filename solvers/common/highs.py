@@ -25,7 +25,7 @@ class Solution(NamedTuple):
 
 
 class Model:
-    """Minimises. It may be changed between solves, and an LP then resumes from its last basis.
+    """A program to minimise. It may be changed between solves, and an LP then resumes from its last basis.
 
     `options` are those of HiGHS. A MIP is solved to a gap of zero unless they say otherwise.
     Without `interruptible` only the time limit ends a solve, but short LPs then never wait for the GIL.
@@ -47,8 +47,9 @@ class Model:
         integer: bool = False,
         matrix: Any = None,
     ) -> Ints:
-        """Returns the new columns' indices. `matrix` holds their entries in the existing rows."""
-        count, first = np.size(cost), self.highs.getNumCol()
+        """Add columns, and return their indices. `matrix` holds their entries in the existing rows."""
+        count = np.size(cost)
+        first = self.highs.getNumCol()
         entries = csc_array((0, count) if matrix is None else matrix)
         limits = _each(lower, count), _each(upper, count)
         _check(self.highs.addCols(count, _each(cost, count), *limits, *_packed(entries)))
@@ -60,13 +61,15 @@ class Model:
 
     def add_rows(self, matrix: Any, lower: ArrayLike = -math.inf, upper: ArrayLike = math.inf) -> Ints:
         """Require `lower <= matrix @ columns <= upper`, and return the new rows' indices."""
-        entries, first = csr_array(matrix), self.highs.getNumRow()
+        entries = csr_array(matrix)
+        first = self.highs.getNumRow()
         count = len(entries.indptr) - 1
         _check(self.highs.addRows(count, _each(lower, count), _each(upper, count), *_packed(entries)))
         return np.arange(first, first + count)
 
     def change_columns(self, columns: Ints, cost: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        count, indices = len(columns), columns.astype(np.int32)
+        count = len(columns)
+        indices = columns.astype(np.int32)
         _check(self.highs.changeColsCost(count, indices, _each(cost, count)))
         _check(self.highs.changeColsBounds(count, indices, _each(lower, count), _each(upper, count)))
 
@@ -78,7 +81,9 @@ class Model:
         if stop.seconds_left() == 0:
             return Solution(False, math.inf, -math.inf, None, np.zeros(self.highs.getNumRow()))
         self._run(stop)
-        status, info, point = self.highs.getModelStatus(), self.highs.getInfo(), self.highs.getSolution()
+        status = self.highs.getModelStatus()
+        info = self.highs.getInfo()
+        point = self.highs.getSolution()
         optimal = status in (_Status.kOptimal, _Status.kModelEmpty)
         found = optimal or info.primal_solution_status == highspy.kSolutionStatusFeasible
         objective = info.objective_function_value if found else math.inf
@@ -113,7 +118,8 @@ def _each(values: ArrayLike, count: int) -> Floats:
 
 def _packed(entries: Any) -> tuple[int, Any, Any, Floats]:
     entries.sum_duplicates()
-    starts, indices = entries.indptr[:-1].astype(np.int32), entries.indices.astype(np.int32)
+    starts = entries.indptr[:-1].astype(np.int32)
+    indices = entries.indices.astype(np.int32)
     return entries.nnz, starts, indices, entries.data.astype(np.float64)
 
 

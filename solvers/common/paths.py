@@ -19,15 +19,18 @@ class Paths(NamedTuple):
 
 @kernel
 def new_paths(node_count: int) -> Paths:
-    distance, via = np.empty(node_count), np.empty(node_count, np.int64)
-    distance[:], via[:] = np.inf, -1
+    distance = np.empty(node_count)
+    via = np.empty(node_count, np.int64)
+    distance[:] = np.inf
+    via[:] = -1
     return Paths(distance, via, new_heap(node_count))
 
 
 @inner_kernel
 def add_source(paths: Paths, node: int, distance: float) -> None:
     if distance <= paths.distance[node]:
-        paths.distance[node], paths.via[node] = distance, -1
+        paths.distance[node] = distance
+        paths.via[node] = -1
         push(paths.heap, node, distance)
 
 
@@ -37,10 +40,12 @@ def settle_next(graph: Graph, weight: Floats, paths: Paths, limit: float) -> int
     distance, via, heap = paths
     node = pop(heap)
     for arc in range(graph.first[node], graph.first[node + 1]):
-        head, edge = graph.head[arc], graph.edge[arc]
+        head = graph.head[arc]
+        edge = graph.edge[arc]
         through = distance[node] + weight[edge]
         if through < distance[head] and through <= limit:
-            distance[head], via[head] = through, edge
+            distance[head] = through
+            via[head] = edge
             push(heap, head, through)
     return node
 
@@ -50,7 +55,8 @@ def forget(paths: Paths, settled: Ints) -> None:
     """Make `paths` as new, in time proportional to the search that settled these nodes."""
     for nodes in (settled, paths.heap.items[: paths.heap.size[0]]):
         for node in nodes:
-            paths.distance[node], paths.via[node] = np.inf, -1
+            paths.distance[node] = np.inf
+            paths.via[node] = -1
     clear(paths.heap)
 
 
@@ -64,6 +70,7 @@ def spread(graph: Graph, weight: Floats, paths: Paths, sources: Ints, limit: flo
 
 
 def shortest_paths(graph: Graph, weight: Floats, sources: Ints | list[int], limit: float = np.inf) -> Paths:
+    """Find the paths from the nearest of `sources` to every node within `limit`."""
     paths = new_paths(len(graph.first) - 1)
     spread(graph, weight, paths, np.array(sources, np.int64), float(limit))
     return paths
@@ -71,8 +78,9 @@ def shortest_paths(graph: Graph, weight: Floats, sources: Ints | list[int], limi
 
 @kernel
 def trace(ends: Ints, via: Ints, node: int) -> tuple[list[int], list[int]]:
-    """The nodes and the edges from `node` back to its source."""
-    nodes, edges = [node], [node][:0]
+    """List the nodes and the edges from `node` back to its source."""
+    nodes = [node]
+    edges = [node][:0]
     while via[node] >= 0:
         edges.append(via[node])
         node = other_end(ends, via[node], node)

@@ -17,6 +17,7 @@ class Regions(NamedTuple):
 
 
 def find_regions(graph: Graph, cost: Floats, sources: Ints, labels: Ints) -> Regions:
+    """Give each node the label of its nearest source, and find the bridges between the regions."""
     distance, via, label = _nearest(graph, cost, sources, labels)
     sides = label[graph.ends]
     border = np.flatnonzero((sides[:, 0] != sides[:, 1]) & np.isfinite(cost))
@@ -28,7 +29,8 @@ def find_regions(graph: Graph, cost: Floats, sources: Ints, labels: Ints) -> Reg
 
 @kernel
 def _nearest(graph: Graph, cost: Floats, sources: Ints, labels: Ints) -> tuple[Floats, Ints, Ints]:
-    paths, label = new_paths(len(graph.first) - 1), np.full(len(graph.first) - 1, -1, np.int64)
+    paths = new_paths(len(graph.first) - 1)
+    label = np.full(len(graph.first) - 1, -1, np.int64)
     for index in range(len(sources)):
         add_source(paths, sources[index], 0.0)
         label[sources[index]] = labels[index]

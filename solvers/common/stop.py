@@ -23,11 +23,11 @@ class Stop:
         self._interruption.set()
 
     def portion(self, share: float) -> "Stop":
-        """For one phase of a search: a share of the time that is left, and the same interruption."""
+        """Give one phase of a search a share of the time that is left, and the same interruption."""
         return self._phase(None if self.time_limit is None else share * self.seconds_left())
 
     def at_most(self, seconds: float) -> "Stop":
-        """This stop if it has a time limit, and otherwise one that has."""
+        """Set a time limit if there is none."""
         return self._phase(seconds) if self.time_limit is None else self
 
     def _phase(self, time_limit: float | None) -> "Stop":
@@ -43,7 +43,7 @@ class Stop:
         return max(0.0, self.time_limit - (running_clock() - self._started))
 
     def progress(self, work: float, budget: float) -> float:
-        """The share of the search that is spent, from 0 to 1: of the time if limited, else of the budget."""
+        """Tell what share of the search is spent, from 0 to 1: of the time if limited, else of the budget."""
         if self.seconds_left() == 0:
             return 1.0
         if self.time_limit is None:

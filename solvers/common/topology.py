@@ -26,17 +26,17 @@ class Topology:
 
     @cached_property
     def distance(self) -> Floats:
-        """Between every two nodes; infinite where no path joins them."""
+        """Measure between every two nodes; infinite where no path joins them."""
         length = self.length.astype(float)
         return np.array([shortest_paths(self.graph, length, [node]).distance for node in range(self.node_count)])
 
     def within(self, reach: float) -> Flags:
-        """The reach graph: which two different nodes a signal joins without regeneration."""
+        """Tell which two different nodes a signal joins without regeneration."""
         close = np.minimum(self.distance, self.distance.T) <= reach * ROUNDING
         np.fill_diagonal(close, False)
         return close
 
     def path(self, origin: int, destination: int) -> tuple[list[int], list[int]]:
-        """The nodes and the links of a shortest path, which must exist."""
+        """List the nodes and the links of a shortest path, which must exist."""
         via = shortest_paths(self.graph, self.length.astype(float), [destination]).via
         return trace(self.graph.ends, via, origin)

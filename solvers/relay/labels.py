@@ -36,10 +36,19 @@ def new_labels(node_count: int) -> Labels:
 
 @kernel
 def doubled(labels: Labels) -> Labels:
-    least_used, cheapest, heap, made, key, used, node, parent, step, dearer = labels
-    key, used, node = _doubled(key), _doubled(used), _doubled(node)
-    parent, step, dearer = _doubled(parent), _doubled(step), _doubled(dearer)
-    return Labels(least_used, cheapest, heap, made, key, used, node, parent, step, dearer)
+    """Make room for twice as many labels."""
+    return Labels(
+        labels.least_used,
+        labels.cheapest,
+        labels.heap,
+        labels.made,
+        _doubled(labels.key),
+        _doubled(labels.used),
+        _doubled(labels.node),
+        _doubled(labels.parent),
+        _doubled(labels.step),
+        _doubled(labels.dearer),
+    )
 
 
 @kernel
@@ -53,19 +62,25 @@ def _doubled(array: np.ndarray) -> np.ndarray:
 @inner_kernel
 def offer(labels: Labels, node: int, key: float, used: float, parent: int, step: int) -> None:
     """Add a label unless a waiting one dominates it, and drop those that it dominates."""
-    before, after = -1, labels.cheapest[node]
+    before = -1
+    after = labels.cheapest[node]
     while after >= 0 and labels.key[after] < key:
         if labels.used[after] <= used:
             return
-        before, after = after, labels.dearer[after]
+        before = after
+        after = labels.dearer[after]
     if after >= 0 and labels.key[after] == key and labels.used[after] <= used:
         return
     while after >= 0 and labels.used[after] >= used:
         after = labels.dearer[after]
     label = labels.made[0]
     labels.made[0] += 1
-    labels.key[label], labels.used[label], labels.node[label] = key, used, node
-    labels.parent[label], labels.step[label], labels.dearer[label] = parent, step, after
+    labels.key[label] = key
+    labels.used[label] = used
+    labels.node[label] = node
+    labels.parent[label] = parent
+    labels.step[label] = step
+    labels.dearer[label] = after
     if before >= 0:
         labels.dearer[before] = label
     else:
@@ -77,7 +92,8 @@ def offer(labels: Labels, node: int, key: float, used: float, parent: int, step:
 def take_cheapest(labels: Labels) -> int:
     node = pop(labels.heap)
     label = labels.cheapest[node]
-    following = labels.cheapest[node] = labels.dearer[label]
+    following = labels.dearer[label]
+    labels.cheapest[node] = following
     if following >= 0:
         push(labels.heap, node, labels.key[following])
     return label

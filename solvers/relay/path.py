@@ -22,7 +22,7 @@ class RelayPath:
 
 
 def relay_path(terrain: Terrain, origin: int, destination: int, to_go: Floats | None = None) -> RelayPath | None:
-    """The optimal path, or None. `to_go` saves recomputing the edge costs from each node to the destination."""
+    """Find the optimal path, or None. `to_go` saves recomputing the edge costs from each node to the destination."""
     if to_go is None:
         to_go = shortest_paths(terrain.graph, terrain.edge_cost, [destination]).distance
     if to_go[origin] == np.inf:
@@ -34,6 +34,7 @@ def relay_path(terrain: Terrain, origin: int, destination: int, to_go: Floats | 
     if walk.cost == np.inf:
         return None
     moves = walk.steps != SHELTER
-    edges, shelters = walk.steps[moves], walk.nodes[1:][~moves]
+    edges = walk.steps[moves]
+    shelters = walk.nodes[1:][~moves]
     cost = terrain.edge_cost[edges].sum() + terrain.shelter_cost[shelters].sum()
     return RelayPath(float(cost), walk.nodes[np.append(True, moves)], edges, shelters, walk.labels_made)

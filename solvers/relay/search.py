@@ -14,7 +14,8 @@ from ..common.kernel import Flags, Floats, Ints, inner_kernel, kernel
 from .labels import Labels, doubled, offer, take_cheapest
 
 SHELTER = -1  # a step that regenerates the signal where it stands; any other step is an edge
-_EXHAUSTED, _FULL = -1, -2
+_EXHAUSTED = -1  # in place of a label: no target can be reached
+_FULL = -2  # likewise: there is no room for more labels
 
 
 class Terrain(NamedTuple):
@@ -40,7 +41,7 @@ class Walk(NamedTuple):
 def cheapest_walk(
     terrain: Terrain, sources: Ints, is_target: Flags, to_go: Floats, limit: float, labels: Labels
 ) -> Walk:
-    """The cheapest walk from any source to any target that costs less than `limit`.
+    """Find the cheapest walk from any source to any target that costs less than `limit`.
 
     `to_go` must be a consistent estimate; zeros will do. `labels` is scratch, and is left as it was found.
     """
@@ -53,7 +54,8 @@ def cheapest_walk(
         last = _settle(terrain, is_target, to_go, limit, pool)
     walk = _walk_to(pool, last)
     for label in range(pool.made[0]):
-        labels.least_used[pool.node[label]], labels.cheapest[pool.node[label]] = np.inf, -1
+        labels.least_used[pool.node[label]] = np.inf
+        labels.cheapest[pool.node[label]] = -1
     labels.made[0] = 0
     clear(labels.heap)
     return walk
@@ -61,6 +63,7 @@ def cheapest_walk(
 
 @inner_kernel
 def _settle(terrain: Terrain, is_target: Flags, to_go: Floats, limit: float, labels: Labels) -> int:
+    """Settle labels until one lies at a target, and return it."""
     graph, length, edge_cost, shelter_cost, reach = terrain
     least_used = labels.least_used
     while labels.heap.size[0]:
@@ -70,13 +73,15 @@ def _settle(terrain: Terrain, is_target: Flags, to_go: Floats, limit: float, lab
         label = take_cheapest(labels)
         if is_target[node]:
             return label
-        key, used = labels.key[label], labels.used[label]
+        key = labels.key[label]
+        used = labels.used[label]
         # Only a node's cheapest label is worth regenerating.
         if least_used[node] == np.inf and used > 0 and key + shelter_cost[node] < limit:
             offer(labels, node, key + shelter_cost[node], 0.0, label, SHELTER)
         least_used[node] = used
         for arc in range(graph.first[node], graph.first[node + 1]):
-            head, edge = graph.head[arc], graph.edge[arc]
+            head = graph.head[arc]
+            edge = graph.edge[arc]
             further = used + length[edge]
             if further <= reach and further < least_used[head]:
                 dearer = key + max(0.0, edge_cost[edge] + to_go[head] - to_go[node])
@@ -87,11 +92,16 @@ def _settle(terrain: Terrain, is_target: Flags, to_go: Floats, limit: float, lab
 
 @kernel
 def _walk_to(labels: Labels, last: int) -> Walk:
-    count, label = 0, last
+    count = 0
+    label = last
     while label >= 0:
-        count, label = count + 1, labels.parent[label]
-    nodes, steps = np.empty(count, np.int64), np.empty(count, np.int64)
+        count = count + 1
+        label = labels.parent[label]
+    nodes = np.empty(count, np.int64)
+    steps = np.empty(count, np.int64)
     label = last
     for position in range(count - 1, -1, -1):
-        nodes[position], steps[position], label = labels.node[label], labels.step[label], labels.parent[label]
+        nodes[position] = labels.node[label]
+        steps[position] = labels.step[label]
+        label = labels.parent[label]
     return Walk(labels.key[last] if last >= 0 else np.inf, nodes, steps[1:], labels.made[0])

@@ -25,17 +25,20 @@ class Ascent(NamedTuple):
 
 @kernel
 def dual_ascent(graph: Graph, cost: Floats, is_terminal: Flags, root: int, stride: float) -> Ascent:
-    """A terminal's set grows by at least the share `stride` in a turn: less is slower and tighter."""
+    """Charge sets in turns. A terminal's set grows by at least the share `stride`: less is slower and tighter."""
     node_count = len(is_terminal)
     left = cost[graph.edge]  # by arc, for the direction from its head into its row's node
-    paths, inside, turns = new_paths(node_count), np.empty(node_count, np.int64), new_heap(node_count)
+    paths = new_paths(node_count)
+    inside = np.empty(node_count, np.int64)
+    turns = new_heap(node_count)
     leader = np.full(node_count, _NOBODY, np.int64)
     for node in range(node_count):
         if is_terminal[node] or node == root:
             leader[node] = node
             if node != root:
                 push(turns, node, float(graph.first[node + 1] - graph.first[node]))
-    bound, work = 0.0, 0
+    bound = 0.0
+    work = 0
     while turns.size[0] and bound < np.inf:
         terminal = pop(turns)
         widest = turns.keys[0] if turns.size[0] else np.inf  # narrow cuts use up the least cost
@@ -58,7 +61,7 @@ def dual_ascent(graph: Graph, cost: Floats, is_terminal: Flags, root: int, strid
 
 @inner_kernel
 def _rival(leader: Ints, node: int, terminal: int) -> int:
-    """The root or the other growing terminal that reaches `node` for nothing, if one is known to."""
+    """Find the root or the other growing terminal that reaches `node` for nothing, if one is known to."""
     if leader[node] == _NOBODY:
         return _NOBODY
     while leader[node] != node:
@@ -69,8 +72,11 @@ def _rival(leader: Ints, node: int, terminal: int) -> int:
 
 @inner_kernel
 def _flood(graph: Graph, left: Floats, paths: Paths, inside: Ints, leader: Ints, terminal: int) -> tuple[int, int]:
-    """Lists the nodes that reach the terminal over fully charged arcs. Returns their count and any rival."""
-    inside[0], paths.distance[terminal], count, position = terminal, 0.0, 1, 0
+    """List the nodes that reach the terminal over fully charged arcs. Returns their count and any rival."""
+    inside[0] = terminal
+    paths.distance[terminal] = 0.0
+    count = 1
+    position = 0
     while position < count:
         node = inside[position]
         position += 1
@@ -79,7 +85,8 @@ def _flood(graph: Graph, left: Floats, paths: Paths, inside: Ints, leader: Ints,
             return count, met
         for arc in range(graph.first[node], graph.first[node + 1]):
             if left[arc] == 0 and paths.distance[graph.head[arc]] != 0:
-                inside[count], paths.distance[graph.head[arc]] = graph.head[arc], 0.0
+                inside[count] = graph.head[arc]
+                paths.distance[graph.head[arc]] = 0.0
                 count += 1
     return count, _NOBODY
 
@@ -88,8 +95,11 @@ def _flood(graph: Graph, left: Floats, paths: Paths, inside: Ints, leader: Ints,
 def _widen(
     graph: Graph, left: Floats, paths: Paths, inside: Ints, leader: Ints, count: int, stride: float, widest: float
 ) -> tuple[int, int, float]:
-    """Adds nodes by distance until a rival is met or the turn ends. Returns the count, the rival and the radius."""
-    distance, heap, position, enough = paths.distance, paths.heap, 0, count * (1 + stride)
+    """Add nodes by distance until a rival is met or the turn ends. Returns the count, the rival and the radius."""
+    distance = paths.distance
+    heap = paths.heap
+    position = 0
+    enough = count * (1 + stride)
     while True:
         while position < count:
             node = inside[position]

@@ -30,8 +30,9 @@ class Reduced:
 
 
 def reduce_graph(ends: Ints, cost: Floats, is_terminal: Flags, edges: Ints) -> Reduced:
-    """Of the given edges, drops dead ends and those with a cheaper way round, and merges chains."""
-    owner, original_node = np.arange(len(ends)), np.arange(len(is_terminal))
+    """Drop from `edges` the dead ends and those with a cheaper way round, and merge chains."""
+    owner = np.arange(len(ends))
+    original_node = np.arange(len(is_terminal))
     for round_number in range(_ROUNDS):
         if round_number:
             edges = np.flatnonzero(_without_detour(build_graph(len(is_terminal), ends), cost))
@@ -40,17 +41,23 @@ def reduce_graph(ends: Ints, cost: Floats, is_terminal: Flags, edges: Ints) -> R
         merged_into = np.full(len(ends) + 1, -1)
         merged_into[edges[chains.edges]] = np.repeat(np.arange(len(chains.ends)), np.diff(chains.first))
         stays = is_terminal | flags_at(len(is_terminal), chains.ends)
-        owner, cost, ends = merged_into[owner], chains.total(cost[edges]), (np.cumsum(stays) - 1)[chains.ends]
-        is_terminal, original_node = is_terminal[stays], original_node[stays]
+        owner = merged_into[owner]
+        cost = chains.total(cost[edges])
+        ends = (np.cumsum(stays) - 1)[chains.ends]
+        is_terminal = is_terminal[stays]
+        original_node = original_node[stays]
     return Reduced(build_graph(len(is_terminal), ends), cost, is_terminal, original_node, owner)
 
 
 @kernel
 def _without_detour(graph: Graph, cost: Floats) -> Flags:
-    stays, paths = np.ones(len(cost), np.bool_), new_paths(len(graph.first) - 1)
+    stays = np.ones(len(cost), np.bool_)
+    paths = new_paths(len(graph.first) - 1)
     settled = np.empty(_DETOUR_NODES, np.int64)
     for node in range(len(graph.first) - 1):
-        arcs, dearest, count = range(graph.first[node], graph.first[node + 1]), 0.0, 0
+        arcs = range(graph.first[node], graph.first[node + 1])
+        dearest = 0.0
+        count = 0
         for arc in arcs:
             if graph.head[arc] >= node:
                 dearest = max(dearest, cost[graph.edge[arc]])

@@ -7,12 +7,14 @@ from ..common.stop import Stop
 from .reduce import Reduced
 from .windows import improve_window
 
-_SMALLEST_WINDOW, _LARGEST_WINDOW = 3, 48  # in terminals
+_SMALLEST_WINDOW = 3
+_LARGEST_WINDOW = 48  # in terminals
 
 
 def improve_tree(reduced: Reduced, tree: Ints, stop: Stop, budget: float, seed: int) -> Ints:
-    """Solves windows again until the budget is spent, around each terminal in turn or a node near it."""
-    random, work = np.random.default_rng(seed), 0
+    """Solve windows again until the budget is spent, around each terminal in turn or a node near it."""
+    random = np.random.default_rng(seed)
+    work = 0
     seed_kernels(seed)
     while len(tree) and (progress := stop.progress(work, budget)) < 1:
         largest = _LARGEST_WINDOW ** min(1.0, 0.6 + progress)  # small windows repair the most for their work

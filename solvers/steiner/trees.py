@@ -9,9 +9,12 @@ from ..common.paths import add_source, new_paths, settle_next
 
 @kernel
 def grow_tree(graph: Graph, weight: Floats, is_terminal: Flags, root: int) -> Ints:
-    """The shortest path heuristic: join the terminal that is nearest to the tree, until none is left."""
-    paths, in_tree, edges = new_paths(len(is_terminal)), np.zeros(len(is_terminal), np.bool_), [0][:0]
-    in_tree[root], waiting = True, is_terminal.sum() - is_terminal[root]
+    """Join the terminal that is nearest to the tree, until none is left: the shortest path heuristic."""
+    paths = new_paths(len(is_terminal))
+    in_tree = np.zeros(len(is_terminal), np.bool_)
+    edges = [0][:0]
+    in_tree[root] = True
+    waiting = is_terminal.sum() - is_terminal[root]
     add_source(paths, root, 0.0)
     while waiting and paths.heap.size[0]:
         node = settle_next(graph, weight, paths, np.inf)
@@ -28,8 +31,9 @@ def grow_tree(graph: Graph, weight: Floats, is_terminal: Flags, root: int) -> In
 
 @kernel
 def pruned(ends: Ints, edges: Ints, keep: Flags) -> Ints:
-    """Without the dead ends that lead to no node of `keep`. The edges need not form a tree."""
-    degree, positions = np.zeros(len(keep), np.int32), np.zeros(len(keep), np.int32)
+    """Drop the dead ends that lead to no node of `keep`. The edges need not form a tree."""
+    degree = np.zeros(len(keep), np.int32)
+    positions = np.zeros(len(keep), np.int32)
     for position in range(len(edges)):
         for node in ends[edges[position]]:
             degree[node] += 1
@@ -39,7 +43,8 @@ def pruned(ends: Ints, edges: Ints, keep: Flags) -> Ints:
         for node in ends[edge]:
             while degree[node] == 1 and not keep[node]:
                 position = positions[node]
-                stays[position], degree[node] = False, 0
+                stays[position] = False
+                degree[node] = 0
                 node = other_end(ends, edges[position], node)
                 degree[node] -= 1
                 positions[node] ^= position
@@ -48,8 +53,9 @@ def pruned(ends: Ints, edges: Ints, keep: Flags) -> Ints:
 
 @kernel
 def rooted(graph: Graph, edges: Ints, root: int) -> tuple[Ints, Ints]:
-    """The nodes that `edges` join to the root, parents first, and each node's edge towards the root or -1."""
-    usable, up = np.zeros(len(graph.ends), np.bool_), np.full(len(graph.first) - 1, -1, np.int64)
+    """List the nodes that `edges` join to the root, parents first, and each node's edge towards the root or -1."""
+    usable = np.zeros(len(graph.ends), np.bool_)
+    up = np.full(len(graph.first) - 1, -1, np.int64)
     for edge in edges:
         usable[edge] = True
     order = [root]

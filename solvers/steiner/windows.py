@@ -24,12 +24,15 @@ class _Window(NamedTuple):
 
 @kernel
 def guided_tree(graph: Graph, cost: Floats, is_terminal: Flags, root: int, slack: Floats) -> Ints:
-    """A tree that keeps, more or less strictly by chance, to the edges that a dual ascent paid for in full."""
-    strictness, weight = 2.0 ** np.random.uniform(0, 8), np.empty(len(graph.edge))
+    """Grow a tree that keeps, more or less strictly by chance, to the edges that a dual ascent paid for in full."""
+    strictness = 2.0 ** np.random.uniform(0, 8)
+    weight = np.empty(len(graph.edge))
     ends = np.empty((len(graph.edge), 2), np.int64)
     for node in range(len(is_terminal)):
         for arc in range(graph.first[node], graph.first[node + 1]):
-            edge, ends[arc, 0], ends[arc, 1] = graph.edge[arc], node, graph.head[arc]
+            edge = graph.edge[arc]
+            ends[arc, 0] = node
+            ends[arc, 1] = graph.head[arc]
             left = slack[edge, int(graph.ends[edge, 1] == node)]
             weight[arc] = cost[edge] * np.random.uniform(1, 1.1) + strictness * left
     one_way = Graph(graph.first, graph.head, np.arange(len(weight)), ends)
@@ -40,12 +43,13 @@ def guided_tree(graph: Graph, cost: Floats, is_terminal: Flags, root: int, slack
 def improve_window(
     graph: Graph, cost: Floats, is_terminal: Flags, tree: Ints, centre: int, terminal_count: int
 ) -> tuple[Ints, int]:
-    """Returns a tree that is no dearer, and the work done."""
+    """Solve the ball around `centre` again. Returns a tree that is no dearer, and the work done."""
     in_ball, ball = _ball(graph, cost, is_terminal, centre, terminal_count)
     outside = [edge for edge in tree if not (in_ball[graph.ends[edge, 0]] and in_ball[graph.ends[edge, 1]])]
     fixed = pruned(graph.ends, as_array(outside), is_terminal)
     window = _window(graph, is_terminal, in_ball, ball, as_array(outside), fixed)
-    terminals, local_cost = np.flatnonzero(window.is_terminal), cost[window.edges]
+    terminals = np.flatnonzero(window.is_terminal)
+    local_cost = cost[window.edges]
     work = len(tree) // 4 + len(is_terminal) // 64 + 4 * len(ball) + 50
     if len(terminals) < 2:
         return tree, work
@@ -57,13 +61,16 @@ def improve_window(
             found = guided_tree(window.graph, local_cost, window.is_terminal, root, ascent.slack)
             work += 3 * len(ball)
             if local_cost[found].sum() <= to_beat:
-                tree, to_beat = np.concatenate((fixed, window.edges[found])), local_cost[found].sum()
+                tree = np.concatenate((fixed, window.edges[found]))
+                to_beat = local_cost[found].sum()
     return tree, work + ascent.work
 
 
 @kernel
 def _ball(graph: Graph, cost: Floats, is_terminal: Flags, centre: int, terminal_count: int) -> tuple[Flags, Ints]:
-    paths, in_ball, ball = new_paths(len(is_terminal)), np.zeros(len(is_terminal), np.bool_), [0][:0]
+    paths = new_paths(len(is_terminal))
+    in_ball = np.zeros(len(is_terminal), np.bool_)
+    ball = [0][:0]
     add_source(paths, centre, 0.0)
     while terminal_count and paths.heap.size[0]:
         node = settle_next(graph, cost, paths, np.inf)
@@ -77,7 +84,8 @@ def _ball(graph: Graph, cost: Floats, is_terminal: Flags, centre: int, terminal_
 def _window(graph: Graph, is_terminal: Flags, in_ball: Flags, ball: Ints, outside: Ints, fixed: Ints) -> _Window:
     part = np.zeros(len(is_terminal), np.int32)  # a union-find forest, counted from 1 so that zeros will do
     for edge in fixed:
-        tail, head = _part_of(part, graph.ends[edge, 0]), _part_of(part, graph.ends[edge, 1])
+        tail = _part_of(part, graph.ends[edge, 0])
+        head = _part_of(part, graph.ends[edge, 1])
         if is_terminal[tail]:  # so that a part is known by a terminal
             tail, head = head, tail
         part[tail] = head + 1
@@ -86,7 +94,9 @@ def _window(graph: Graph, is_terminal: Flags, in_ball: Flags, ball: Ints, outsid
         for arc in range(graph.first[node], graph.first[node + 1]):
             if in_ball[graph.head[arc]] and graph.head[arc] > node:
                 candidates.append(graph.edge[arc])
-    number, nodes, edges = np.zeros(len(is_terminal), np.int32), [0][:0], [0][:0]
+    number = np.zeros(len(is_terminal), np.int32)
+    nodes = [0][:0]
+    edges = [0][:0]
     ends = np.empty((len(candidates), 2), np.int64)
     for edge in candidates:
         parts = _part_of(part, graph.ends[edge, 0]), _part_of(part, graph.ends[edge, 1])

@@ -2,10 +2,13 @@
 
 import itertools
 import math
+from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
+from fibreplan.pipeline.ingest.instances import read_instance
 from fibreplan.solvers.civil import CivilProblem
 
 
@@ -19,8 +22,34 @@ def random_problem(seed, nodes=7, extra_edges=3, pairs=3, hub=False, shelter_sca
     wanted = [random.choice(nodes, 2, replace=False) for _ in range(pairs)]
     if hub:
         wanted = [(origin, 0) for origin in random.choice(np.arange(1, nodes), pairs, replace=False)]
-    length, cost = random.uniform(5, 50, len(ends)), random.uniform(1, 40, len(ends))
+    length = random.uniform(5, 50, len(ends))
+    cost = random.uniform(1, 40, len(ends))
     return CivilProblem(ends, length, cost, shelter_cost, 70, wanted)
+
+
+def thesis_example(name):
+    return read_instance(Path(__file__).with_name("thesis") / f"{name}.json").problem
+
+
+def road_like(seed, shelter, side=18, terminals=35):
+    """A grid whose edges are far shorter than the reach, with every town paired to one hub."""
+    random = np.random.default_rng(seed)
+    node = np.arange(side * side).reshape(side, side)
+    ends = np.vstack([np.column_stack((rows[:-1].ravel(), rows[1:].ravel())) for rows in (node, node.T)])
+    length = random.uniform(1, 5, len(ends))
+    hub, *towns = random.choice(side * side, terminals, replace=False)
+    return CivilProblem(ends, length, length, np.full(side * side, shelter), 32, [(town, hub) for town in towns])
+
+
+def with_merged_hubs(problem, others):
+    """Contract some nodes into the hub, which leaves parallel edges and loops."""
+    number = np.arange(problem.node_count)
+    number[others] = problem.hub
+    pairs = number[problem.pairs]
+    shelter_cost = np.where(number == problem.hub, 0, problem.shelter_cost)
+    return replace(
+        problem, ends=number[problem.ends], shelter_cost=shelter_cost, pairs=pairs[pairs[:, 0] != pairs[:, 1]]
+    )
 
 
 def _distances(problem, edges):
@@ -41,33 +70,38 @@ def _joins_all(problem, distance, shelters):
     return joined[problem.pairs[:, 0], problem.pairs[:, 1]].all()
 
 
-def assert_feasible(problem, design):
-    assert _joins_all(problem, _distances(problem, design.edges), design.shelters)
-    cost = problem.edge_cost[design.edges].sum() + problem.shelter_cost[design.shelters].sum()
-    assert math.isclose(design.cost, cost, abs_tol=1e-9) and math.isfinite(cost)
+def assert_feasible(problem, layout):
+    assert _joins_all(problem, _distances(problem, layout.edges), layout.shelters)
+    cost = problem.edge_cost[layout.edges].sum() + problem.shelter_cost[layout.shelters].sum()
+    assert math.isclose(layout.cost, cost, abs_tol=1e-9) and math.isfinite(cost)
 
 
 def _subsets(items, cost):
-    subsets = (list(it) for size in range(len(items) + 1) for it in itertools.combinations(items, size))
+    subsets = (list(subset) for size in range(len(items) + 1) for subset in itertools.combinations(items, size))
     return sorted((cost[subset].sum(), subset) for subset in subsets)
 
 
 def brute_force_cost(problem):
     """The optimum over every set of edges and of shelters; infinite if there is none."""
     sites = np.flatnonzero(np.isfinite(problem.shelter_cost)).tolist()
-    shelter_sets, best = _subsets(sites, problem.shelter_cost), math.inf
+    shelter_sets = _subsets(sites, problem.shelter_cost)
+    best = math.inf
     for edge_cost, edges in _subsets(range(len(problem.ends)), problem.edge_cost):
         if edge_cost >= best:
             break
         distance = _distances(problem, edges)
         if _joins_all(problem, distance, sites):
-            best = min(best, edge_cost + next(c for c, it in shelter_sets if _joins_all(problem, distance, it)))
+            best = min(
+                best,
+                edge_cost + next(cost for cost, shelters in shelter_sets if _joins_all(problem, distance, shelters)),
+            )
     return best
 
 
 def expanded_graph_cost(problem, origin, destination):
     """Thesis 4.3.1: a shortest path over copies of each node, one for each whole length used."""
-    graph, reach = nx.MultiDiGraph(), int(problem.reach)
+    graph = nx.MultiDiGraph()
+    reach = int(problem.reach)
     graph.add_node((origin, 0))
     for used in range(reach + 1):
         graph.add_edge((destination, used), "end", weight=0)

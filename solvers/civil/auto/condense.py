@@ -18,20 +18,20 @@ class Condensed:
     nodes: Ints
 
     def edges_within(self, whole_edges: Ints) -> Ints:
-        """The merged edges that lie wholly within the given ones."""
+        """List the merged edges that lie wholly within the given ones."""
         missing = ~flags_at(len(self.whole.ends), whole_edges)
         return np.flatnonzero(self.chains.total(missing.astype(float)) == 0)
 
-    def shrink(self, design: Layout) -> Layout:
-        """The design's shelters must have been kept."""
-        return self.problem.layout(self.edges_within(design.edges), np.searchsorted(self.nodes, design.shelters))
+    def shrink(self, layout: Layout) -> Layout:
+        """Carry over a layout of the whole, whose shelters must have been kept."""
+        return self.problem.layout(self.edges_within(layout.edges), np.searchsorted(self.nodes, layout.shelters))
 
-    def expand(self, design: Layout) -> Layout:
-        return self.whole.layout(self.chains.expand(design.edges), self.nodes[design.shelters])
+    def expand(self, layout: Layout) -> Layout:
+        return self.whole.layout(self.chains.expand(layout.edges), self.nodes[layout.shelters])
 
 
 def condense(whole: CivilProblem, edges: Ints, keep: Ints, longest: float) -> Condensed:
-    """Terminals, free sites and `keep` stay as nodes, and no merged edge grows past `longest`."""
+    """Merge the chains of `edges`, up to the length `longest`. Terminals, free sites and `keep` stay as nodes."""
     keep = np.union1d(keep, whole.terminals)
     stops = np.union1d(keep, np.flatnonzero(whole.shelter_cost == 0)) if whole.shelter_cost.any() else keep
     chains = merge_chains(whole.node_count, whole.ends[edges], stops, whole.length[edges], longest)

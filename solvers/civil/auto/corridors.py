@@ -1,4 +1,4 @@
-"""Narrows a large road graph down to the corridors that a good design might use."""
+"""Narrows a large road graph down to the corridors that a good layout might use."""
 
 import numpy as np
 
@@ -12,9 +12,10 @@ _POINTS_A_TERMINAL = 2
 
 
 def corridors(problem: CivilProblem, built: list[Ints], random: np.random.Generator) -> Ints:
-    """The edges of some layouts, and the cheapest ways between neighbouring points and stretches of the first."""
+    """Choose the edges of some layouts, and the cheapest ways between neighbouring parts of the first."""
     usable = np.where(problem.length <= problem.terrain_reach, problem.edge_cost, np.inf)
-    nodes, anchors = problem.ends[built[0]].ravel(), problem.terminals
+    nodes = problem.ends[built[0]].ravel()
+    anchors = problem.terminals
     shares = problem.edge_cost[built[0]].repeat(2) + 1e-9
     points = random.choice(nodes, _POINTS_A_TERMINAL * len(anchors), p=shares / shares.sum())
     if problem.shelter_cost.any():
@@ -28,7 +29,7 @@ def corridors(problem: CivilProblem, built: list[Ints], random: np.random.Genera
 
 
 def _bridge(graph: Graph, cost: Floats, sources: Ints, labels: Ints, chosen: Flags) -> Ints:
-    """Chooses the cheapest path between each two regions that touch. Returns each node's region."""
+    """Choose the cheapest path between each two regions that touch. Returns each node's region."""
     regions = find_regions(graph, cost, sources, labels)
     _choose_paths(graph.ends, regions.via, regions.bridges, chosen)
     return regions.label

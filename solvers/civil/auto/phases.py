@@ -1,4 +1,4 @@
-"""The phases of the search. Each runs on both threads, in rounds that start from the best design so far.
+"""The phases of the search. Each runs on both threads, in rounds that start from the best layout so far.
 
 Budgets are for each thread, in steps of about a tenth of a microsecond. They grow with the problem, up to a cap.
 """
@@ -19,7 +19,9 @@ from .route_search import search_routes
 from .sites import place_shelters
 from .tree_search import search_trees
 
-_STEINER_ROUNDS, _TREE_ROUNDS, _ROUTE_ROUNDS = 3, 4, 10
+_STEINER_ROUNDS = 3
+_TREE_ROUNDS = 4
+_ROUTE_ROUNDS = 10
 _WORK_A_SECOND = 7e6
 _WHOLE_GRAPH_NODES = 20_000  # a larger graph is routed within its corridors
 _SITES_A_REACH = 16
@@ -28,13 +30,13 @@ _SITES_A_REACH = 16
 def steiner_phase(
     star: CivilProblem, reduced: Reduced, tree: Ints, pool: Pool, stop: Stop, random: np.random.Generator
 ) -> None:
-    """Minimises the trenches alone. After each round the threads' trees are recombined within their union."""
+    """Minimise the trenches alone. After each round the threads' trees are recombined within their union."""
     budget = min(6e7, min(2000, 30 * len(star.terminals)) * len(reduced.is_terminal)) / _STEINER_ROUNDS
     for _, round_stop in pool.rounds(_STEINER_ROUNDS, stop):
         apart = round_stop.portion(0.9)
         trees = on_both_threads(partial(_improve_tree, reduced, tree, apart, budget), random)
         union = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, np.union1d(*trees))
-        tree = min(trees, key=lambda it: reduced.cost[it].sum())
+        tree = min(trees, key=lambda edges: reduced.cost[edges].sum())
         start = np.unique(union.owner[tree])
         if start.min(initial=0) >= 0:  # else the reductions found a shortcut, which the next round finds too
             tree = union.expand(improve_tree(union, start, round_stop, budget / 20, int(random.integers(2**31))))
@@ -53,10 +55,11 @@ def tree_phase(star: CivilProblem, pool: Pool, stop: Stop, random: np.random.Gen
 def _tree_round(
     star: CivilProblem, layouts: list[Layout], number: int, stop: Stop, thread: int, seed: int
 ) -> Layout | None:
-    best, count = layouts[0], len(star.terminals)
+    best = layouts[0]
+    count = len(star.terminals)
     shelter = star.shelter_cost[best.shelters].sum() / max(1, np.count_nonzero(star.shelter_cost[best.shelters]))
     heat = (0.25 * shelter + 0.03 * best.cost / count) * 0.7**number / (1 + thread)
-    edges = corridors(star, [it.edges for it in layouts], np.random.default_rng(seed))
+    edges = corridors(star, [layout.edges for layout in layouts], np.random.default_rng(seed))
     budget = min(1.6e8, 2500 * count**2) / _TREE_ROUNDS
     return search_trees(star, int(star.pairs[0, 1]), best.edges, edges, heat, stop, budget, seed)
 
@@ -66,15 +69,16 @@ def route_phase(problem: CivilProblem, pool: Pool, stop: Stop, random: np.random
         found = on_both_threads(partial(_route_round, problem, pool.layouts, number, round_stop), random)
         pool.add(found)
         if problem.hub is not None:
-            pool.add([place_shelters(problem, it.edges, problem.hub) for it in found])
+            pool.add([place_shelters(problem, layout.edges, problem.hub) for layout in found])
 
 
 def _route_round(
     problem: CivilProblem, layouts: list[Layout], number: int, stop: Stop, thread: int, seed: int
 ) -> Layout:
-    best, edges = layouts[0], np.arange(len(problem.ends))
+    best = layouts[0]
+    edges = np.arange(len(problem.ends))
     if problem.node_count > _WHOLE_GRAPH_NODES:
-        edges = corridors(problem, [it.edges for it in layouts], np.random.default_rng(seed))
+        edges = corridors(problem, [layout.edges for layout in layouts], np.random.default_rng(seed))
     part = condense(problem, edges, best.shelters, problem.reach / _SITES_A_REACH if problem.has_like_sites else -1.0)
     thorough = 2000 * len(problem.pairs) * part.problem.node_count  # enough to forget the start and settle again
     budget = min(1.2e8 / _ROUTE_ROUNDS, thorough)

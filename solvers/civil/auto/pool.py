@@ -15,7 +15,7 @@ _Result = TypeVar("_Result")
 
 
 class Pool:
-    """`bound` is a proven lower bound: a design that meets it ends the search."""
+    """`bound` is a proven lower bound: a layout that meets it ends the search."""
 
     def __init__(self, bound: float = 0.0) -> None:
         self.layouts: list[Layout] = []
@@ -30,17 +30,17 @@ class Pool:
         return bool(self.layouts) and self.best.cost <= self.bound * (1 + 1e-9)
 
     def add(self, layouts: Iterable[Layout | None]) -> None:
-        by_cost = {it.cost: it for it in (*layouts, *self.layouts) if it is not None}
+        by_cost = {layout.cost: layout for layout in (*layouts, *self.layouts) if layout is not None}
         self.layouts = [by_cost[cost] for cost in sorted(by_cost)[:_KEPT]]
 
     def rounds(self, count: int, stop: Stop) -> Iterator[tuple[int, Stop]]:
-        """Each round's number and its even share of the time."""
+        """Yield each round's number and its even share of the time."""
         for number in range(count):
             if stop.seconds_left() > 0 and not self.is_optimal:
                 yield number, stop.portion(1 / (count - number))
 
 
 def on_both_threads(task: Callable[[int, int], _Result], random: np.random.Generator) -> list[_Result]:
-    """Calls `task(thread, seed)` on each. The threads share nothing, so their timing cannot change the results."""
+    """Call `task(thread, seed)` on each. The threads share nothing, so their timing cannot change the results."""
     with ThreadPoolExecutor(_THREADS) as executor:
         return list(executor.map(task, range(_THREADS), random.integers(2**31, size=_THREADS).tolist()))

@@ -1,4 +1,4 @@
-"""Anneals a design of any shape: takes out some routes and lays them again over perturbed costs.
+"""Anneals a layout of any shape: takes out some routes and lays them again over perturbed costs.
 
 Edges and sites are numbered together as items, sites last, and a route is the array of the items that it passes.
 """
@@ -36,7 +36,7 @@ class Routes(NamedTuple):
 
 @kernel
 def lay_routes(board: Board, order: Ints) -> tuple[Routes, int]:
-    """Lays the routes in order on an empty board. Also returns a pair that has none, or -1."""
+    """Lay the routes in order on an empty board. Also returns a pair that has none, or -1."""
     routes = [order[:0].copy() for _ in order]
     for pair in order:
         if not _lay(board, routes, pair, np.inf)[0]:
@@ -47,26 +47,33 @@ def lay_routes(board: Board, order: Ints) -> tuple[Routes, int]:
 
 @kernel
 def anneal_routes(board: Board, start: Routes, temperature: float, budget: float) -> tuple[Routes, Flags, float, int]:
-    """Returns the last routes, the items of the cheapest design met, its cost, and the work done."""
+    """Make moves. Returns the last routes, the items of the cheapest layout met, its cost, and the work done."""
     routes = [start.items[start.first[pair] : start.first[pair + 1]].copy() for pair in range(len(board.pairs))]
     best = board.users > 0
-    cost = least = board.cost[best].sum()
+    cost = board.cost[best].sum()
+    least = cost
     work = 0
     while work < budget:
         for _ in range(min(_REDRAWN_A_MOVE, len(board.cost))):
             item = np.random.randint(0, len(board.cost))
             _ask(board, item, board.cost[item] * (1 + _NOISE * (np.random.random() - 0.5)))
         change, spent = _move(board, routes, temperature * np.random.exponential(1.0))
-        cost, work = cost + change, work + spent + len(start.items) // 16 + 40
+        cost = cost + change
+        work = work + spent + len(start.items) // 16 + 40
         if cost < least * (1 - 1e-12):
-            best, least = board.users > 0, cost
+            best = board.users > 0
+            least = cost
     return _packed(routes), best, least, work
 
 
 @kernel
 def _move(board: Board, routes: list[Ints], allowance: float) -> tuple[float, int]:
+    """Lay some routes again, and keep them if they add at most `allowance`. Returns the change and the work."""
     pairs, pivot = _choose_routes(board, routes)
-    earlier, change, work, laid = [routes[pair] for pair in pairs], 0.0, 0, 0
+    earlier = [routes[pair] for pair in pairs]
+    change = 0.0
+    work = 0
+    laid = 0
     for pair in pairs:
         change += _count(board, routes[pair], -1)
         routes[pair] = routes[pair][:0].copy()
@@ -80,7 +87,8 @@ def _move(board: Board, routes: list[Ints], allowance: float) -> tuple[float, in
         work += labels_made
         if not found:
             break
-        change, laid = change + _count(board, routes[pair], 1), laid + 1
+        change = change + _count(board, routes[pair], 1)
+        laid = laid + 1
     _ask(board, twisted, board.cost[twisted])
     if laid == len(pairs) and change <= allowance:
         return change, work
@@ -93,10 +101,13 @@ def _move(board: Board, routes: list[Ints], allowance: float) -> tuple[float, in
 
 @kernel
 def _choose_routes(board: Board, routes: list[Ints]) -> tuple[Ints, int]:
-    """The routes through a few items of one route or of any, in random order, and the first of those items."""
-    taken, route, pivot = np.zeros(len(routes), np.bool_), routes[np.random.randint(0, len(routes))], -1
+    """Choose the routes through a few items of one route or of any, in random order, and the first of those items."""
+    taken = np.zeros(len(routes), np.bool_)
+    route = routes[np.random.randint(0, len(routes))]
+    pivot = -1
     while len(route):
-        item, wants_shelter = route[np.random.randint(0, len(route))], np.random.random() < 0.3
+        item = route[np.random.randint(0, len(route))]
+        wants_shelter = np.random.random() < 0.3
         for _ in range(len(route) if wants_shelter else 0):
             if item < len(board.terrain.length):
                 item = route[np.random.randint(0, len(route))]
@@ -114,7 +125,8 @@ def _choose_routes(board: Board, routes: list[Ints]) -> tuple[Ints, int]:
 
 @inner_kernel
 def _site_near(board: Board, item: int) -> int:
-    graph, edge_count = board.terrain.graph, len(board.terrain.length)
+    graph = board.terrain.graph
+    edge_count = len(board.terrain.length)
     node = graph.ends[item, np.random.randint(0, 2)] if item < edge_count else item - edge_count
     while np.random.random() < 0.65 and graph.first[node + 1] > graph.first[node]:
         node = graph.head[np.random.randint(graph.first[node], graph.first[node + 1])]
@@ -123,9 +135,10 @@ def _site_near(board: Board, item: int) -> int:
 
 @kernel
 def _lay(board: Board, routes: list[Ints], pair: int, limit: float) -> tuple[bool, int]:
-    """With a hub, the search ends at any shelter in use, and the route goes on as that shelter's signal does."""
+    """Lay a pair's route. With a hub it ends at any shelter in use, and goes on as that shelter's signal does."""
     side = 1 if board.pairs[pair, 0] == board.hub else 0 if board.hub >= 0 else np.random.randint(0, 2)
-    destination, edge_count = board.pairs[pair, 1 - side], len(board.terrain.length)
+    destination = board.pairs[pair, 1 - side]
+    edge_count = len(board.terrain.length)
     board.is_target[destination] = True
     sources = np.full(1, board.pairs[pair, side], np.int64)
     walk = cheapest_walk(board.terrain, sources, board.is_target, board.no_estimate, limit, board.labels)
@@ -159,8 +172,9 @@ def _ask(board: Board, item: int, asking: float) -> None:
 
 @inner_kernel
 def _count(board: Board, route: Ints, sign: int) -> float:
-    """Adds a route to the board (sign 1) or takes it off (-1). Returns the change in cost."""
-    change, edge_count = 0.0, len(board.terrain.length)
+    """Add a route to the board (sign 1) or take it off (-1). Returns the change in cost."""
+    change = 0.0
+    edge_count = len(board.terrain.length)
     for item in route:
         board.users[item] += sign
         if board.users[item] == (1 if sign > 0 else 0):
@@ -173,7 +187,8 @@ def _count(board: Board, route: Ints, sign: int) -> float:
 
 @kernel
 def _packed(routes: list[Ints]) -> Routes:
-    first, items = np.zeros(len(routes) + 1, np.int64), [0][:0]
+    first = np.zeros(len(routes) + 1, np.int64)
+    items = [0][:0]
     for pair in range(len(routes)):
         items.extend(routes[pair])
         first[pair + 1] = len(items)

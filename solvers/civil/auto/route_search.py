@@ -1,4 +1,4 @@
-"""Builds or improves a design route by route."""
+"""Builds or improves a layout route by route."""
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from .route_moves import Board, anneal_routes, lay_routes
 
 _WORK_A_SLICE = 100_000.0
 _COOLING = 0.1
-_HINT = 1e-4  # the share of its cost that an item of the starting design asks while the routes are first laid
+_HINT = 1e-4  # the share of its cost that an item of the starting layout asks while the routes are first laid
 
 
 def search_routes(
     problem: CivilProblem, start: Layout | None, heat: float, stop: Stop, budget: float, seed: int
 ) -> Layout:
-    """The routes begin within `start` as far as they can. Raises NoSolutionError if some pair has none."""
+    """Lay the routes, within `start` where they can go, and anneal them. Raises NoSolutionError if a pair has none."""
     seed_kernels(seed)
     board = _empty_board(problem)
     if start is not None:
@@ -26,7 +26,8 @@ def search_routes(
     if stranded >= 0:
         raise NoSolutionError("no route joins this pair within the reach", stranded)
     board.price[:] = np.where(board.users > 0, 0, board.cost)
-    best, work = _layout_of(problem, board.users > 0), 0
+    best = _layout_of(problem, board.users > 0)
+    work = 0
     while budget and (progress := stop.progress(work, budget)) < 1:
         routes, items, cost, spent = anneal_routes(board, routes, heat * _COOLING**progress, min(budget, _WORK_A_SLICE))
         work += spent
@@ -36,7 +37,8 @@ def search_routes(
 
 
 def _empty_board(problem: CivilProblem) -> Board:
-    cost, edge_count = np.append(problem.edge_cost, problem.shelter_cost), len(problem.ends)
+    cost = np.append(problem.edge_cost, problem.shelter_cost)
+    edge_count = len(problem.ends)
     price = cost.copy()
     return Board(
         problem.terrain()._replace(edge_cost=price[:edge_count], shelter_cost=price[edge_count:]),

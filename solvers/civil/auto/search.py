@@ -18,6 +18,7 @@ from .sites import place_shelters
 
 _STRIDE = 0.2
 _FINE_EDGES_A_REACH = 10
+_FEWEST_SITES = 0.25  # as a share of the nodes
 
 
 def search_layouts(
@@ -28,10 +29,13 @@ def search_layouts(
     Raises NoSolutionError if some pair has no route.
     """
     bounded = bounded or problem
-    random, star = np.random.default_rng(seed), _as_star(problem)
-    root, reduced = int(star.pairs[0, 1]), problem.reduced
+    random = np.random.default_rng(seed)
+    star = _as_star(problem)
+    root = int(star.pairs[0, 1])
+    reduced = problem.reduced
     steiner = reduced.graph, reduced.cost, reduced.is_terminal, int(reduced.node_of(root))
-    ascent, tree = dual_ascent(*steiner, _STRIDE), None
+    ascent = dual_ascent(*steiner, _STRIDE)
+    tree = None
     trees = Pool(ascent.bound)
     if ascent.bound < np.inf:
         seed_kernels(seed)
@@ -67,14 +71,14 @@ def search_layouts(
 
 
 def _as_star(problem: CivilProblem) -> CivilProblem:
-    """With every terminal paired to the hub or, as a starting point for other pairs, to the busiest terminal."""
+    """Pair every terminal to the hub or, as a starting point for other pairs, to the busiest terminal."""
     root = int(np.bincount(problem.pairs.ravel()).argmax()) if problem.hub is None else problem.hub
     others = np.setdiff1d(problem.terminals, [root])
     return replace(problem, pairs=np.column_stack((others, np.full(len(others), root))))
 
 
 def _routed(problem: CivilProblem, trees: Pool, root: int, seed: int) -> Layout:
-    """Routes the pairs within the best tree, if there is one."""
+    """Route the pairs within the best tree, if there is one."""
     start = problem.layout(trees.best.edges, np.append(trees.best.shelters, root)) if trees.layouts else None
     return search_routes(problem, start, 0.0, Stop(), 0, seed)
 
@@ -84,10 +88,11 @@ def _has_shelters(problem: CivilProblem) -> bool:
 
 
 def _route_share(problem: CivilProblem) -> float:
-    """The tree search covers one hub with like sites all along the roads; routes must do the rest."""
+    """Choose the share of the time for routes: the tree search covers one hub with like sites along the roads."""
     if problem.hub is None:
         return 0.8
     if not _has_shelters(problem):
         return 0.0
-    is_fine = np.median(problem.length) * _FINE_EDGES_A_REACH <= problem.reach
+    has_many_sites = np.isfinite(problem.shelter_cost).mean() >= _FEWEST_SITES
+    is_fine = has_many_sites and np.median(problem.length) * _FINE_EDGES_A_REACH <= problem.reach
     return 0.0 if is_fine and problem.has_like_sites and len(problem.terminals) > 30 else 0.6

@@ -33,11 +33,15 @@ def plant_tree(corridors: Corridors, state: TreeState, order: Ints, up: Ints) ->
 
 @kernel
 def anneal_tree(corridors: Corridors, state: TreeState, temperature: float, moves: int) -> tuple[float, int]:
-    """Returns the change in cost and the work done."""
-    paths, settled = new_paths(len(state.now)), np.empty(_MOST_SETTLED, np.int64)
-    orphans, total, work = np.empty(_MOST_CUTS, np.int64), 0.0, 0
+    """Make some moves at one temperature. Returns the change in cost and the work done."""
+    paths = new_paths(len(state.now))
+    settled = np.empty(_MOST_SETTLED, np.int64)
+    orphans = np.empty(_MOST_CUTS, np.int64)
+    total = 0.0
+    work = 0
     for _ in range(moves):
-        count, joined = _cut_branches(corridors, state, orphans), True
+        count = _cut_branches(corridors, state, orphans)
+        joined = True
         np.random.shuffle(orphans[:count])
         for orphan in orphans[:count]:
             if joined and state.now[orphan]["up"] == DETACHED:
@@ -45,15 +49,18 @@ def anneal_tree(corridors: Corridors, state: TreeState, temperature: float, move
                 work += searched
         change = cost_change(state)
         keep = np.bool_(joined and change <= temperature * np.random.exponential(1.0))
-        total, work = total + (change if keep else 0.0), work + state.touch_count[0] + 20
+        total = total + (change if keep else 0.0)
+        work = work + state.touch_count[0] + 20
         finish_change(state, keep)
     return total, work
 
 
 @inline_kernel
 def _children(corridors: Corridors, state: TreeState, node: int) -> tuple[int, int]:
-    """How many a node has, and one of them by chance."""
-    graph, count, chosen = corridors.graph, 0, -1
+    """Count a node's children, and choose one by chance."""
+    graph = corridors.graph
+    count = 0
+    chosen = -1
     for arc in range(graph.first[node], graph.first[node + 1]):
         if state.now[graph.head[arc]]["up"] == graph.edge[arc]:
             count += 1
@@ -64,7 +71,7 @@ def _children(corridors: Corridors, state: TreeState, node: int) -> tuple[int, i
 
 @inline_kernel
 def _key_node_below(corridors: Corridors, state: TreeState, node: int) -> int:
-    """The first terminal or fork at or below a node."""
+    """Find the first terminal or fork at or below a node."""
     while not corridors.is_terminal[node]:
         count, child = _children(corridors, state, node)
         if count != 1:
@@ -75,7 +82,7 @@ def _key_node_below(corridors: Corridors, state: TreeState, node: int) -> int:
 
 @inner_kernel
 def _trim(corridors: Corridors, state: TreeState, node: int) -> int:
-    """Removes the dead end that a node may have become. Returns the node that it hung from, or -1."""
+    """Remove the dead end that a node may have become. Returns the node that it hung from, or -1."""
     while not corridors.is_terminal[node] and _children(corridors, state, node)[0] == 0:
         edge = state.now[node]["up"]
         set_up(state, node, ABSENT)
@@ -88,7 +95,7 @@ def _trim(corridors: Corridors, state: TreeState, node: int) -> int:
 
 @inner_kernel
 def _cut_branches(corridors: Corridors, state: TreeState, orphans: Ints) -> int:
-    """Removes one to three neighbouring paths between forks and terminals. Lists what hung from them."""
+    """Remove one to three neighbouring paths between forks and terminals, and list what hung from them."""
     node = corridors.root
     while state.now[node]["up"] < 0:
         node = np.random.randint(0, len(state.now))
@@ -97,7 +104,8 @@ def _cut_branches(corridors: Corridors, state: TreeState, orphans: Ints) -> int:
         node = _key_node_below(corridors, state, node)
         parent = other_end(corridors.graph.ends, state.now[node]["up"], node)
         set_up(state, node, DETACHED)
-        orphans[count], count = node, count + 1
+        orphans[count] = node
+        count = count + 1
         fork = _trim(corridors, state, parent)
         if count == len(orphans) or np.random.random() < 0.5:
             return count
@@ -114,14 +122,16 @@ def _cut_branches(corridors: Corridors, state: TreeState, orphans: Ints) -> int:
 def _top_of(corridors: Corridors, state: TreeState, node: int) -> tuple[int, int]:
     steps = 0
     while state.now[node]["up"] >= 0:
-        node, steps = other_end(corridors.graph.ends, state.now[node]["up"], node), steps + 1
+        node = other_end(corridors.graph.ends, state.now[node]["up"], node)
+        steps = steps + 1
     return node, steps
 
 
 @inline_kernel
 def _offer_sources(corridors: Corridors, state: TreeState, paths: Paths, node: int) -> None:
-    """A way down from an orphan, or just its last node, from which a new path may start."""
-    whole_way, onward = np.random.random() < 0.5, 1 - 0.5 ** np.random.uniform(0, 6)
+    """Let a new path start anywhere on a way down from an orphan, or just at its last node."""
+    whole_way = np.random.random() < 0.5
+    onward = 1 - 0.5 ** np.random.uniform(0, 6)
     while np.random.random() < onward:
         child = _children(corridors, state, node)[1]
         if child < 0:
@@ -134,11 +144,15 @@ def _offer_sources(corridors: Corridors, state: TreeState, paths: Paths, node: i
 
 @inner_kernel
 def _rejoin(corridors: Corridors, state: TreeState, paths: Paths, settled: Ints, orphan: int) -> tuple[bool, int]:
-    """Joins an orphan's subtree to one of the nearest other parts. Returns whether it did, and the work."""
+    """Join an orphan's subtree to one of the nearest other parts. Returns whether it did, and the work."""
     _offer_sources(corridors, state, paths, orphan)
-    passed_over, target, count, work = int(np.random.exponential(1.5)), -1, 0, 0
+    passed_over = int(np.random.exponential(1.5))
+    target = -1
+    count = 0
+    work = 0
     while paths.heap.size[0] and count < len(settled) and passed_over >= 0:
-        node = settled[count] = paths.heap.items[0]
+        node = paths.heap.items[0]
+        settled[count] = node
         count += 1
         if state.now[node]["up"] == ABSENT or paths.via[node] < 0:
             settle_next(corridors.graph, corridors.cost, paths, np.inf)
@@ -147,7 +161,8 @@ def _rejoin(corridors: Corridors, state: TreeState, paths: Paths, settled: Ints,
         top, steps = _top_of(corridors, state, node)
         work += steps // 8
         if top != orphan:
-            target, passed_over = node, passed_over - 1
+            target = node
+            passed_over = passed_over - 1
     if target >= 0:
         _hang(corridors, state, paths.via, target, orphan)
     forget(paths, settled[:count])
@@ -156,15 +171,18 @@ def _rejoin(corridors: Corridors, state: TreeState, paths: Paths, settled: Ints,
 
 @inner_kernel
 def _hang(corridors: Corridors, state: TreeState, via: Ints, node: int, orphan: int) -> None:
-    """Lays the path that was found to `node`, and turns the subtree round to hang from it."""
-    edge, steps = via[node], 0
+    """Lay the path that was found to `node`, and turn the subtree round to hang from it."""
+    edge = via[node]
+    steps = 0
     while edge >= 0:
         node = other_end(corridors.graph.ends, edge, node)
         following = via[node] if state.now[node]["up"] == ABSENT else state.now[node]["up"]
         set_up(state, node, edge)
-        edge, steps = following, steps + 1
+        edge = following
+        steps = steps + 1
     while not corridors.is_terminal[orphan] and _children(corridors, state, orphan)[0] == 0:
         edge = state.now[orphan]["up"]
         set_up(state, orphan, ABSENT)
-        orphan, steps = other_end(corridors.graph.ends, edge, orphan), steps - 1
+        orphan = other_end(corridors.graph.ends, edge, orphan)
+        steps = steps - 1
     reprice_upwards(corridors, state, orphan, steps)

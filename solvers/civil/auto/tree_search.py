@@ -1,4 +1,4 @@
-"""Improves a design that is a tree, within its corridors."""
+"""Improves a layout that is a tree, within its corridors."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _COOLING = 0.05
 def search_trees(
     problem: CivilProblem, root: int, tree: Ints, edges: Ints, heat: float, stop: Stop, budget: float, seed: int
 ) -> Layout | None:
-    """Starts from `tree` at the temperature `heat`, and keeps to `edges`."""
+    """Anneal `tree` from the temperature `heat`, keeping to `edges`."""
     seed_kernels(seed)
     condensed = condense(problem, edges, np.array([root]), np.inf)
     corridors = corridors_of(condensed, int(np.searchsorted(condensed.nodes, root)))
@@ -27,10 +27,14 @@ def search_trees(
     start = pruned(corridors.graph.ends, condensed.edges_within(tree), corridors.is_terminal | corridors.is_free)
     corridors.is_terminal[np.bincount(corridors.graph.ends[start].ravel(), minlength=len(state.now)) == 1] = True
     plant_tree(corridors, state, *rooted(corridors.graph, start, corridors.root))
-    best, above_best, work = state.now["up"].copy(), 0.0, 0
+    best = state.now["up"].copy()
+    above_best = 0.0
+    work = 0
     while (progress := stop.progress(work, budget)) < 1:
         change, spent = anneal_tree(corridors, state, heat * _COOLING**progress, _MOVES_A_SLICE)
-        above_best, work = above_best + change, work + spent
+        above_best = above_best + change
+        work = work + spent
         if above_best < 0:
-            best, above_best = state.now["up"].copy(), 0.0
+            best = state.now["up"].copy()
+            above_best = 0.0
     return place_shelters(problem, condensed.chains.expand(best[best >= 0]), root)

@@ -10,10 +10,14 @@ import numpy as np
 from ...common.graph import Graph, flags_at, other_end
 from ...common.kernel import Flags, Floats, Ints, inline_kernel, inner_kernel
 from .condense import Condensed
-from .sites import merge_signals
+from .fronts import merge_signals
 
-ABSENT, DETACHED = -1, -2  # in place of an edge towards the root; the root itself is DETACHED
-_STATE = np.dtype([("up", np.int64), ("run", np.float64), ("spent", np.float64), ("sheltered", np.bool_)], align=True)
+ABSENT = -1
+DETACHED = -2  # in place of an edge towards the root; the root itself is DETACHED
+_STATE = np.dtype(
+    [("up", np.int64), ("run", np.float64), ("barren", np.float64), ("spent", np.float64), ("sheltered", np.bool_)],
+    align=True,
+)
 
 
 class Corridors(NamedTuple):
@@ -29,11 +33,15 @@ class Corridors(NamedTuple):
     is_free: Flags
     root: int
     reach: float
+    usual_site_cost: float
     dead_end: float  # what a signal that finds no site is charged
 
 
 class TreeState(NamedTuple):
-    """By node: its edge `up`, the signal that arrives over it, and what is `spent` on that edge and its shelters."""
+    """By node: its edge `up`, the signal that arrives over it, and what is `spent` on that edge and its shelters.
+
+    `barren` is how far that signal has come since it last passed a site.
+    """
 
     now: np.ndarray
     saved: np.ndarray
@@ -43,7 +51,9 @@ class TreeState(NamedTuple):
 
 
 def corridors_of(condensed: Condensed, root: int) -> Corridors:
-    whole, problem, chains = condensed.whole, condensed.problem, condensed.chains
+    whole = condensed.whole
+    problem = condensed.problem
+    chains = condensed.chains
     sizes = np.diff(chains.first)
     run = np.append(0, np.cumsum(whole.length[chains.edges]))
     offset = np.insert(run[1:] - run[chains.first[:-1]].repeat(sizes), chains.first[:-1], 0)
@@ -60,6 +70,7 @@ def corridors_of(condensed: Condensed, root: int) -> Corridors:
         problem.shelter_cost == 0,
         root,
         problem.terrain_reach,
+        float(site_cost[allowed].max(initial=0)),
         float(problem.edge_cost.sum() + 10 * site_cost[allowed].max(initial=0)),
     )
 
@@ -72,9 +83,10 @@ def new_state(node_count: int) -> TreeState:
 
 @inline_kernel
 def set_up(state: TreeState, node: int, edge: int) -> None:
-    """Every change to a node starts here, so that it can be undone."""
+    """Set a node's edge towards the root. Every change to a node starts here, so that it can be undone."""
     if not state.is_touched[node]:
-        state.is_touched[node], state.touched[state.touch_count[0]] = True, node
+        state.is_touched[node] = True
+        state.touched[state.touch_count[0]] = node
         state.touch_count[0] += 1
     state.now[node]["up"] = edge
     if edge < 0:
@@ -93,54 +105,84 @@ def cost_change(state: TreeState) -> float:
 def finish_change(state: TreeState, keep: np.bool_) -> None:
     source, target = (state.now, state.saved) if keep else (state.saved, state.now)
     for node in state.touched[: state.touch_count[0]]:
-        target[node], state.is_touched[node] = source[node], False
+        target[node] = source[node]
+        state.is_touched[node] = False
     state.touch_count[0] = 0
 
 
 @inline_kernel
 def reprice(corridors: Corridors, state: TreeState, node: int) -> bool:
-    """Works out the signal from a node to its parent again. Returns whether it changed."""
-    graph, now, edge = corridors.graph, state.now, state.now[node]["up"]
-    run, sheltered = 0.0 if corridors.is_terminal[node] else -np.inf, False
+    """Work out the signal from a node to its parent again. Returns whether it changed."""
+    graph = corridors.graph
+    now = state.now
+    edge = state.now[node]["up"]
+    run = 0.0 if corridors.is_terminal[node] else -np.inf
+    sheltered = False
+    barren = 0.0
     for arc in range(graph.first[node], graph.first[node + 1]):
         child = now[graph.head[arc]]
         if child["up"] == graph.edge[arc]:
             run, sheltered = merge_signals(run, sheltered, child["run"], child["sheltered"], corridors.reach)
+            barren = max(barren, child["barren"])
     if corridors.is_free[node]:
-        run, sheltered = 0.0, True
+        run = 0.0
+        sheltered = True
     spent = corridors.cost[edge]
+    forwards = graph.ends[edge, 0] == node
     if run + corridors.length[edge] <= corridors.reach:
         run += corridors.length[edge]
     else:
-        run, shelters = _carry(corridors, edge, graph.ends[edge, 0] == node, run)
-        spent, sheltered = spent + shelters, True
-    changed = run != now[node]["run"] or sheltered != now[node]["sheltered"]
+        run, shelters = _carry(corridors, edge, forwards, run, barren)
+        spent = spent + shelters
+        sheltered = True
+    barren = _barren_after(corridors, edge, forwards, barren)
+    changed = run != now[node]["run"] or sheltered != now[node]["sheltered"] or barren != now[node]["barren"]
     set_up(state, node, edge)
-    now[node]["run"], now[node]["sheltered"], now[node]["spent"] = run, sheltered, spent
+    now[node]["run"] = run
+    now[node]["sheltered"] = sheltered
+    now[node]["barren"] = barren
+    now[node]["spent"] = spent
     return changed
 
 
 @inner_kernel
 def reprice_upwards(corridors: Corridors, state: TreeState, node: int, at_least: int) -> None:
-    """Reprices `at_least` nodes towards the root, and then as many as change."""
+    """Reprice `at_least` nodes towards the root, and then as many as change."""
     while state.now[node]["up"] >= 0 and (reprice(corridors, state, node) or at_least > 0):
-        node, at_least = other_end(corridors.graph.ends, state.now[node]["up"], node), at_least - 1
+        node = other_end(corridors.graph.ends, state.now[node]["up"], node)
+        at_least = at_least - 1
+
+
+@inline_kernel
+def _barren_after(corridors: Corridors, edge: int, forwards: bool, barren: float) -> float:
+    first = corridors.first_site[edge]
+    end = corridors.first_site[edge + 1]
+    if first == end:
+        return barren + corridors.length[edge]
+    return corridors.length[edge] - corridors.site_offset[end - 1] if forwards else corridors.site_offset[first]
 
 
 @inner_kernel
-def _carry(corridors: Corridors, edge: int, forwards: bool, run: float) -> tuple[float, float]:
-    """The length run at the far end of an edge that needs shelters, and their cost."""
-    first, end, length = corridors.first_site[edge], corridors.first_site[edge + 1], corridors.length[edge]
-    origin, spent, last_place, last_cost = -run, 0.0, -np.inf, 0.0
+def _carry(corridors: Corridors, edge: int, forwards: bool, run: float, barren: float) -> tuple[float, float]:
+    """Carry a signal over an edge that needs shelters. Returns the length run at the far end, and their cost."""
+    first = corridors.first_site[edge]
+    end = corridors.first_site[edge + 1]
+    length = corridors.length[edge]
+    origin = -run
+    spent = 0.0
+    last_place = -barren
+    last_cost = corridors.usual_site_cost
     for step in range(end - first + 1):
         site = first + step if forwards else end - 1 - step
         place = length
         if step < end - first:
             place = corridors.site_offset[site] if forwards else length - corridors.site_offset[site]
         if place - origin > corridors.reach:
-            origin, spent = last_place, spent + last_cost
+            origin = last_place
+            spent = spent + last_cost
             if place - origin > corridors.reach:
                 return 0.0, corridors.dead_end
         if step < end - first:
-            last_place, last_cost = place, float(corridors.site_cost[site])
+            last_place = place
+            last_cost = float(corridors.site_cost[site])
     return length - origin, spent

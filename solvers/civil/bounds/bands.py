@@ -1,7 +1,7 @@
-"""Rings around terminals, each of which must hold a shelter.
+"""Bands around terminals, each of which must hold a shelter.
 
-A hop changes the distance from a terminal by at most the reach. So a route to a partner beyond a ring one
-reach wide cannot step over that ring.
+A hop changes the distance from a terminal by at most the reach. So a route to a partner beyond a band one
+reach wide cannot step over that band.
 """
 
 from collections.abc import Iterator
@@ -17,36 +17,38 @@ from ...common.paths import Paths, add_source, new_paths, settle_next, spread
 from ...common.stop import Stop
 from ..problem import CivilProblem
 
-_MARGIN = 1 + 1e-9  # rings are a little wide, so that rounding cannot carry a hop over one
-_OFFSETS = 4  # rings that start within one reach
+_MARGIN = 1 + 1e-9  # bands are a little wide, so that rounding cannot carry a hop over one
+_OFFSETS = 4  # bands that start within one reach
 _MOST_CENTRES = 600
 _MOST_SETTLED = 18_000_000
 
 
-class Rings(NamedTuple):
-    """Ring r is `nodes[start[r]:end[r]]`. The nodes are in order of distance, so starts and ends ascend."""
+class Bands(NamedTuple):
+    """Band r is `nodes[start[r]:end[r]]`. The nodes are in order of distance, so starts and ends ascend."""
 
     nodes: NDArray[np.int32]
     start: Ints
     end: Ints
 
 
-def find_rings(problem: CivilProblem, stop: Stop) -> Rings:
-    """The rings of as many terminals as a fixed amount of work allows."""
-    search, found = _Search(problem), []
+def find_bands(problem: CivilProblem, stop: Stop) -> Bands:
+    """Find the bands of as many terminals as a fixed amount of work allows."""
+    search = _Search(problem)
+    found = []
     centres = min(len(problem.terminals), _MOST_CENTRES)
     for centre in _spread_out(problem):
         if search.settled >= _MOST_SETTLED or len(found) == centres or stop.seconds_left() == 0:
             break
         share = 1 if centre == problem.hub else centres - len(found)
-        rings = search.around(centre, (_MOST_SETTLED - search.settled) // share)
-        found.append(rings)
+        bands = search.around(centre, (_MOST_SETTLED - search.settled) // share)
+        found.append(bands)
     return _joined(found)
 
 
-def _joined(parts: list[Rings]) -> Rings:
-    shifts, none = row_starts([len(part.nodes) for part in parts]), np.zeros(0, np.int64)
-    return Rings(
+def _joined(parts: list[Bands]) -> Bands:
+    shifts = row_starts([len(part.nodes) for part in parts])
+    none = np.zeros(0, np.int64)
+    return Bands(
         np.concatenate([none.astype(np.int32), *(part.nodes for part in parts)]),
         np.concatenate([none, *(part.start + shifts[index] for index, part in enumerate(parts))]),
         np.concatenate([none, *(part.end + shifts[index] for index, part in enumerate(parts))]),
@@ -54,8 +56,9 @@ def _joined(parts: list[Rings]) -> Rings:
 
 
 def _spread_out(problem: CivilProblem) -> Iterator[int]:
-    """The hub, then always the terminal farthest from those before it: close ones have much the same rings."""
-    paths, waiting = new_paths(problem.node_count), problem.terminals
+    """Yield the hub, then always the terminal farthest from those before it: close ones have much the same bands."""
+    paths = new_paths(problem.node_count)
+    waiting = problem.terminals
     centre = waiting[0] if problem.hub is None else problem.hub
     while True:
         yield int(centre)
@@ -69,13 +72,15 @@ def _spread_out(problem: CivilProblem) -> Iterator[int]:
 class _Search:
     def __init__(self, problem: CivilProblem) -> None:
         self.settled = 0
-        self._problem, self._width = problem, problem.reach * _MARGIN
+        self._problem = problem
+        self._width = problem.reach * _MARGIN
         self._partners = build_graph(problem.node_count, problem.pairs)
         self._paths = new_paths(problem.node_count)
-        self._order, self._distance = np.empty(problem.node_count, np.int32), np.empty(problem.node_count)
+        self._order = np.empty(problem.node_count, np.int32)
+        self._distance = np.empty(problem.node_count)
 
-    def around(self, centre: int, quota: int) -> Rings:
-        """Free shelters within reach join the centre, since a ring that held one would prove nothing."""
+    def around(self, centre: int, quota: int) -> Bands:
+        """Find a centre's bands. Free shelters within reach join it, since a band that held one would prove nothing."""
         sources = np.array([centre], np.int64)
         partners = np.unique(self._partners.head[self._partners.first[centre] : self._partners.first[centre + 1]])
         while True:
@@ -89,7 +94,7 @@ class _Search:
         inner = step * np.arange(min(distance[-1] // step, 4 * len(nodes)))
         inner = inner[inner + self._width < distance[-1]]
         start, end = np.searchsorted(distance, (inner, inner + self._width), side="right")
-        return Rings(nodes[: end.max(initial=0)].copy(), start, end)
+        return Bands(nodes[: end.max(initial=0)].copy(), start, end)
 
     def _grow(self, sources: Ints, partners: Ints, quota: int) -> tuple[NDArray[np.int32], Floats]:
         problem = self._problem
@@ -117,12 +122,14 @@ def _settle(
     distance: Floats,
 ) -> int:
     """List nodes up to the farthest partner, or until past both `width` and `quota`. Leaves `paths` blank."""
-    count, heap = 0, paths.heap
+    count = 0
+    heap = paths.heap
     for source in sources:
         add_source(paths, source, 0.0)
     while heap.size[0] and partners_left:
         node = settle_next(graph, length, paths, np.inf)
-        order[count], distance[count] = node, paths.distance[node]
+        order[count] = node
+        distance[count] = paths.distance[node]
         count += 1
         partners_left -= is_partner[node]
         if count >= quota and paths.distance[node] > width:
@@ -136,19 +143,23 @@ def _settle(
 
 
 @kernel
-def memberships(rings: Rings, sites: Ints, node_count: int) -> tuple[Ints, Ints]:
-    """Every pair of an index into `sites` and a ring that holds that site."""
-    index_of, wanted = np.empty(node_count, np.int64), np.zeros(node_count, np.bool_)
+def memberships(bands: Bands, sites: Ints, node_count: int) -> tuple[Ints, Ints]:
+    """List every pair of an index into `sites` and a band that holds that site."""
+    index_of = np.empty(node_count, np.int64)
+    wanted = np.zeros(node_count, np.bool_)
     for index in range(len(sites)):
-        index_of[sites[index]], wanted[sites[index]] = index, True
-    indices, holders, first = [0][:0], [0][:0], 0
-    for position, node in enumerate(rings.nodes):
+        index_of[sites[index]] = index
+        wanted[sites[index]] = True
+    indices = [0][:0]
+    holders = [0][:0]
+    first = 0
+    for position, node in enumerate(bands.nodes):
         if wanted[node]:
-            while first < len(rings.end) and rings.end[first] <= position:
+            while first < len(bands.end) and bands.end[first] <= position:
                 first += 1
-            ring = first
-            while ring < len(rings.start) and rings.start[ring] <= position:
+            band = first
+            while band < len(bands.start) and bands.start[band] <= position:
                 indices.append(int(index_of[node]))
-                holders.append(ring)
-                ring += 1
+                holders.append(band)
+                band += 1
     return as_array(indices), as_array(holders)

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from ...common.kernel import Floats
+from ...common.proof import checked_bound
 from ...common.stop import Stop
 from ..problem import CivilProblem, Layout
 from .master import Master
@@ -21,18 +22,19 @@ _SMOOTHING = (0.99, 0.95, 0.8, 0.0)  # weights of the best prices so far against
 
 
 def column_bound(problem: CivilProblem, stop: Stop, gap: float = 0.0, start: Layout | None = None) -> float:
-    """A bound within the share `gap` of the LP's optimum, unless stopped; infinite if no design exists.
+    """Find a bound within the share `gap` of the LP's optimum, unless stopped; infinite if no layout exists.
 
-    A design to `start` from gives columns, and ends the search once it is proven to be within `gap`.
+    A layout to `start` from gives columns, and ends the search once it is proven to be within `gap`.
     Raises TooLargeError on a problem of regional size.
     """
-    pricing, close = new_pricing(problem), 1 - max(gap, _CLOSE)
+    pricing = new_pricing(problem)
+    close = 1 - max(gap, _CLOSE)
     if not len(pricing.pairs):
         return 0.0
     known = math.inf if start is None else start.cost
     ascent = ascend(pricing, pricing.item_cost, pricing.no_prices(), _WARM_UP, known * close, stop)
     if ascent.bound >= known * close:
-        return min(ascent.bound, known)
+        return checked_bound(ascent.bound, known)
     master = _first_master(pricing, ascent, stop)
     if start is not None:
         inside = np.isin(pricing.item_of, np.append(start.edges, len(problem.ends) + start.shelters))
@@ -41,12 +43,13 @@ def column_bound(problem: CivilProblem, stop: Stop, gap: float = 0.0, start: Lay
         optimum, pair_duals, duals = solved
         if not _add_columns(pricing, master, ascent, pair_duals, duals) or ascent.bound >= optimum * close:
             break
-    return min(ascent.bound, known)
+    return checked_bound(ascent.bound, known)
 
 
 def _first_master(pricing: Pricing, ascent: Ascent, stop: Stop) -> Master:
-    """The routes that are cheapest around good prices are most of those that the LP needs."""
-    master, prices = Master(pricing), ascent.prices
+    """Start with the routes that are cheapest around good prices, which are most of those that the LP needs."""
+    master = Master(pricing)
+    prices = ascent.prices
     for step in _SAMPLING:
         uses = ascent.try_prices(pricing, prices)
         master.offer(uses)
@@ -59,7 +62,8 @@ def _first_master(pricing: Pricing, ascent: Ascent, stop: Stop) -> Master:
 
 def _add_columns(pricing: Pricing, master: Master, ascent: Ascent, pair_duals: Floats, duals: Floats) -> int:
     """Price at points between the best prices and the master's duals, which swing wildly."""
-    added, target = 0, duals.copy()
+    added = 0
+    target = duals.copy()
     share_out(pricing, pricing.item_cost, target)
     for weight in _SMOOTHING:
         uses = ascent.try_prices(pricing, weight * ascent.prices + (1 - weight) * target if weight else target)

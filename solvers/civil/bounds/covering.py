@@ -1,6 +1,6 @@
-"""A lower bound on the cost of shelters alone: the dual of the LP that puts a shelter in every ring.
+"""A lower bound on the cost of shelters alone: the dual of the LP that puts a shelter in every band.
 
-Each ring gets a price, such that the rings through a site never cost more in all than a shelter there.
+Each band gets a price, such that the bands through a site never cost more in all than a shelter there.
 The LP sees only the sites that have been overcharged so far, but each answer is checked against all of them.
 """
 
@@ -13,7 +13,7 @@ from ...common.highs import Model
 from ...common.kernel import Flags, Floats, Ints, kernel
 from ...common.stop import Stop
 from ..problem import CivilProblem
-from .bands import Rings, find_rings, memberships
+from .bands import Bands, find_bands, memberships
 from .whole import whole_cover_bound
 
 _MOST_ROUNDS = 60
@@ -22,35 +22,37 @@ _SAFETY = 1 - 1e-9  # covers the rounding of the sums
 
 
 def shelter_bound(problem: CivilProblem, stop: Stop) -> float:
-    """No feasible design spends less than this on shelters."""
+    """Bound what any layout spends on shelters."""
     cost = problem.shelter_cost
     prices = np.unique(cost[(cost > 0) & np.isfinite(cost)])
     if not (len(prices) and len(problem.pairs) and 0 < problem.reach < math.inf) or stop.seconds_left() == 0:
         return 0.0
-    unit, rings = float(np.median(prices)), find_rings(problem, stop)
-    if not len(rings.start):
+    unit = float(np.median(prices))
+    bands = find_bands(problem, stop)
+    if not len(bands.start):
         return 0.0
-    bound, priced = _best_prices(rings, cost / unit, stop)
+    bound, priced = _best_prices(bands, cost / unit, stop)
     if priced.any() and stop.seconds_left() > 0:
-        rings = rings._replace(start=rings.start[priced], end=rings.end[priced])
-        bound = max(bound, whole_cover_bound(rings, cost / unit, stop))
+        bands = bands._replace(start=bands.start[priced], end=bands.end[priced])
+        bound = max(bound, whole_cover_bound(bands, cost / unit, stop))
     return unit * (math.ceil(bound) if len(prices) == 1 else bound)
 
 
-def _best_prices(rings: Rings, cost: Floats, stop: Stop) -> tuple[float, Flags]:
-    """The greatest sum of feasible prices found, and which rings the last LP priced."""
-    most = _cheapest_sites(rings, cost)
+def _best_prices(bands: Bands, cost: Floats, stop: Stop) -> tuple[float, Flags]:
+    """Find the greatest sum of feasible prices, and which bands the last LP priced."""
+    most = _cheapest_sites(bands, cost)
     most[np.isinf(most)] = 0  # the problem is infeasible, which is not for a bound to report
     model = Model(interruptible=False, presolve="off")
     model.add_columns(-np.ones(len(most)), upper=most)
-    price, best = most, 0.0
+    price = most
+    best = 0.0
     for _ in range(_MOST_ROUNDS):
-        excess, sites = _overcharges(rings, price, cost)
+        excess, sites = _overcharges(bands, price, cost)
         best = max(best, float((price / excess).sum()) * _SAFETY)
         if best >= price.sum() * (1 - _CLOSE):
             break
         sites = np.unique(sites[excess > 1 + _CLOSE / 2])
-        row, column = memberships(rings, sites, len(cost))
+        row, column = memberships(bands, sites, len(cost))
         model.add_rows(coo_array((np.ones(len(row)), (row, column)), (len(sites), len(most))), upper=cost[sites])
         values = model.solve(stop).values
         if values is None:
@@ -60,28 +62,30 @@ def _best_prices(rings: Rings, cost: Floats, stop: Stop) -> tuple[float, Flags]:
 
 
 @kernel
-def _cheapest_sites(rings: Rings, cost: Floats) -> Floats:
-    cheapest = np.empty(len(rings.start))
-    for ring in range(len(cheapest)):
+def _cheapest_sites(bands: Bands, cost: Floats) -> Floats:
+    cheapest = np.empty(len(bands.start))
+    for band in range(len(cheapest)):
         least = np.inf
-        for node in rings.nodes[rings.start[ring] : rings.end[ring]]:
+        for node in bands.nodes[bands.start[band] : bands.end[band]]:
             least = min(least, cost[node])
-        cheapest[ring] = least
+        cheapest[band] = least
     return cheapest
 
 
 @kernel
-def _overcharges(rings: Rings, price: Floats, cost: Floats) -> tuple[Floats, Ints]:
-    """By ring, its most overcharged site and by what factor. Dividing by the factors makes the prices feasible."""
+def _overcharges(bands: Bands, price: Floats, cost: Floats) -> tuple[Floats, Ints]:
+    """Find each band's most overcharged site and the factor. Dividing by the factors makes the prices feasible."""
     charge = np.zeros(len(cost))
-    for ring in range(len(price)):
-        if price[ring] > 0:
-            for node in rings.nodes[rings.start[ring] : rings.end[ring]]:
-                charge[node] += price[ring]
-    excess, site = np.ones(len(price)), np.zeros(len(price), np.int64)
-    for ring in range(len(price)):
-        if price[ring] > 0:
-            for node in rings.nodes[rings.start[ring] : rings.end[ring]]:
-                if charge[node] > excess[ring] * cost[node]:
-                    excess[ring], site[ring] = charge[node] / cost[node], node
+    for band in range(len(price)):
+        if price[band] > 0:
+            for node in bands.nodes[bands.start[band] : bands.end[band]]:
+                charge[node] += price[band]
+    excess = np.ones(len(price))
+    site = np.zeros(len(price), np.int64)
+    for band in range(len(price)):
+        if price[band] > 0:
+            for node in bands.nodes[bands.start[band] : bands.end[band]]:
+                if charge[node] > excess[band] * cost[node]:
+                    excess[band] = charge[node] / cost[node]
+                    site[band] = node
     return excess, site

@@ -6,6 +6,7 @@ from scipy.sparse import coo_array, eye_array, hstack, kron, vstack
 from ...common.errors import TooLargeError
 from ...common.highs import Model
 from ...common.kernel import Ints
+from ...common.proof import checked_bound
 from ...common.stop import Stop
 from ..problem import CivilProblem, Layout
 
@@ -13,8 +14,9 @@ _MOST_FLOWS = 1_000_000
 
 
 def solve_by_flows(problem: CivilProblem, stop: Stop, start: Layout) -> tuple[Layout, float]:
-    """The best design found and a proven bound."""
-    edge_count, pair_count = len(problem.ends), len(problem.pairs)
+    """Find the best layout, and a proven bound."""
+    edge_count = len(problem.ends)
+    pair_count = len(problem.pairs)
     if 2 * edge_count * pair_count > _MOST_FLOWS:
         raise TooLargeError(
             f"{pair_count:,} pairs on {edge_count:,} edges are too many for an exact model: "
@@ -24,15 +26,18 @@ def solve_by_flows(problem: CivilProblem, stop: Stop, start: Layout) -> tuple[La
     best = start
     if solution.values is not None:
         edges = np.flatnonzero(solution.values[: 2 * edge_count] > 0.5) % edge_count
-        best = min(start, problem.layout(edges, edges[:0]), key=lambda design: design.cost)
-    return best, best.cost if solution.optimal else min(best.cost, max(0.0, solution.bound))
+        best = min(start, problem.layout(edges, edges[:0]), key=lambda layout: layout.cost)
+    return best, checked_bound(solution.objective if solution.optimal else max(0.0, solution.bound), best.cost)
 
 
 def _flow_model(problem: CivilProblem) -> Model:
-    """Columns: the arcs bought, then each pair's flow on each arc. Arcs e and e + m are the two ways of edge e."""
-    edge_count, pair_count = len(problem.ends), len(problem.pairs)
-    one, each_pair = eye_array(edge_count), eye_array(pair_count)
-    pairs, hub = problem.pairs, problem.hub
+    """State the arcs bought, then each pair's flow on each arc. Arcs e and e + m are the two ways of edge e."""
+    edge_count = len(problem.ends)
+    pair_count = len(problem.pairs)
+    one = eye_array(edge_count)
+    each_pair = eye_array(pair_count)
+    pairs = problem.pairs
+    hub = problem.hub
     if hub is None:
         capacity = hstack((one, one))
     else:
@@ -51,6 +56,6 @@ def _flow_model(problem: CivilProblem) -> Model:
 
 
 def _incidence(ends: Ints, node_count: int) -> coo_array:
-    """A column for each row of `ends`: 1 at its first node and -1 at its second."""
+    """Make a column for each row of `ends`: 1 at its first node and -1 at its second."""
     entries = np.tile([1.0, -1.0], len(ends)), (ends.ravel(), np.repeat(np.arange(len(ends)), 2))
     return coo_array(entries, (node_count, len(ends)))

@@ -20,7 +20,8 @@ class Master:
 
     def __init__(self, pricing: Pricing) -> None:
         item_cost = pricing.item_cost
-        self._item_of, self._pair_count = pricing.item_of, len(pricing.pairs)
+        self._item_of = pricing.item_of
+        self._pair_count = len(pricing.pairs)
         self._model = Model(simplex_strategy=_PRIMAL)
         allowed = np.isfinite(item_cost)
         self._items = self._model.add_columns(np.where(allowed, item_cost, 0), upper=np.where(allowed, np.inf, 0))
@@ -39,7 +40,7 @@ class Master:
         return len(self._known) - before
 
     def solve(self, stop: Stop) -> tuple[float, Floats, Floats] | None:
-        """The optimum, the duals by pair, and those by pair and use; None if stopped."""
+        """Find the optimum, the duals by pair, and those by pair and use; None if stopped."""
         self._add_waiting()
         solution = self._model.solve(stop)
         if not solution.optimal:

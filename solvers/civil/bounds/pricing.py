@@ -1,6 +1,6 @@
 """The pricing problem of the column generation: a relay path for each pair, at that pair's own prices.
 
-An *item* is what a design buys: the edges, then the sites. A *use* is what a route asks of one: an arc, of which
+An *item* is what a layout buys: the edges, then the sites. A *use* is what a route asks of one: an arc, of which
 each edge has two, or a site. Prices are by pair and use. However they share out the cost of each item, the pairs'
 cheapest routes sum to a lower bound.
 """
@@ -36,7 +36,9 @@ class Pricing(NamedTuple):
 
 
 def new_pricing(problem: CivilProblem) -> Pricing:
-    graph, edge_count, node_count = problem.graph, len(problem.ends), problem.node_count
+    graph = problem.graph
+    edge_count = len(problem.ends)
+    node_count = problem.node_count
     pairs = np.unique(np.sort(problem.pairs[problem.pairs[:, 0] != problem.pairs[:, 1]]), axis=0)
     if len(pairs) * (node_count + 2 * edge_count) > _MOST_PRICES:
         raise TooLargeError(
@@ -58,10 +60,13 @@ def new_pricing(problem: CivilProblem) -> Pricing:
 
 @kernel
 def cheapest_routes(pricing: Pricing, prices: Floats) -> tuple[float, Floats]:
-    """What the pairs' cheapest routes cost in all, and whether each makes each use."""
-    arc_count, node_count = len(pricing.length), len(pricing.arcs.first) - 1
-    cost, uses = 0.0, np.zeros(prices.shape)
-    is_target, to_go = np.zeros(node_count, np.bool_), np.zeros(node_count)
+    """Find what the pairs' cheapest routes cost in all, and whether each makes each use."""
+    arc_count = len(pricing.length)
+    node_count = len(pricing.arcs.first) - 1
+    cost = 0.0
+    uses = np.zeros(prices.shape)
+    is_target = np.zeros(node_count, np.bool_)
+    to_go = np.zeros(node_count)
     for pair in range(len(prices)):
         terrain = Terrain(
             pricing.arcs, pricing.length, prices[pair][:arc_count], prices[pair][arc_count:], pricing.reach
@@ -88,14 +93,16 @@ def share_out(pricing: Pricing, item_cost: Floats, prices: Floats) -> None:
 
 @inner_kernel
 def _level(block: Floats, cost: float) -> float:
-    """The level above which the prices sum to `cost` (Michelot's projection onto a simplex)."""
+    """Find the level above which the prices sum to `cost` (Michelot's projection onto a simplex)."""
     level = -np.inf
     while True:
-        total, count = 0.0, 0
+        total = 0.0
+        count = 0
         for pair in range(block.shape[0]):
             for use in range(block.shape[1]):
                 if block[pair, use] > level:
-                    total, count = total + block[pair, use], count + 1
+                    total = total + block[pair, use]
+                    count = count + 1
         if count == 0 or (total - cost) / count <= level:
             return level
         level = (total - cost) / count

@@ -21,7 +21,8 @@ class Ascent:
     def try_prices(self, pricing: Pricing, prices: Floats) -> Floats:
         bound, uses = cheapest_routes(pricing, prices)
         if bound > self.bound:
-            self.bound, self.prices = bound, prices
+            self.bound = bound
+            self.prices = prices
         return uses
 
 
@@ -30,7 +31,8 @@ def ascend(pricing: Pricing, item_cost: Floats, prices: Floats, steps: Floats, e
     prices = prices.copy()
     share_out(pricing, item_cost, prices)
     bound, direction = cheapest_routes(pricing, prices)
-    ascent, batch = Ascent(bound, prices.copy(), direction.copy()), max(1, _PRICES_A_BATCH // prices.size)
+    ascent = Ascent(bound, prices.copy(), direction.copy())
+    batch = max(1, _PRICES_A_BATCH // prices.size)
     for first in range(0, len(steps), batch):
         if ascent.bound >= enough or stop.seconds_left() == 0:
             break

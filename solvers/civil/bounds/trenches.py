@@ -17,38 +17,47 @@ _SAFETY = 1 - 1e-11  # covers the rounding of the sums
 
 
 def trench_bound(reduced: Reduced, pairs: Ints, stop: Stop, seed: int) -> float:
-    """The best of several ascents. Terminals that pairs link are a group, which one tree must join.
+    """Keep the best of several ascents. Terminals that pairs link are a group, which one tree must join.
 
     Each group is charged against what the earlier groups left of each edge, so the groups' bounds add up.
     """
-    random, pairs = np.random.default_rng(seed), reduced.node_of(pairs)
+    random = np.random.default_rng(seed)
+    pairs = reduced.node_of(pairs)
     terminals = np.unique(pairs)
     label = components(len(terminals), np.searchsorted(terminals, pairs))
-    groups = sorted((terminals[label == it] for it in range(label.max() + 1)), key=len, reverse=True)
-    best, work = _moat_bound(reduced, pairs) * _SAFETY if len(groups) > 1 else 0.0, 0
+    groups = sorted((terminals[label == group] for group in range(label.max() + 1)), key=len, reverse=True)
+    best = _moat_bound(reduced, pairs) * _SAFETY if len(groups) > 1 else 0.0
+    work = 0
     for _ in range(_MOST_ASCENTS):
-        bound, left = 0.0, reduced.cost
+        bound = 0.0
+        left = reduced.cost
         for group in groups:
             is_terminal = flags_at(len(reduced.is_terminal), group)
             ascent = dual_ascent(reduced.graph, left, is_terminal, int(random.choice(group)), random.uniform(0.05, 0.4))
-            bound, left, work = bound + ascent.bound, ascent.slack.min(axis=1), work + ascent.work + len(left)
+            bound += ascent.bound
+            work += ascent.work + len(left)
+            left = ascent.slack.min(axis=1)
             best = max(best, bound * _SAFETY)
             if work > _MOST_WORK or stop.seconds_left() == 0 or bound == math.inf:
                 return best
-        groups = [groups[it] for it in random.permutation(len(groups))]
+        groups = [groups[index] for index in random.permutation(len(groups))]
     return best
 
 
 def _moat_bound(reduced: Reduced, pairs: Ints) -> float:
-    """Moats grow evenly around all terminals and merge where they meet. One that parts a pair must be crossed."""
+    """Grow moats evenly around all terminals, merging them where they meet. One that parts a pair must be crossed."""
     terminals = np.unique(pairs)
     regions = find_regions(reduced.graph, reduced.cost, terminals, np.arange(len(terminals)))
-    moat, ends = np.arange(len(terminals)), np.searchsorted(terminals, pairs)
-    bound = radius = 0.0
+    moat = np.arange(len(terminals))
+    ends = np.searchsorted(terminals, pairs)
+    bound = 0.0
+    radius = 0.0
     for index in regions.bridge_cost.argsort(kind="stable"):
         first, second = moat[regions.label[reduced.graph.ends[regions.bridges[index]]]]
         if first != second:
-            sides, meeting = moat[ends], float(regions.bridge_cost[index]) / 2
+            sides = moat[ends]
+            meeting = float(regions.bridge_cost[index]) / 2
             bound += (meeting - radius) * len(np.unique(sides[sides[:, 0] != sides[:, 1]]))
-            moat[moat == first], radius = second, meeting
+            moat[moat == first] = second
+            radius = meeting
     return bound

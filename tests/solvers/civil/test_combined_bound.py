@@ -1,15 +1,16 @@
-"""`solve_civil` caps its bound at its design's cost, which would hide a wrong one; here nothing does."""
-
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from fibreplan.solvers.civil import solve_civil
+from fibreplan.solvers.civil.bounds import columns, combined
 from fibreplan.solvers.civil.bounds.combined import lower_bound
 from fibreplan.solvers.civil.bounds.trenches import _moat_bound, trench_bound
+from fibreplan.solvers.common.errors import BoundError
 from fibreplan.solvers.common.stop import Stop
-from support.networks import brute_force_cost, random_problem
+from support.networks import brute_force_cost, random_problem, thesis_example
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -25,3 +26,18 @@ def test_the_bounds_are_under_the_optimum(seed):
     if (optimum := brute_force_cost(problem)) < math.inf:
         everything = problem.layout(np.arange(len(problem.ends)), np.flatnonzero(np.isfinite(problem.shelter_cost)))
         assert lower_bound(problem, everything, Stop(), seed) <= optimum + 1e-9
+
+
+@pytest.mark.parametrize("method", ["auto", "h1", "h2", "exact"])
+def test_a_doubled_bound_is_an_error(method, monkeypatch):
+    monkeypatch.setattr(combined, "trench_bound", lambda *arguments: 2 * trench_bound(*arguments))
+    with pytest.raises(BoundError):
+        solve_civil(replace(thesis_example("figure-5-1"), reach=math.inf), method)
+
+
+def test_a_doubled_column_bound_is_an_error(monkeypatch):
+    problem = thesis_example("figure-5-1")
+    pricing = columns.new_pricing(problem)
+    monkeypatch.setattr(columns, "new_pricing", lambda _: pricing._replace(item_cost=2 * pricing.item_cost))
+    with pytest.raises(BoundError):
+        solve_civil(problem, column_gap=0.0)

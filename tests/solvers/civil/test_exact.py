@@ -10,7 +10,7 @@ from fibreplan.solvers.civil.exact import solve_exact
 from fibreplan.solvers.common.errors import TooLargeError
 from fibreplan.solvers.common.stop import Stop
 from support import shared_data
-from support.networks import assert_feasible, brute_force_cost, random_problem
+from support.networks import assert_feasible, brute_force_cost, random_problem, thesis_example
 
 
 def everything(problem):
@@ -28,9 +28,9 @@ def test_the_design_and_the_bound_equal_the_optimum(kind, hub):
         elif kind == "steiner":
             problem = replace(problem, reach=math.inf)
         if (optimum := brute_force_cost(problem)) < math.inf:
-            design, bound = solve_exact(problem, Stop(), everything(problem))
-            assert_feasible(problem, design)
-            assert design.cost == bound == pytest.approx(optimum)
+            layout, bound = solve_exact(problem, Stop(), everything(problem))
+            assert_feasible(problem, layout)
+            assert (layout.cost, bound) == pytest.approx((optimum, optimum))
 
 
 class StopAfterLooks(Stop):
@@ -49,16 +49,22 @@ def test_the_bound_holds_wherever_the_search_is_stopped(reach):
         problem = replace(random_problem(seed, extra_edges=4, pairs=5), reach=reach)
         optimum = brute_force_cost(problem)
         for looks in range(6) if optimum < math.inf else ():
-            design, bound = solve_exact(problem, StopAfterLooks(looks), everything(problem))
-            assert_feasible(problem, design)
+            layout, bound = solve_exact(problem, StopAfterLooks(looks), everything(problem))
+            assert_feasible(problem, layout)
             assert 0 <= bound <= optimum + 1e-9
 
 
-@pytest.mark.parametrize(("name", "optimum"), [("figure-4-1", 180), ("figure-5-1", 686), ("grid6x6-k5-1", 503)])
+@pytest.mark.parametrize(("name", "optimum"), [("figure-4-1", 180), ("figure-5-1", 686)])
 def test_known_optima_are_proven(name, optimum):
-    problem = read_instance(shared_data(f"relay/{name}.json")).problem
-    design, bound = solve_exact(problem, Stop(), everything(problem))
-    assert design.cost == bound == optimum
+    problem = thesis_example(name)
+    layout, bound = solve_exact(problem, Stop(), everything(problem))
+    assert layout.cost == bound == optimum
+
+
+def test_a_grid_of_the_thesis_is_proven():
+    problem = read_instance(shared_data("relay/grid6x6-k5-1.json")).problem
+    layout, bound = solve_exact(problem, Stop(), everything(problem))
+    assert layout.cost == bound == 503
 
 
 @pytest.mark.parametrize("reach", [5, math.inf])

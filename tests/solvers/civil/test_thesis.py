@@ -2,12 +2,10 @@ import math
 
 import pytest
 
-from fibreplan.pipeline.ingest.instances import read_instance
 from fibreplan.solvers.civil import solve_civil
 from fibreplan.solvers.civil.thesis import h1_paths
 from fibreplan.solvers.common.errors import NoSolutionError
-from support import shared_data
-from support.networks import assert_feasible, brute_force_cost, random_problem
+from support.networks import assert_feasible, brute_force_cost, random_problem, thesis_example
 
 
 @pytest.mark.parametrize("method", ["h1", "h2"])
@@ -19,19 +17,19 @@ def test_designs_are_feasible_whenever_one_exists(seed, method):
         with pytest.raises(NoSolutionError):
             solve_civil(problem, method)
         return
-    for design in solve_civil(problem, method).layouts:
-        assert_feasible(problem, design)
-        assert design.cost >= optimum - 1e-9
+    for layout in solve_civil(problem, method).layouts:
+        assert_feasible(problem, layout)
+        assert layout.cost >= optimum - 1e-9
 
 
 def test_figure_4_1_pays_for_the_spur_twice_as_a_path_and_once_as_a_design():
-    problem = read_instance(shared_data("relay/figure-4-1.json")).problem
+    problem = thesis_example("figure-4-1")
     path = problem.route(0, problem.terrain())
     assert (path.cost, (path.nodes + 1).tolist()) == (185, [1, 2, 4, 5, 4, 6])
     assert solve_civil(problem, "h1").best.cost == 180
 
 
 def test_figure_5_1_depends_on_the_order_of_the_pairs():
-    problem = read_instance(shared_data("relay/figure-5-1.json")).problem
+    problem = thesis_example("figure-5-1")
     assert {problem.layout_of(h1_paths(problem, order)).cost for order in ([0, 1], [1, 0])} == {686, 759}
     assert solve_civil(problem, "h1").best.cost == 686

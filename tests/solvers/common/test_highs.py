@@ -33,7 +33,8 @@ def test_a_mip_is_proven_optimal_or_infeasible():
 
 def test_an_interrupt_ends_a_hard_mip():
     weights = np.random.default_rng(0).integers(100, size=(6, 50))
-    model, stop = Model(), Stop()
+    model = Model()
+    stop = Stop()
     model.add_columns(np.ones(50), upper=1, integer=True)
     model.add_rows(weights, weights.sum(axis=1) // 2, weights.sum(axis=1) // 2)
     threading.Timer(0.1, stop.interrupt).start()

@@ -15,7 +15,7 @@ def optimum_by_spanning_trees(problem):
     graph = nx.MultiGraph()
     graph.add_weighted_edges_from((u, v, cost) for (u, v), cost in zip(problem.ends, problem.edge_cost, strict=True))
     others = set(graph) - set(problem.terminals)
-    extras = (it for size in range(len(others) + 1) for it in itertools.combinations(others, size))
+    extras = (extra for size in range(len(others) + 1) for extra in itertools.combinations(others, size))
     parts = (graph.subgraph([*problem.terminals, *extra]) for extra in extras)
     return min(nx.minimum_spanning_tree(part).size("weight") for part in parts if nx.is_connected(part))
 
@@ -23,7 +23,8 @@ def optimum_by_spanning_trees(problem):
 @pytest.mark.parametrize("seed", range(25))
 def test_the_reduced_graph_keeps_the_optimum_between_the_bound_and_the_tree(seed):
     problem = random_problem(seed, nodes=13, extra_edges=4 + seed % 12, pairs=5, hub=True)
-    reduced, optimum = problem.reduced, optimum_by_spanning_trees(problem)
+    reduced = problem.reduced
+    optimum = optimum_by_spanning_trees(problem)
     steiner = reduced.graph, reduced.cost, reduced.is_terminal, 0
     assert 0.8 * optimum < dual_ascent(*steiner, 0.2).bound <= optimum + 1e-9
     tree = reduced.expand(improve_tree(reduced, grow_tree(*steiner), Stop(), 2e4, seed))

@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from fibreplan.pipeline.ingest.instances import read_instance
 from fibreplan.solvers.civil import CivilProblem
 from fibreplan.solvers.civil.bounds.columns import column_bound
 from fibreplan.solvers.civil.thesis import h1
 from fibreplan.solvers.common.stop import Stop
-from support import shared_data
-from support.networks import brute_force_cost, random_problem
+from support.networks import brute_force_cost, random_problem, thesis_example
 
 
 def all_routes(problem, node, destination, used=0.0, uses=frozenset()):
@@ -54,7 +52,8 @@ def test_the_bound_is_the_optimum_of_the_thesis_lp(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_bound_is_under_the_optimum_at_any_gap_and_when_stopped(seed):
     problem = random_problem(seed, extra_edges=seed % 5, pairs=4, hub=seed % 2)
-    optimum, bound = brute_force_cost(problem), column_bound(problem, Stop())
+    optimum = brute_force_cost(problem)
+    bound = column_bound(problem, Stop())
     assert column_bound(problem, Stop(0)) <= bound <= optimum + 1e-9
     if optimum < math.inf:
         rough = column_bound(problem, Stop(), 0.05, h1(problem, Stop(), 0)[0])
@@ -62,11 +61,12 @@ def test_the_bound_is_under_the_optimum_at_any_gap_and_when_stopped(seed):
 
 
 def test_a_spur_and_a_trench_used_both_ways_are_paid_once():
-    ends, pairs = [(0, 1), (1, 2), (1, 3)], [(0, 2), (2, 0)]
+    ends = [(0, 1), (1, 2), (1, 3)]
+    pairs = [(0, 2), (2, 0)]
     problem = CivilProblem(ends, [6, 6, 2], [1, 2, 4], [math.inf, math.inf, math.inf, 8], 8, pairs)
     assert column_bound(problem, Stop()) == pytest.approx(15)
 
 
 def test_figure_5_1():
-    problem = read_instance(shared_data("relay/figure-5-1.json")).problem
+    problem = thesis_example("figure-5-1")
     assert column_bound(problem, Stop()) == pytest.approx(686)

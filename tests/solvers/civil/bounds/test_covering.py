@@ -32,10 +32,12 @@ def test_the_bound_is_under_the_least_shelter_cost_and_mostly_near_it(hub, costs
         cost = np.where(np.isfinite(cost), 7.0, cost) if costs == "equal" else cost
         cost[seed % 11] = 0
         problem = replace(problem, shelter_cost=cost, reach=55)
-        bound, optimum = shelter_bound(problem, Stop()), least_shelter_cost(problem)
+        bound = shelter_bound(problem, Stop())
+        optimum = least_shelter_cost(problem)
         assert 0 <= bound <= optimum + 1e-9 and math.isfinite(bound)
         if optimum < math.inf:
-            bounds, optima = bounds + bound, optima + optimum
+            bounds = bounds + bound
+            optima = optima + optimum
     assert bounds > 0.7 * optima
 
 
