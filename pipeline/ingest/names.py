@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from ..model.communities import Communities, community_id
 from ..support.errors import some_of
-from .tables.table import simplified, text_of
+from .tables.words import simplified, text_of
 
 
 class NameIndex:

@@ -10,7 +10,7 @@ from .communities import stated_gbps
 from .names import NameIndex
 from .tables.cells import texts
 from .tables.columns import demand_columns
-from .tables.table import read_table
+from .tables.read import read_table
 
 _ENDS = ("from|origin|source", "to|destination|target")
 

@@ -8,7 +8,8 @@ from ..config.tables.costs import CostSettings
 from ..support.errors import InputError, some_of
 from ..support.report import Report
 from .tables.cells import numbers
-from .tables.table import Table, simplified, text_of
+from .tables.table import Table
+from .tables.words import simplified, text_of
 
 
 def trench_prices(features: pd.DataFrame, costs: CostSettings, source: str, report: Report) -> Floats:

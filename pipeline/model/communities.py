@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import pandas as pd
+
 from ...solvers.common.kernel import Flags, Floats
 
 
@@ -22,6 +24,9 @@ class Communities:
     wants_protection: Flags
     is_required: Flags  # whatever the budget
     homes: list[str]  # empty where none is named
+    # The user's other columns, of dtype object. Each holds only str, only int, only float or only bool, or None.
+    columns: pd.DataFrame
+    decimal_mark: str | None = None  # of the numbers that those columns hold as text, where the source shows it
 
     def __len__(self) -> int:
         return len(self.names)

@@ -31,7 +31,9 @@ def require_at_most(path: Path, size: int, most_bytes: int) -> None:
         )
 
 
-def read_text(path: Path, warn: Callable[[str], None] | None = None, most_bytes: int | None = None) -> str:
+def read_text(
+    path: Path, warn: Callable[[str], None] | None = None, most_bytes: int | None = None, encoding: str | None = None
+) -> str:
     """`most_bytes` limits the size once unpacked."""
     require_file(path)
     to_read = -1 if most_bytes is None else most_bytes + 1
@@ -43,7 +45,7 @@ def read_text(path: Path, warn: Callable[[str], None] | None = None, most_bytes:
             require_at_most(path, len(raw), most_bytes)
         if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise InputError(f"{path} is a workbook or an archive, not text. Give it its own ending, such as .xlsx.")
-        text = _decode(raw, path, warn)
+        text = raw.decode(encoding) if encoding else _decode(raw, path, warn)
     except (OSError, EOFError, zlib.error, UnicodeDecodeError) as error:
         raise InputError(f"{path} cannot be read as text ({error}). Save it as UTF-8.") from None
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")

@@ -12,7 +12,9 @@ from ...model.networks import ExistingNetwork
 from ...support.errors import InputError, some_of
 from ...support.report import Report
 from ..tables.cells import decimal_mark, numbers, texts
-from ..tables.table import Table, is_blank, read_table, text_of
+from ..tables.read import read_table
+from ..tables.table import Table
+from ..tables.words import is_blank, text_of
 from .names import find_node
 
 

@@ -16,7 +16,7 @@ from ...model.networks import ExistingNetwork
 from ...support.errors import InputError, counted
 from ...support.geodesy import DECIMALS, metres_between
 from ...support.report import Report
-from ..tables.table import simplified, text_of
+from ..tables.words import simplified, text_of
 
 _Attributes = dict[str, Any]
 _KM_PER_UNIT = {"km": 1, "lengthkm": 1, "distkm": 1, "distancekm": 1, "dist": 1, "lengthm": 1e-3}

@@ -12,7 +12,8 @@ from ...support.report import Report
 from ..existing import lines_of_layer
 from ..gis.vector import in_lonlat
 from ..prices import column_numbers
-from ..tables.table import Table, text_of
+from ..tables.table import Table
+from ..tables.words import text_of
 
 START_HEADING = "u|from|node1|nodea"
 END_HEADING = "v|to|node2|nodeb"

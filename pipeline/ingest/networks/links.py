@@ -11,7 +11,7 @@ from ....solvers.common.topology import Topology
 from ...model.networks import ExistingNetwork
 from ...support.report import Report
 from ..tables.cells import numbers, texts
-from ..tables.table import read_table
+from ..tables.read import read_table
 from .layers import END_HEADING, START_HEADING
 
 # In a layer, "source" is usually where the data came from, so only a table may use it for a node.

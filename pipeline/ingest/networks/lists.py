@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ...model.networks import ExistingNetwork
 from ...support.errors import InputError, some_of
 from ...support.text import read_text
-from ..tables.table import simplified
+from ..tables.words import simplified
 from .names import find_node
 
 Names = str | Path | Iterable[Any]

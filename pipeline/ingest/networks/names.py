@@ -4,7 +4,7 @@ import difflib
 
 from ...model.networks import ExistingNetwork
 from ...support.errors import some_of
-from ..tables.table import simplified, text_of
+from ..tables.words import simplified, text_of
 
 
 def find_node(network: ExistingNetwork, name: object) -> int:

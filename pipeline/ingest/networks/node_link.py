@@ -5,7 +5,7 @@ from typing import Any
 import networkx as nx
 
 from ...support.errors import InputError
-from ..tables.table import text_of
+from ..tables.words import text_of
 
 
 def node_link_graph(content: Any, source: str) -> nx.Graph:

@@ -12,7 +12,7 @@ from ...support.report import Report
 from ...support.text import read_text, require_file
 from ..gis.vector import LINES, read_layer
 from ..osm.graphs import read_graphml
-from ..tables.table import TABLE_SUFFIXES
+from ..tables.read import TABLE_SUFFIXES
 from .graphs import network_of_graph
 from .layers import network_of_layer
 from .links import read_links

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -12,10 +13,11 @@ import pandas as pd
 
 from ....solvers.common.kernel import Flags, Floats
 from .rows import Uncomputed
-from .table import Table, is_blank, simplified, text_of
+from .table import Table
+from .words import any_of, is_blank, simplified, text_of, with_ascii_digits
 
-_YES = {"1", "true", "t", "yes", "y", "x", "oui", "ja", "si", "wahr", "vrai", "verdadero"}
-_NO = {"0", "false", "f", "no", "n", "non", "nein", "falsch", "faux", "falso"}
+_YES = set(any_of("1 true t yes y x oui ja sí sim wahr vrai verdadero да так 是").split("|"))
+_NO = set(any_of("0 false f no n non nein não falsch faux falso нет ні 否").split("|"))
 _UNCOMPUTED = "is a formula without a result. Open the workbook in a spreadsheet and save it again"
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _ANGLE = re.compile(
@@ -29,7 +31,7 @@ _ANGLE = re.compile(
 
 
 def decimal_mark(cells: Iterable[Any], are_angles: bool = False) -> str | None:
-    """The decimal mark that the cells prove, if they prove just one. Angles have no thousands."""
+    """Give the decimal mark that the cells prove, if they prove just one. Angles have no thousands."""
     marks = set()
     for text in (_cleaned(cell) for cell in cells if isinstance(cell, str)):
         found = re.findall(r"[.,](?=\d)", text)
@@ -46,7 +48,7 @@ def numbers(
     whole: bool = False,
     within: tuple[float, float] = (0, math.inf),
 ) -> Floats:
-    """NaN where blank. `file_mark` is the decimal mark of the file's other columns."""
+    """Read a column as numbers, NaN where blank. `file_mark` is the decimal mark of the file's other columns."""
     own_mark = None if column is None else decimal_mark(column)
     file_mark = file_mark or ("." if table.delimiter == "," else None)
 
@@ -60,18 +62,25 @@ def numbers(
 
 
 def angles(table: Table, column: pd.Series, hemispheres: str) -> Floats:
-    """Decimal degrees, or degrees with minutes and seconds. `hemispheres` is "NS" or "EW"."""
+    """Read decimal degrees, or degrees with minutes and seconds. `hemispheres` is "NS" or "EW"."""
     return _parsed(table, column, lambda cell: float(cell) if _is_number(cell) else _angle(cell, hemispheres))
 
 
 def flags(table: Table, column: pd.Series | None) -> Flags:
     def parse(cell: Any) -> float:
-        word = simplified(text_of(cell))
-        if word not in _YES | _NO:
+        if not is_flag(cell):
             raise ValueError("should be yes or no")
-        return word in _YES
+        return is_yes(cell)
 
     return _parsed(table, column, parse) == 1
+
+
+def is_flag(cell: Any) -> bool:
+    return is_yes(cell) or simplified(_cleaned(cell)) in _NO
+
+
+def is_yes(cell: Any) -> bool:
+    return simplified(_cleaned(cell)) in _YES
 
 
 def texts(table: Table, column: pd.Series | None) -> list[str]:
@@ -86,11 +95,12 @@ def texts(table: Table, column: pd.Series | None) -> list[str]:
 
 
 def _is_number(cell: Any) -> bool:
-    return isinstance(cell, Real) and not isinstance(cell, bool)
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
 def _parsed(table: Table, column: pd.Series | None, parse: Callable[[Any], float]) -> Floats:
-    values, faults = np.full(len(table.cells), np.nan), []
+    values = np.full(len(table.cells), np.nan)
+    faults = []
     for position, (row, cell) in enumerate(() if column is None else column.items()):
         try:
             if isinstance(cell, Uncomputed):
@@ -106,7 +116,7 @@ def _parsed(table: Table, column: pd.Series | None, parse: Callable[[Any], float
 
 
 def _cleaned(cell: Any) -> str:
-    return re.sub("[\u2212\u2013]", "-", text_of(cell)).lstrip("'")
+    return with_ascii_digits(text_of(cell)).lstrip("'")
 
 
 def _number(text: str, own_mark: str | None, file_mark: str | None, whole: bool) -> float:

@@ -1,4 +1,4 @@
-"""The rows of a delimited text or a workbook, each with its number there."""
+"""Reads the rows of a delimited text or a workbook, each with its number there."""
 
 import csv
 import warnings
@@ -26,13 +26,14 @@ class Uncomputed(str):
     """A formula that its workbook holds no result for."""
 
 
-def delimited_rows(path: Path, report: Report) -> Iterator[tuple[str, Rows]]:
-    """A reading for each delimiter. The likeliest comes first, so that a wrong one cannot trip over quotes."""
-    lines = [f"{line}\n" for line in read_text(path, report.warn, MOST_BYTES).split("\n")]
+def delimited_rows(path: Path, encoding: str | None, report: Report) -> Iterator[tuple[str, Rows]]:
+    """Give a reading for each delimiter. The likeliest comes first, so that a wrong one cannot trip over quotes."""
+    lines = [f"{line}\n" for line in read_text(path, report.warn, MOST_BYTES, encoding).split("\n")]
     csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))  # a boundary as WKT is one long cell
 
     def rows(delimiter: str) -> Rows:
-        reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        start = 0
         try:
             for row in reader:
                 if any("\n" in cell for cell in row):  # a note of several lines, or rows swallowed by a stray quote
@@ -50,8 +51,8 @@ def delimited_rows(path: Path, report: Report) -> Iterator[tuple[str, Rows]]:
         yield delimiter, rows(delimiter)
 
 
-def sheet_rows(path: Path, sheet: str | None, most_rows: int) -> list[tuple[str, Rows]]:
-    """The named sheet, or else every visible one; of each, no more than `most_rows` filled rows."""
+def sheet_rows(path: Path, sheet: str | None, most_rows: int | None) -> list[tuple[str, Rows]]:
+    """Read the named sheet, or else every visible one; of each, no more than `most_rows` filled rows."""
     try:
         with zipfile.ZipFile(path) as archive:
             require_at_most(path, sum(member.file_size for member in archive.infolist()), MOST_BYTES)
@@ -62,8 +63,8 @@ def sheet_rows(path: Path, sheet: str | None, most_rows: int) -> list[tuple[str,
             closing(openpyxl.load_workbook(file, read_only=True)) as formulas,
         ):
             if sheet is None:
-                chosen = [it.title for it in results.worksheets if it.sheet_state == "visible"]
-            elif not (chosen := [it.title for it in results.worksheets if it.title.strip().lower() == sheet.lower()]):
+                chosen = [page.title for page in results.worksheets if page.sheet_state == "visible"]
+            elif not (chosen := [name for name in results.sheetnames if name.strip().lower() == sheet.lower()]):
                 raise InputError(f'{path} has no sheet "{sheet}". Its sheets are: {some_of(results.sheetnames, 20)}.')
             return [(name, iter(list(islice(_filled(results[name], formulas[name]), most_rows)))) for name in chosen]
     except (ValueError, TypeError, LookupError, OSError, EOFError, SyntaxError, zipfile.BadZipFile, zlib.error):
