@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
+from .budget import Budget
 from .cuts import disjoint_cuts
-from .evaluate import Budget, Evaluator
+from .evaluate import Evaluator
 
-_NODE_WORK, _WORK_PER_CUT = 5_000, 100
+_NODE_WORK = 5_000
+_WORK_PER_CUT = 100
+_EVERY_NODE = -1  # all bits set
 
 
 class UndecidedError(Exception):
@@ -15,9 +18,9 @@ class UndecidedError(Exception):
 
 
 def cores_below(evaluator: Evaluator, limit: float, budget: Budget, kept: Sequence[int] = ()) -> list[int] | None:
-    """At most `count` such cores, among them those `kept`. None is a proof that there are none."""
+    """Find at most `count` such cores, among them those `kept`. None is a proof that there are none."""
     free = _bits(evaluator.problem.candidates.tolist())
-    found = _Tree(evaluator, limit, budget).extend(_bits(kept), free, [], 0)
+    found = _Tree(evaluator, limit, budget).extend(_bits(kept), free, inherited=[], known=0)
     return None if found is None else _members(found)
 
 
@@ -25,16 +28,24 @@ class _Tree:
     """Looks for cores that hit every cut, and finds more cuts whenever the known ones are hit in vain."""
 
     def __init__(self, evaluator: Evaluator, limit: float, budget: Budget) -> None:
-        self._evaluator, self._limit, self._budget = evaluator, limit, budget
+        self._evaluator = evaluator
+        self._limit = limit
+        self._budget = budget
         self._cuts: list[int] = []
 
     def extend(self, chosen: int, free: int, inherited: list[int], known: int) -> int | None:
-        """`inherited` is what the parent had left to hit of the first `known` cuts."""
+        """Add `free` nodes to those `chosen` until they serve every pair. Returns None if that cannot be done.
+
+        `inherited` is what the parent had left to hit of the first `known` cuts.
+        """
         if self._budget.spent:
             raise UndecidedError
-        left, cuts = self._evaluator.problem.count - chosen.bit_count(), inherited + self._cuts[known:]
+        left = self._evaluator.problem.count - chosen.bit_count()
+        cuts = inherited + self._cuts[known:]
         self._budget.charge(_NODE_WORK + _WORK_PER_CUT * len(cuts))
-        cuts = [cut & free for cut in cuts if not cut & chosen] or [cut & free for cut in self._new_cuts(chosen, left)]
+        cuts = [cut & free for cut in cuts if not cut & chosen]
+        if not cuts:
+            cuts = [cut & free for cut in self._new_cuts(chosen, left)]
         if not cuts:
             return chosen
         cuts.sort(key=int.bit_count)
@@ -59,16 +70,20 @@ class _Tree:
 
 
 def _worth_choosing(cuts: list[int], left: int) -> int:
-    """Cuts that share no node take a core each. If that uses up the cores, no node outside them can be one."""
+    """Find the nodes that may be among the `left` cores.
+
+    Cuts that share no node take a core each. If that uses up the cores, no node outside them can be one.
+    """
     if left == 1:
         return reduce(and_, cuts)
     packed = 0
     for cut in cuts:
         if not cut & packed:
-            packed, left = packed | cut, left - 1
+            packed |= cut
+            left -= 1
             if left < 0:
                 return 0
-    return -1 if left else packed
+    return _EVERY_NODE if left else packed
 
 
 def _bits(nodes: Sequence[int]) -> int:
@@ -78,6 +93,7 @@ def _bits(nodes: Sequence[int]) -> int:
 def _members(bits: int) -> list[int]:
     nodes = []
     while bits:
-        nodes.append(bits.bit_length() - 1)
-        bits ^= 1 << nodes[-1]
+        node = bits.bit_length() - 1
+        nodes.append(node)
+        bits ^= 1 << node
     return nodes

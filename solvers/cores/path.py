@@ -5,7 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.kernel import Floats, Ints, inner_kernel
+from ..common.kernel import Floats, Ints
+from ..common.subkernel import subkernel
+
+# A link that one side must give up. The sides are a pair's first path and its second.
+_CHOICE = np.dtype([("tail", np.int64), ("head", np.int64), ("side", np.int64)])
 
 
 class Router(NamedTuple):
@@ -14,40 +18,49 @@ class Router(NamedTuple):
     distance: Floats
     additive: bool  # a path's value is its length, and otherwise its longest link
     directed: bool
-    banned: NDArray[np.int8]  # by side (the first path or the second), tail and head
+    banned: NDArray[np.int8]  # by side, tail and head
     label: Floats
     earlier: Floats  # each label as the round before left it
     parent: Ints  # by hop and node
-    trial: Ints  # a path for each side, and a spare
-    choices: Ints  # the stack of a pair's search: tail, head and side of a banned link
-    work: Ints
+    trial: Ints  # a path for each side
+    spare: Ints  # one more path
+    choices: np.ndarray  # the stack of a pair's search
+    work: Ints  # one number
 
 
-def new_router(distance: Floats, hops: int, additive: bool, directed: bool, depth: int) -> Router:
-    size = len(distance)
+def new_router(distance: Floats, hops: int, additive: bool, directed: bool, most_choices: int) -> Router:
+    node_count = len(distance)
     return Router(
-        np.ascontiguousarray(distance, float),
-        additive,
-        directed,
-        np.zeros((2, size, size), np.int8),
-        np.empty(size),
-        np.empty(size),
-        np.empty((hops + 1, size), np.int64),
-        np.empty((3, hops + 1), np.int64),
-        np.empty((depth + 1, 3), np.int64),
-        np.zeros(1, np.int64),
+        distance=np.ascontiguousarray(distance, float),
+        additive=additive,
+        directed=directed,
+        banned=np.zeros((2, node_count, node_count), np.int8),
+        label=np.empty(node_count),
+        earlier=np.empty(node_count),
+        parent=np.empty((hops + 1, node_count), np.int64),
+        trial=np.empty((2, hops + 1), np.int64),
+        spare=np.empty(hops + 1, np.int64),
+        choices=np.empty(most_choices + 1, _CHOICE),
+        work=np.zeros(1, np.int64),
     )
 
 
-@inner_kernel
+@subkernel
 def extended(additive: bool, value: float, link: float) -> float:
+    """Give the value of a path once a link is added to it."""
     return value + link if additive else max(value, link)
 
 
-@inner_kernel
+@subkernel
 def best_path(router: Router, nodes: Ints, pair: Ints, side: int, floor: float, limit: float, path: Ints) -> float:
-    """The value of the best path over `nodes`, clipped to `floor` and `limit`. Below the limit, `path` is filled in."""
-    origin, target, label, earlier = pair[0], pair[1], router.label, router.earlier
+    """Find the best path over `nodes`, and return its value clipped to `floor` and `limit`.
+
+    `path` is filled in where that value is below the limit.
+    """
+    origin = pair[0]
+    target = pair[1]
+    label = router.label
+    earlier = router.earlier
     for node in nodes:
         label[node] = earlier[node] = limit
     label[origin] = earlier[origin] = 0.0 if router.additive else floor
@@ -55,7 +68,9 @@ def best_path(router: Router, nodes: Ints, pair: Ints, side: int, floor: float, 
     for hop in range(1, len(path)):
         if _relax(router, nodes, pair[1:], target, side, hop):  # the target first, as its label prunes the others
             arrival = hop
-        if label[target] <= floor or hop == len(path) - 1 or not _relax(router, nodes, nodes, target, side, hop):
+        if label[target] <= floor or hop == len(path) - 1:
+            break
+        if not _relax(router, nodes, nodes, target, side, hop):
             break
         for node in nodes:
             earlier[node] = label[node] if router.parent[hop, node] >= 0 else limit
@@ -67,21 +82,26 @@ def best_path(router: Router, nodes: Ints, pair: Ints, side: int, floor: float, 
     return max(floor, float(label[target]))
 
 
-@inner_kernel
+@subkernel
 def _relax(router: Router, tails: Ints, heads: Ints, target: int, side: int, hop: int) -> bool:
     """Extend by one link the paths that the round before improved, and say whether any label fell."""
-    label, parent, improved = router.label, router.parent[hop], False
+    label = router.label
+    parent = router.parent[hop]
     for head in heads:
         if head != target or len(heads) == 1:
             parent[head] = -1
+    improved = False
     for tail in tails:
         start = router.earlier[tail]
         if start < label[target]:
             router.work[0] += len(heads)
-            distance, banned = router.distance[tail], router.banned[side, tail]
+            distance = router.distance[tail]
+            banned = router.banned[side, tail]
             for head in heads:
                 value = extended(router.additive, start, distance[head])
                 if value < min(label[head], label[target]) and not banned[head]:
-                    label[head], parent[head], improved = value, tail, True
+                    label[head] = value
+                    parent[head] = tail
+                    improved = True
     router.work[0] += 2 * len(tails) + 20
     return improved

@@ -24,12 +24,13 @@ class CoreProblem:
 
     @cached_property
     def directed(self) -> bool:
-        """With asymmetric distances each direction is a link of its own, and each direction of a pair is routed."""
+        """Tell whether the distances are asymmetric, so that each direction of a link or a pair counts on its own."""
         return not np.array_equal(self.distance, self.distance.T)
 
     @cached_property
     def pairs(self) -> Ints:
-        return np.array(list((permutations if self.directed else combinations)(self.edge_nodes, 2)), np.int64)
+        pair_up = permutations if self.directed else combinations
+        return np.array(list(pair_up(self.edge_nodes, 2)), np.int64)
 
     @cached_property
     def candidates(self) -> Ints:
@@ -37,19 +38,20 @@ class CoreProblem:
 
     @cached_property
     def remoteness(self) -> Floats:
-        """Each node's total distance from the edge nodes, where a missing link counts as longer than any other."""
+        """Total each node's distances from the edge nodes. A missing link counts as longer than any other."""
         rows = self.distance[self.edge_nodes]
-        return np.minimum(rows, 2 * rows[np.isfinite(rows)].max(initial=1)).sum(axis=0)
+        longest = rows[np.isfinite(rows)].max(initial=1)
+        return np.minimum(rows, 2 * longest).sum(axis=0)
 
     def filled(self, cores: list[int]) -> list[int]:
-        """Topped up to `count` with the most central candidates. One core more never does harm."""
+        """Top the cores up to `count` with the most central candidates. One core more never does harm."""
         central = self.candidates[np.argsort(self.remoteness[self.candidates], kind="stable")].tolist()
         return sorted(list(dict.fromkeys(cores + central))[: self.count])
 
 
 @dataclass(frozen=True)
 class CorePlacement:
-    """`paths` holds the nodes of two paths, the shorter first, for each of the problem's pairs."""
+    """The chosen cores. `paths` holds the nodes of two paths, the shorter first, for each of the problem's pairs."""
 
     cores: list[int]
     objective: float

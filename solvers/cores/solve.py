@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from ..common.errors import NoSolutionError, TooLargeError
+from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .branch import UndecidedError, cores_below
-from .evaluate import Budget, Evaluator
+from .budget import Budget
+from .evaluate import Evaluator
 from .exact import solve_milp
 from .problem import CorePlacement, CoreProblem
-from .rebuild import rebuild
+from .recreate import recreate
 from .tabu import tabu_search
 
 METHODS = ("auto", "tabu", "exact")
@@ -20,26 +22,28 @@ _CLOSE = 1e-4  # a relative gap that is not worth halving again
 
 
 def solve_cores(problem: CoreProblem, method: str = "auto", stop: Stop | None = None, seed: int = 0) -> CorePlacement:
-    """A NoSolutionError's item is a row of `problem.pairs`."""
+    """Choose the cores and prove a bound. A NoSolutionError's item is a row of `problem.pairs`."""
     if method not in METHODS:
         raise ValueError(f"the method must be one of {METHODS}")
-    stop, evaluator = stop or Stop(), Evaluator(problem)
-    budget = Budget(evaluator, stop, WORK)
+    stop = stop or Stop()
+    evaluator = Evaluator(problem)
+    budget = Budget(evaluator.router.work, stop, WORK)
     bound = _start(evaluator, budget)
     tabu_search(evaluator, bound, budget.portion(1 if method == "tabu" else 0.1), seed)
     if method == "auto":
         bound = _close_gap(evaluator, bound, budget.portion(0.4))
-        rebuild(evaluator, bound, budget.portion(0.6), seed)
+        recreate(evaluator, bound, budget.portion(0.6), seed)
         bound = _close_gap(evaluator, bound, budget)
     elif method == "exact" and bound < evaluator.goal:
         bound = solve_milp(evaluator, bound, stop.at_most(EXACT_SECONDS))
-    bound = _attainable(problem, bound)
-    bound = bound if bound < evaluator.goal else evaluator.best
+    bound = checked_bound(_attainable(problem, bound), evaluator.best)
+    if bound >= evaluator.goal:  # what is left of the gap is rounding
+        bound = evaluator.best
     return CorePlacement(evaluator.best_cores, evaluator.best, bound, evaluator.best_paths())
 
 
 def _start(evaluator: Evaluator, budget: Budget) -> float:
-    """Finds feasible cores, and returns a first bound. The central ones do, unless links are missing."""
+    """Find feasible cores, and return a first bound. The central ones do, unless links are missing."""
     evaluator.evaluate(evaluator.best_cores)
     unserved = int(evaluator.served.argmin())
     bound, pair = evaluator.relaxed_bound(budget.portion(0.25))
@@ -61,11 +65,17 @@ def _close_gap(evaluator: Evaluator, bound: float, budget: Budget) -> float:
 
     The limit is by turns halfway and the best value itself. One that proves too hard caps those that follow.
     """
-    too_hard, halfway = math.inf, True
+    too_hard = math.inf
+    halfway = True
     while bound < evaluator.goal and not budget.spent:
         top = min(too_hard, evaluator.goal)
         is_last = top - bound <= _CLOSE * top
-        limit = evaluator.goal if is_last else (bound + top) / 2 if halfway or top == too_hard else top
+        if is_last:
+            limit = evaluator.goal
+        elif halfway or top == too_hard:
+            limit = (bound + top) / 2
+        else:
+            limit = top
         try:
             cores = cores_below(evaluator, limit, budget.portion(1 if is_last else 0.5))
         except UndecidedError:
@@ -80,8 +90,9 @@ def _close_gap(evaluator: Evaluator, bound: float, budget: Budget) -> float:
 
 
 def _attainable(problem: CoreProblem, bound: float) -> float:
-    """A bound rounded up to a value that an answer could have."""
+    """Round a bound up to a value that an answer could have."""
     distance = problem.distance
     if problem.objective == "dist":
         return float(distance.min(where=distance >= bound, initial=math.inf))
-    return float(math.ceil(bound)) if np.array_equal(distance, distance.round()) else bound
+    are_whole = np.array_equal(distance, distance.round())
+    return float(math.ceil(bound)) if are_whole else bound

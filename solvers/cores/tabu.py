@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ..common.kernel import Floats, Ints, inner_kernel
-from .evaluate import Budget, Evaluator
+from .budget import Budget
+from .evaluate import Evaluator
 from .path import Router, extended
 
 RESTARTS = 3
@@ -14,8 +15,9 @@ _STEP_WORK = 30_000
 
 
 def tabu_search(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -> None:
-    """Leaves its best cores with the evaluator. It ends early if they meet the bound."""
-    problem, random = evaluator.problem, np.random.default_rng(seed)
+    """Search for cores, and leave the best with the evaluator. The search ends early if they meet the bound."""
+    problem = evaluator.problem
+    random = np.random.default_rng(seed)
     uses = np.zeros(len(problem.distance))
     for passes_left in range(RESTARTS + 1, 0, -1):
         if evaluator.goal <= bound or budget.spent:
@@ -28,15 +30,19 @@ def tabu_search(evaluator: Evaluator, bound: float, budget: Budget, seed: int) -
 def _descend(
     evaluator: Evaluator, ranked: Ints, uses: Floats, bound: float, budget: Budget, random: np.random.Generator
 ) -> None:
+    """Start from the first of the `ranked` candidates, and make the best allowed swap while that still gains."""
     cores, others = np.split(ranked, [evaluator.problem.count])
     estimates = np.empty((len(cores), len(others)))
-    tenure, patience = len(others) // 2, math.ceil(2 / 3 * estimates.size)
+    tenure = len(others) // 2
+    patience = math.ceil(2 / 3 * estimates.size)
     tabu_until = np.zeros(len(uses), int)
     evaluator.evaluate(cores.tolist())
     uses[cores] += 1
-    step = improved_at = 0
+    step = 0
+    improved_at = 0
     while step - improved_at < patience and evaluator.goal > bound and not budget.spent:
-        step, best = step + 1, evaluator.best
+        step += 1
+        best = evaluator.best
         _estimate_swaps(evaluator.router, evaluator.paths[evaluator.served], cores, others, estimates)
         allowed = (tabu_until[others] < step) | (estimates < best)
         moves = np.argwhere(allowed & (estimates == estimates[allowed].min()))
@@ -51,13 +57,17 @@ def _descend(
 
 @inner_kernel
 def _estimate_swaps(router: Router, paths: Ints, cores: Ints, others: Ints, estimates: Floats) -> None:
-    """The value after each swap, if the new core simply took the old one's place in every path."""
+    """Estimate the value after each swap, as if the new core simply took the old one's place in every path."""
     for leaving in range(len(cores)):
-        core, row, untouched = cores[leaving], estimates[leaving], 0.0
+        core = cores[leaving]
+        row = estimates[leaving]
+        untouched = 0.0  # the worst that the paths have apart from the core's links
         for entering in range(len(others)):
             row[entering] = 0.0
         for index in range(2 * len(paths)):
-            path, rest, place = paths[index // 2, index % 2], 0.0, 0
+            path = paths[index // 2, index % 2]
+            rest = 0.0
+            place = 0  # of the core on the path, if it is there
             for hop in range(1, len(path)):
                 if path[hop] == core:
                     place = hop

@@ -4,11 +4,11 @@ import math
 
 from ...common.kernel import Ints
 from ...common.stop import Stop
-from .bits import size, unpack
+from ..bits import size, unpack
 from .branch import branch_and_bound
 from .gh import gh
 from .problem import Problem
-from .rebuild import rebuild
+from .recreate import recreate
 from .relaxation import first_separators, relax
 from .tree_bound import tree_bound
 from .weighted import weighted_search
@@ -20,8 +20,9 @@ PROVABLE_CANDIDATES = 300  # with more, branching seldom ends, and the time goes
 
 
 def search(problem: Problem, bound: int, stop: Stop) -> tuple[Ints, int]:
-    """The best sites, as a bitset, and a lower bound that is no less than `bound`."""
-    best, separators = gh(problem, stop), first_separators(problem)
+    """Find the best sites, as a bitset, and a lower bound that is no less than `bound`."""
+    best = gh(problem, stop)
+    separators = first_separators(problem)
     proof_share = 0.8 if problem.candidates.sum() <= PROVABLE_CANDIDATES else 0.1
     for turn, seconds in enumerate(ROUND_SECONDS):
         work = seconds * WORK_A_SECOND
@@ -33,16 +34,16 @@ def search(problem: Problem, bound: int, stop: Stop) -> tuple[Ints, int]:
             bound = max(bound, relaxed, tree_bound(problem, separators, size(best), stop.portion(0.3)))
         if bound < size(best):
             best, bound = branch_and_bound(problem, separators, best, bound, work * proof_share, stop)
-        if bound == size(best) or stop.seconds_left() == 0:
+        if bound >= size(best) or stop.seconds_left() == 0:
             break
     return best, bound
 
 
 def _improve(problem: Problem, best: Ints, bound: int, work: float, stop: Stop) -> Ints:
-    """Weights suit networks of few hops and rebuilding suits long ones, so each goes on from the other's best."""
+    """Run both local searches in turn: the weighted one suits networks of few hops, and recreating suits long ones."""
     turns = 1 if work < WORK_A_SECOND / 10 else 3
     for left in range(turns, 0, -1):
-        best = rebuild(problem, best, bound, 0.6 * work / turns, stop.portion(0.6 / left))
-        if bound < size(best) and len(problem.components(unpack(best, problem.node_count))[1]) == 1:
+        best = recreate(problem, best, bound, 0.6 * work / turns, stop.portion(0.6 / left))
+        if bound < size(best) and problem.components(unpack(best, problem.node_count)).size == 1:
             best = weighted_search(problem, best, bound, 0.4 * work / turns, stop.portion(0.4 / (left - 0.6)))
     return best

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...common.kernel import Flags, Ints, inner_kernel
 from ...common.stop import Stop
-from .bits import add, assign, count_common, drop, list_common, members, pack, size, subtract
+from ...common.subkernel import subkernel
+from ..bits import add, assign, count_common, drop, list_common, members, pack, size, subtract
 from .prices import Prices, new_prices, price_out
 from .problem import Bits, Problem
 from .separators import separate
@@ -24,38 +25,54 @@ class _Tree(NamedTuple):
     missed: Ints  # those that hold no site
     sites: Ints  # a stack of subproblems: the sites chosen in each,
     free: Ints  # and the candidates not yet decided
-    depth: Ints  # one number, as is the next
-    found: Ints
+    depth: Ints  # one number: the top of the stack
+    found: Ints  # one number: how many separators were met on the way
     score: Ints  # by node: how promising it is
     tally: Ints  # how many nodes have each score
     room: Ints
-    beyond: Ints
+    beyond: Ints  # scratch space, like `room`
 
 
 def branch_and_bound(
     problem: Problem, separators: Flags, best: Ints, bound: int, budget: float, stop: Stop
 ) -> tuple[Ints, int]:
-    """Returns the best sites, as a bitset, and a lower bound."""
-    tree, clusters, work = _new_tree(problem, separators), new_clusters(problem), 0
+    """Try `bound` sites, and then one more at a time. Returns the best sites, as a bitset, and a lower bound."""
+    tree = _new_tree(problem, separators)
+    clusters = new_clusters(problem)
     prices = new_prices(len(tree.separators), problem.node_count)
+    work = 0
     while bound < size(best) and work < budget and stop.seconds_left():
         if tree.depth[0] < 0:
-            tree.depth[0], tree.sites[0], tree.free[0] = 0, 0, problem.bits.candidates
+            tree.depth[0] = 0
+            tree.sites[0] = 0
+            tree.free[0] = problem.bits.candidates
         spent, solved = _explore(problem.bits, tree, prices, clusters, bound, int(min(budget, WORK_A_CALL)))
         work += spent
         if solved:
             return tree.sites[tree.depth[0]], bound
-        bound += int(tree.depth[0] < 0)
+        if tree.depth[0] < 0:
+            bound += 1
     return best, bound
 
 
 def _new_tree(problem: Problem, separators: Flags) -> _Tree:
     rows = np.vstack([separators, np.zeros((FOUND_SEPARATORS, problem.node_count), bool)])
-    known, (nodes, words) = pack(np.arange(len(rows)) < len(separators)), problem.bits.within.shape
-    shapes = [len(known), (nodes + 2, words), (nodes + 2, words), 1, 1, nodes, len(rows) + 1, nodes + len(rows), words]
-    tree = _Tree(pack(rows), pack(rows.T), known, *(np.zeros(shape, np.int64) for shape in shapes))
-    tree.depth[0] = -1
-    return tree
+    known = pack(np.arange(len(rows)) < len(separators))
+    node_count, word_count = problem.bits.within.shape
+    return _Tree(
+        separators=pack(rows),
+        hits=pack(rows.T),
+        known=known,
+        missed=np.zeros_like(known),
+        sites=np.zeros((node_count + 2, word_count), np.int64),
+        free=np.zeros((node_count + 2, word_count), np.int64),
+        depth=np.full(1, -1, np.int64),
+        found=np.zeros(1, np.int64),
+        score=np.zeros(node_count, np.int64),
+        tally=np.zeros(len(rows) + 1, np.int64),
+        room=np.zeros(node_count + len(rows), np.int64),
+        beyond=np.zeros(word_count, np.int64),
+    )
 
 
 @inner_kernel
@@ -66,7 +83,8 @@ def _explore(
     work = 0
     while tree.depth[0] >= 0 and work < budget:
         depth = tree.depth[0]
-        sites, free = tree.sites[depth], tree.free[depth]
+        sites = tree.sites[depth]
+        free = tree.free[depth]
         assign(tree.missed, tree.known)
         for site in tree.room[: members(sites, tree.room)]:
             subtract(tree.missed, tree.hits[site])
@@ -95,8 +113,9 @@ def _explore(
     return work, False
 
 
-@inner_kernel
+@subkernel
 def _learn(problem: Bits, tree: _Tree, clusters: Clusters, near: int, far: int) -> None:
+    """Keep a separator of this unmet pair, in place of the oldest that was met on the way."""
     row = len(tree.separators) - FOUND_SEPARATORS + tree.found[0] % FOUND_SEPARATORS
     separator = tree.separators[row]
     tree.found[0] += 1
@@ -108,33 +127,38 @@ def _learn(problem: Bits, tree: _Tree, clusters: Clusters, near: int, far: int) 
     add(tree.known, row)
 
 
-@inner_kernel
+@subkernel
 def _count_out(tree: _Tree, free: Ints, left: int) -> bool:
-    """Whether the `left` nodes that hit most separators could hit enough. Rules out the nodes that hit too few."""
-    nodes, missed = tree.room[: members(free, tree.room)], size(tree.missed)
+    """Rule out each node that, with the best others, hits too few separators. Returns whether any node is left."""
+    nodes = tree.room[: members(free, tree.room)]
+    missed = size(tree.missed)
     for hits in range(missed + 1):
         tree.tally[hits] = 0
     for node in nodes:
         tree.score[node] = count_common(tree.hits[node], tree.missed)
         tree.tally[tree.score[node]] += 1
-    needed, others = missed, left - 1
+    needed = missed
+    others = left - 1
     for hits in range(missed, 0, -1):
         taken = min(others, tree.tally[hits])
-        needed, others = needed - taken * hits, others - taken
+        needed -= taken * hits
+        others -= taken
     for node in nodes:
         if tree.score[node] < needed:
             drop(free, node)
     return size(free) > 0
 
 
-@inner_kernel
+@subkernel
 def _branch_site(tree: _Tree, free: Ints) -> int:
-    """The best node of the missed separator with fewest free nodes; -1 if that has none."""
-    narrowest, least = -1, len(tree.score) + 1
+    """Choose the best node of the missed separator with fewest free nodes, or -1 if that has none."""
+    narrowest = -1
+    least = len(tree.score) + 1
     for row in tree.room[: members(tree.missed, tree.room)]:
         choices = count_common(tree.separators[row], free)
         if choices < least:
-            narrowest, least = row, choices
+            narrowest = row
+            least = choices
     best = -1
     for node in tree.room[: list_common(tree.separators[narrowest], free, tree.room)]:
         if best < 0 or tree.score[node] > tree.score[best]:

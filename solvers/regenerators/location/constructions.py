@@ -3,17 +3,20 @@
 import numpy as np
 
 from ...common.kernel import Ints, inner_kernel, kernel
-from .bits import add, assign, count_common, drop, list_common, members, ones, size, subtract
+from ...common.subkernel import subkernel
+from ..bits import add, assign, count_common, drop, list_common, members, ones, size, subtract
 from .service import place
 
 
-@inner_kernel
+@subkernel
 def _choose(nodes: Ints, score: Ints, alpha: float) -> int:
-    """Any node of the restricted candidate list."""
+    """Draw a node from the restricted candidate list: those whose score is near enough to the best."""
     least = most = score[nodes[0]]
     for node in nodes:
-        least, most = min(least, score[node]), max(most, score[node])
-    chosen, seen = -1, 0
+        least = min(least, score[node])
+        most = max(most, score[node])
+    chosen = -1
+    seen = 0
     for node in nodes:
         if score[node] >= least + alpha * (most - least):
             seen += 1
@@ -30,20 +33,22 @@ def _communication_graph(within: Ints) -> Ints:
     return joined
 
 
-@inner_kernel
+@subkernel
 def _loneliest(joined: Ints) -> int:
-    """The first node of lowest degree, or -1 in a complete graph."""
-    found, least = -1, len(joined)
+    """Find the first node of lowest degree, or -1 in a complete graph."""
+    found = -1
+    least = len(joined)
     for node in range(len(joined)):
         degree = size(joined[node])
         if degree < least:
-            found, least = node, degree
+            found = node
+            least = degree
     return found
 
 
 @inner_kernel
 def gain(joined: Ints, node: int, rest: Ints, room: Ints) -> int:
-    """The pairs that a site at `node` would join. All nodes outside `rest` must communicate with each other."""
+    """Count the pairs that a site at `node` would join. All nodes outside `rest` must communicate already."""
     twice = 0
     for other in room[: list_common(joined[node], rest, room)]:
         for word in range(len(rest)):
@@ -54,9 +59,12 @@ def gain(joined: Ints, node: int, rest: Ints, room: Ints) -> int:
 
 @kernel
 def greedy(within: Ints, everyone: Ints, alpha: float) -> Ints:
-    """Add the site that joins most pairs."""
-    joined, free, rest = _communication_graph(within), everyone.copy(), everyone.copy()
-    score, room = np.empty(len(within), np.int64), np.empty(len(within), np.int64)
+    """Add the site that joins most pairs, until all nodes communicate."""
+    joined = _communication_graph(within)
+    free = everyone.copy()
+    rest = everyone.copy()
+    score = np.empty(len(within), np.int64)
+    room = np.empty(len(within), np.int64)
     others = room.copy()
     while _loneliest(joined) >= 0:
         nodes = room[: members(free, room)]
@@ -76,8 +84,11 @@ def greedy(within: Ints, everyone: Ints, alpha: float) -> Ints:
 @kernel
 def h1(within: Ints, everyone: Ints, alpha: float) -> Ints:
     """Grow a spanning tree with many leaves, depth first from a node of lowest degree."""
-    outside, sites, children = everyone.copy(), np.zeros(len(everyone), np.int64), within.copy()
-    score, room = np.empty(len(within), np.int64), np.empty(len(within), np.int64)
+    outside = everyone.copy()
+    sites = np.zeros(len(everyone), np.int64)
+    children = within.copy()  # by depth
+    score = np.empty(len(within), np.int64)
+    room = np.empty(len(within), np.int64)
     assign(children[0], within[_loneliest(within)])
     depth = 0
     while depth >= 0:
@@ -102,9 +113,12 @@ def h1(within: Ints, everyone: Ints, alpha: float) -> Ints:
 
 @kernel
 def h2(within: Ints, everyone: Ints, alpha: float) -> Ints:
-    """Add the neighbour of highest degree of the node of lowest degree."""
-    joined, sites, free = _communication_graph(within), np.zeros(len(everyone), np.int64), everyone.copy()
-    score, room = np.empty(len(within), np.int64), np.empty(len(within), np.int64)
+    """Add the neighbour of highest degree of the node of lowest degree, until all nodes communicate."""
+    joined = _communication_graph(within)
+    sites = np.zeros(len(everyone), np.int64)
+    free = everyone.copy()
+    score = np.empty(len(within), np.int64)
+    room = np.empty(len(within), np.int64)
     while _loneliest(joined) >= 0:
         lonely = _loneliest(joined)
         assign(free, joined[lonely])
@@ -121,8 +135,9 @@ def h2(within: Ints, everyone: Ints, alpha: float) -> Ints:
 
 @kernel
 def decode(within: Ints, order: Ints) -> Ints:
-    """The BRKGA's decoder: add sites in this order until all nodes communicate."""
-    joined, sites = _communication_graph(within), np.zeros(within.shape[1], np.int64)
+    """Add sites in this order until all nodes communicate. This is the BRKGA's decoder."""
+    joined = _communication_graph(within)
+    sites = np.zeros(within.shape[1], np.int64)
     room = np.empty(len(within), np.int64)
     for site in order:
         if _loneliest(joined) < 0:

@@ -4,17 +4,20 @@ import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
 from ...common.stop import Stop
-from .bits import add, assign, count_common, drop, first_outside, has, intersect, members, size
+from ...common.subkernel import subkernel
+from ..bits import add, assign, count_common, drop, first_outside, has, intersect, members, size
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, find_clusters, hear, new_clusters
 
 
 def improve(problem: Problem, sites: Ints, stop: Stop) -> Ints:
     """Change the bitset `sites` into a local optimum, trying the sites of lowest degree first, and return it."""
-    clusters, substitutes = new_clusters(problem), np.zeros_like(problem.bits.within)
+    clusters = new_clusters(problem)
+    substitutes = np.zeros_like(problem.bits.within)
     before = problem.node_count + 1
     while size(sites) < before and stop.seconds_left():
-        before, order = size(sites), problem.nodes(sites)
+        before = size(sites)
+        order = problem.nodes(sites)
         order = order[np.argsort(problem.degree[order], kind="stable")]
         _sweep(problem.bits, sites, clusters, order, substitutes, sites.copy())
     return sites
@@ -22,23 +25,26 @@ def improve(problem: Problem, sites: Ints, stop: Stop) -> Ints:
 
 @inner_kernel
 def _sweep(problem: Bits, sites: Ints, clusters: Clusters, order: Ints, substitutes: Ints, options: Ints) -> None:
-    """A node can replace two sites only if it could replace either alone, which rules out most pairs at once."""
+    """Try to drop each site, and then to replace each two by one.
+
+    A node can replace two sites only if it could replace either alone, which rules out most pairs at once.
+    """
     for site in order:
         if not drop_if_spare(problem, sites, clusters, site):
             drop(sites, site)
             assign(substitutes[site], problem.candidates)
             _keep_sufficient(problem, sites, clusters, substitutes[site])
             add(sites, site)
-    for at in range(len(order)):
-        first = order[at]
-        for second in order[at + 1 :]:
+    for index in range(len(order)):
+        first = order[index]
+        for second in order[index + 1 :]:
             if has(sites, first) and has(sites, second) and count_common(substitutes[first], substitutes[second]):
                 assign(options, substitutes[first])
                 intersect(options, substitutes[second])
                 _replace(problem, sites, clusters, first, second, options)
 
 
-@inner_kernel
+@subkernel
 def _replace(problem: Bits, sites: Ints, clusters: Clusters, first: int, second: int, options: Ints) -> None:
     """Put the option of highest degree in place of two sites, if any will do."""
     drop(sites, first)
@@ -55,7 +61,7 @@ def _replace(problem: Bits, sites: Ints, clusters: Clusters, first: int, second:
         add(sites, second)
 
 
-@inner_kernel
+@subkernel
 def _keep_sufficient(problem: Bits, sites: Ints, clusters: Clusters, options: Ints) -> None:
     """Keep the options that both ends of every unmet pair hear. This is Duarte's correction."""
     find_clusters(problem.within, sites, clusters)

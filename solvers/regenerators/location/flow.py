@@ -9,7 +9,7 @@ from ...common.errors import TooLargeError
 from ...common.highs import Model
 from ...common.kernel import Ints
 from ...common.stop import Stop
-from .bits import pack, size, unpack
+from ..bits import pack, size, unpack
 from .problem import Problem
 from .relaxation import first_separators
 
@@ -20,13 +20,16 @@ DEFAULT_SECONDS = 60.0
 
 
 def solve_flows(problem: Problem, start: Ints, stop: Stop) -> tuple[Ints, int]:
-    """The best sites as a bitset, no more than those of `start`, and a lower bound.
+    """Find the best sites as a bitset, no more than those of `start`, and a lower bound.
 
     A pair gets its flow only once an optimum leaves it unmet. Few ever do, and each round's optimum is a bound.
     """
-    stop, candidates = stop.at_most(DEFAULT_SECONDS), np.flatnonzero(problem.candidates)
+    stop = stop.at_most(DEFAULT_SECONDS)
+    candidates = np.flatnonzero(problem.candidates)
     _check_size(problem.within[np.ix_(candidates, candidates)].sum())
-    model, random, bound = Model(), np.random.default_rng(0), 0
+    model = Model()
+    random = np.random.default_rng(0)
+    bound = 0
     opened = model.add_columns(np.ones(len(candidates)), upper=1, integer=True)
     model.add_rows(first_separators(problem)[:, candidates], lower=1)
     while model.highs.getNumCol() < MAX_FLOWS:
@@ -53,26 +56,36 @@ def _check_size(arcs: int) -> None:
 
 
 def _add_flows(model: Model, problem: Problem, candidates: Ints, pairs: Ints) -> None:
-    """Each pair has a row for its source, and for each candidate a balance and a limit on what enters it."""
-    count, old_rows = len(candidates), model.highs.getNumRow()
-    ways = problem.within[:, candidates]
-    tails, heads = np.nonzero(ways[candidates])
-    balance = np.arange(len(pairs)) * count
-    limit, source = balance + len(pairs) * count, np.arange(len(pairs)) + 2 * len(pairs) * count
-    limits = np.arange(len(pairs) * count)
-    row_count = len(pairs) * (2 * count + 1)
-    sites = coo_array((-np.ones(len(limits)), (limit[0] + limits, limits % count)), shape=(row_count, count))
-    sizes = [len(limits), len(limits), len(pairs)]
-    model.add_rows(sites, np.repeat([0, -math.inf, 1], sizes), np.repeat([0, 0, 1], sizes))
+    """Add a flow for each pair, with a row for its source and, at each candidate, a balance and a limit."""
+    candidate_count = len(candidates)
+    visit_count = len(pairs) * candidate_count  # a visit is one pair at one candidate
+    row_count = 2 * visit_count + len(pairs)
+    old_rows = model.highs.getNumRow()
+    # By pair, among the new rows: its first balance, its first limit and its source.
+    balance = np.arange(len(pairs)) * candidate_count
+    limit = visit_count + balance
+    source = 2 * visit_count + np.arange(len(pairs))
 
-    def add_arcs(*entries: tuple[Ints, int]) -> None:
-        rows, arcs = np.concatenate([rows.ravel() for rows, _ in entries]), entries[0][0].size
-        values, columns = np.repeat([value for _, value in entries], arcs), np.tile(np.arange(arcs), len(entries))
-        entered = coo_array((values, (old_rows + rows, columns)), shape=(old_rows + row_count, arcs))
-        model.add_columns(np.zeros(arcs), matrix=entered)
+    visits = np.arange(visit_count)
+    places = (visit_count + visits, visits % candidate_count)
+    sites = coo_array((-np.ones(visit_count), places), shape=(row_count, candidate_count))
+    sizes = [visit_count, visit_count, len(pairs)]
+    model.add_rows(sites, lower=np.repeat([0, -math.inf, 1], sizes), upper=np.repeat([0, 0, 1], sizes))
 
-    pair, first = np.nonzero(ways[pairs[:, 0]])
-    add_arcs((source[pair], 1), (balance[pair] + first, 1), (limit[pair] + first, 1))
-    add_arcs((balance[:, None] + tails, -1), (balance[:, None] + heads, 1), (limit[:, None] + heads, 1))
-    pair, last = np.nonzero(ways[pairs[:, 1]])
-    add_arcs((balance[pair] + last, -1))
+    def add_arcs(plus: list[Ints], minus: list[Ints]) -> None:
+        """Add a column for each arc. Each array gives every arc one row in which it counts 1, or -1."""
+        rows = np.array([*minus, *plus]).reshape(len(minus) + len(plus), -1)
+        arc_count = rows.shape[1]
+        signs = np.repeat([-1] * len(minus) + [1] * len(plus), arc_count)
+        columns = np.tile(np.arange(arc_count), len(rows))
+        entries = coo_array((signs, (old_rows + rows.ravel(), columns)), shape=(old_rows + row_count, arc_count))
+        model.add_columns(np.zeros(arc_count), matrix=entries)
+
+    reaches = problem.within[:, candidates]
+    origins, destinations = pairs.T
+    pair, first = np.nonzero(reaches[origins])
+    add_arcs(plus=[source[pair], balance[pair] + first, limit[pair] + first], minus=[])
+    tails, heads = np.nonzero(reaches[candidates])
+    add_arcs(plus=[balance[:, None] + heads, limit[:, None] + heads], minus=[balance[:, None] + tails])
+    pair, last = np.nonzero(reaches[destinations])
+    add_arcs(plus=[], minus=[balance[pair] + last])

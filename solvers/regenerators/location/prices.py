@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Floats, Ints, inner_kernel
-from .bits import drop, list_common, members
+from ...common.kernel import Floats, Ints
+from ...common.subkernel import subkernel
+from ..bits import drop, list_common, members
 
 STEPS = 6
 MARGIN = 1e-6
@@ -14,70 +15,82 @@ MARGIN = 1e-6
 class Prices(NamedTuple):
     price: Floats  # by separator
     slope: Floats
-    load: Floats  # by node: the prices of the separators that hold it
-    rows: Ints
-    nodes: Ints
-    starts: Ints
+    charge: Floats  # by node: the prices of the separators that hold it
+    rows: Ints  # the missed separators
+    nodes: Ints  # the free nodes
+    starts: Ints  # by missed separator: where its free nodes begin in `entries`
     entries: Ints
 
 
-def new_prices(rows: int, nodes: int) -> Prices:
-    indices = (np.empty(length, np.int64) for length in (rows, nodes, rows + 1, rows * nodes))
-    return Prices(np.zeros(rows), np.zeros(rows), np.zeros(nodes), *indices)
+def new_prices(separator_count: int, node_count: int) -> Prices:
+    return Prices(
+        price=np.zeros(separator_count),
+        slope=np.zeros(separator_count),
+        charge=np.zeros(node_count),
+        rows=np.empty(separator_count, np.int64),
+        nodes=np.empty(node_count, np.int64),
+        starts=np.empty(separator_count + 1, np.int64),
+        entries=np.empty(separator_count * node_count, np.int64),
+    )
 
 
-@inner_kernel
+@subkernel
 def price_out(prices: Prices, separators: Ints, missed: Ints, free: Ints, left: int, score: Ints) -> tuple[int, bool]:
-    """Returns the work done, and whether `left` free nodes may yet hit the missed separators.
+    """Take from `free` the nodes that cannot be among `left` that hit the missed separators.
 
-    Takes from `free` the nodes that cannot be among them, and gives the most promising the highest `score`.
+    The most promising get the highest `score`. Returns the work done, and whether `left` nodes may yet do.
     """
-    rows, nodes = prices.rows[: members(missed, prices.rows)], prices.nodes[: members(free, prices.nodes)]
-    starts, work = prices.starts, 0
+    rows = prices.rows[: members(missed, prices.rows)]
+    nodes = prices.nodes[: members(free, prices.nodes)]
+    starts = prices.starts
     starts[0] = 0
-    for at in range(len(rows)):
-        starts[at + 1] = starts[at] + list_common(separators[rows[at]], free, prices.entries[starts[at] :])
-        if starts[at + 1] == starts[at]:
-            return starts[at], False
+    for index in range(len(rows)):
+        starts[index + 1] = starts[index] + list_common(separators[rows[index]], free, prices.entries[starts[index] :])
+        if starts[index + 1] == starts[index]:
+            return starts[index], False
+    work = 0
     for _ in range(STEPS):
         bound = _bound(prices, rows, nodes)
         work += 2 * starts[len(rows)] + 10 * len(rows) + 2 * len(nodes)
         if bound > left + MARGIN:
             return work, False
         for node in nodes:
-            if bound + 1 - prices.load[node] > left + MARGIN:
+            if bound + 1 - prices.charge[node] > left + MARGIN:
                 drop(free, node)
         _step(prices, rows, left + 0.2 - bound)
     for node in nodes:
-        score[node] += int(1000 * prices.load[node])
+        score[node] += int(1000 * prices.charge[node])
     return work, True
 
 
-@inner_kernel
+@subkernel
 def _bound(prices: Prices, rows: Ints, nodes: Ints) -> float:
-    """The prices, less what each node is charged above its cost of one."""
-    load, bound = prices.load, 0.0
+    """Sum the prices, less what each node is charged above its cost of one."""
+    charge = prices.charge
+    bound = 0.0
     for node in nodes:
-        load[node] = 0.0
-    for at in range(len(rows)):
-        price = prices.price[rows[at]]
+        charge[node] = 0.0
+    for index in range(len(rows)):
+        price = prices.price[rows[index]]
         if price > 0:
             bound += price
-            for node in prices.entries[prices.starts[at] : prices.starts[at + 1]]:
-                load[node] += price
+            for node in prices.entries[prices.starts[index] : prices.starts[index + 1]]:
+                charge[node] += price
     for node in nodes:
-        bound -= max(0.0, load[node] - 1)
+        bound -= max(0.0, charge[node] - 1)
     return float(bound)
 
 
-@inner_kernel
+@subkernel
 def _step(prices: Prices, rows: Ints, shortfall: float) -> None:
+    """Move the prices along the subgradient, by as much as would make up the shortfall."""
     norm = 1e-9
-    for at in range(len(rows)):
+    for index in range(len(rows)):
         slope = 1.0
-        for node in prices.entries[prices.starts[at] : prices.starts[at + 1]]:
-            slope -= prices.load[node] > 1
-        prices.slope[at] = slope if slope > 0 or prices.price[rows[at]] > 0 else 0.0
-        norm += prices.slope[at] ** 2
-    for at in range(len(rows)):
-        prices.price[rows[at]] = min(1.0, max(0.0, prices.price[rows[at]] + shortfall / norm * prices.slope[at]))
+        for node in prices.entries[prices.starts[index] : prices.starts[index + 1]]:
+            slope -= prices.charge[node] > 1
+        prices.slope[index] = slope if slope > 0 or prices.price[rows[index]] > 0 else 0.0
+        norm += prices.slope[index] ** 2
+    for index in range(len(rows)):
+        moved = prices.price[rows[index]] + shortfall / norm * prices.slope[index]
+        prices.price[rows[index]] = min(1.0, max(0.0, moved))

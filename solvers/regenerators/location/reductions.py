@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.kernel import Ints, kernel
-from .bits import add, drop, first_outside, members, pack, unpack
+from ..bits import add, drop, first_outside, members, pack, unpack
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, new_clusters
 
@@ -20,20 +20,23 @@ class Reduced(NamedTuple):
     fixed: Ints
 
     def restore(self, sites: Ints) -> Ints:
-        """The original's sites, from a bitset of the reduced problem's."""
+        """List the original's sites, given a bitset of the reduced problem's."""
         return np.union1d(self.fixed, self.nodes[self.problem.nodes(sites)])
 
 
 def reduce(problem: Problem, *, dominance: bool = False) -> Reduced:
-    nodes, fixed = np.arange(problem.node_count), np.empty(0, np.int64)
+    """Fix the sites that every placement needs and drop useless candidates, until nothing changes."""
+    nodes = np.arange(problem.node_count)
+    fixed = np.empty(0, np.int64)
     cells = 0
     while problem.needy.any() and cells < MOST_CELLS:
         cells += problem.within.size
         forced = unpack(_forced(problem.bits, new_clusters(problem)), len(nodes))
         fixed = np.append(fixed, nodes[forced])
         within = problem.joined(forced)
-        needs, free = problem.needs & ~within, problem.candidates & ~forced
-        needy, kept = np.asarray(needs.any(axis=1)), pack(free)
+        needs = problem.needs & ~within
+        needy = np.asarray(needs.any(axis=1))
+        kept = pack(problem.candidates & ~forced)
         _drop_useless(pack(within), kept, pack(needy), dominance)
         candidates = unpack(kept, len(nodes))
         keep = candidates | needy
@@ -46,8 +49,10 @@ def reduce(problem: Problem, *, dominance: bool = False) -> Reduced:
 
 @kernel
 def _forced(problem: Bits, clusters: Clusters) -> Ints:
-    """The candidates without which some pair is cut off. Chen's first and fourth reductions are cases of this."""
-    forced, others, room = problem.candidates.copy(), problem.candidates.copy(), clusters.room.copy()
+    """Find the candidates without which some pair is cut off. This covers Chen's first and fourth reductions."""
+    forced = problem.candidates.copy()
+    others = problem.candidates.copy()
+    room = clusters.room.copy()
     for node in room[: members(others, room)]:
         if drop_if_spare(problem, others, clusters, node):
             drop(forced, node)
@@ -58,7 +63,9 @@ def _forced(problem: Bits, clusters: Clusters) -> Ints:
 @kernel
 def _drop_useless(within: Ints, candidates: Ints, needy: Ints, dominance: bool) -> None:
     """Drop a candidate if its neighbours all reach each other or, with `dominance`, if another reaches them all."""
-    nodes, others, around = np.empty(len(within), np.int64), np.empty(len(within), np.int64), needy.copy()
+    nodes = np.empty(len(within), np.int64)
+    others = np.empty(len(within), np.int64)
+    around = needy.copy()
     for node in range(len(within)):
         add(within[node], node)
     for node in nodes[: members(candidates, nodes)]:

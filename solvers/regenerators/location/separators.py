@@ -1,25 +1,36 @@
 """Separators: sets of candidates without which some pair cannot communicate. Each must hold a site."""
 
-from ...common.kernel import Flags, Ints, inner_kernel, kernel
-from .bits import add, assign, clear, first_outside, has, intersect, subtract, unite
+from typing import NamedTuple
+
+from ...common.kernel import Flags, Ints, kernel
+from ...common.subkernel import subkernel
+from ..bits import add, assign, clear, first_outside, has, intersect, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, find_clusters, hear, spread
 
 
-def rings(problem: Problem, terminal: int) -> tuple[list[Flags], int]:
-    """The candidates one, two and more hops from a terminal, up to its furthest partner; and that partner."""
-    heard, unseen = problem.within[terminal].copy(), problem.candidates.copy()
+class Bands(NamedTuple):
+    separators: list[Flags]  # the candidates one, two and more hops from a terminal
+    furthest: int  # the partner of that terminal at which they end
+
+
+def bands(problem: Problem, terminal: int) -> Bands:
+    """Find the disjoint separators that lie, one behind another, between a terminal and its furthest partner."""
+    heard = problem.within[terminal].copy()
+    unseen = problem.candidates.copy()
     unseen[terminal] = False
-    found, furthest = [], terminal
+    separators = []
+    furthest = terminal
     while (waiting := problem.needs[terminal] & ~heard).any():
         furthest = int(waiting.argmax())
-        found.append(ring := heard & unseen)
-        unseen &= ~ring
-        heard |= problem.within[ring].any(axis=0)
-    return found, furthest
+        band = heard & unseen
+        separators.append(band)
+        unseen &= ~band
+        heard |= problem.within[band].any(axis=0)
+    return Bands(separators, furthest)
 
 
-@inner_kernel
+@subkernel
 def separate(problem: Bits, clusters: Clusters, near: int, far: int, separator: Ints, beyond: Ints) -> None:
     """Find the minimal separator, closest to `near`, of a pair that these clusters leave unmet.
 
@@ -38,7 +49,10 @@ def separate(problem: Bits, clusters: Clusters, near: int, far: int, separator: 
 def missed_separators(problem: Bits, sites: Ints, clusters: Clusters, order: Ints, found: Ints) -> int:
     """Fill rows of `found` with separators that hold none of the sites, and return how many."""
     find_clusters(problem.within, sites, clusters)
-    count, settled, beyond, done = 0, sites.copy(), sites.copy(), sites.copy()
+    count = 0
+    settled = sites.copy()
+    beyond = sites.copy()
+    done = sites.copy()
     clear(done)
     for near in order:
         if has(done, near):

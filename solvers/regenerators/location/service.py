@@ -5,13 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
-from .bits import add, assign, clear, drop, first_outside, has, list_common, members, unite
+from ...common.subkernel import subkernel
+from ..bits import add, assign, clear, drop, first_outside, has, list_common, members, unite
 from .problem import Bits, Problem
 
 
 class Clusters(NamedTuple):
+    """The clusters that were last found, and scratch space."""
+
     served: Ints  # by cluster: the nodes within its reach
-    found: Ints  # one number
+    found: Ints  # one number: how many clusters there are
     unseen: Ints
     heard: Ints
     queue: Ints
@@ -19,11 +22,18 @@ class Clusters(NamedTuple):
 
 
 def new_clusters(problem: Problem) -> Clusters:
-    nodes, words = problem.bits.within.shape
-    return Clusters(*(np.zeros(shape, np.int64) for shape in [(nodes, words), 1, words, words, nodes, nodes]))
+    node_count, word_count = problem.bits.within.shape
+    return Clusters(
+        served=np.zeros((node_count, word_count), np.int64),
+        found=np.zeros(1, np.int64),
+        unseen=np.zeros(word_count, np.int64),
+        heard=np.zeros(word_count, np.int64),
+        queue=np.zeros(node_count, np.int64),
+        room=np.zeros(node_count, np.int64),
+    )
 
 
-@inner_kernel
+@subkernel
 def spread(within: Ints, origin: int, unseen: Ints, reached: Ints, room: Ints) -> None:
     """Set `reached` to where a signal gets from `origin` by way of `unseen` nodes, and strike out those it passes."""
     assign(reached, within[origin])
@@ -36,19 +46,21 @@ def spread(within: Ints, origin: int, unseen: Ints, reached: Ints, room: Ints) -
             unite(reached, within[node])
 
 
-@inner_kernel
+@subkernel
 def find_clusters(within: Ints, sites: Ints, clusters: Clusters) -> None:
-    unseen, queue, count = clusters.unseen, clusters.queue, 0
+    """Fill `clusters` with those of these sites."""
+    unseen = clusters.unseen
+    count = 0
     assign(unseen, sites)
     for first in clusters.room[: members(sites, clusters.room)]:
         if not has(unseen, first):
             continue
-        spread(within, first, unseen, clusters.served[count], queue)
+        spread(within, first, unseen, clusters.served[count], clusters.queue)
         count += 1
     clusters.found[0] = count
 
 
-@inner_kernel
+@subkernel
 def hear(within: Ints, clusters: Clusters, node: int, heard: Ints) -> None:
     """Set `heard` to the nodes with which `node` communicates."""
     assign(heard, within[node])
@@ -59,7 +71,7 @@ def hear(within: Ints, clusters: Clusters, node: int, heard: Ints) -> None:
 
 @inner_kernel
 def unmet_pair(problem: Bits, sites: Ints, clusters: Clusters, start: int) -> tuple[int, int]:
-    """Two terminals that do not communicate, or (-1, -1). The search begins at the terminal numbered `start`."""
+    """Find two terminals that do not communicate, or (-1, -1). The search begins at the node `start`."""
     find_clusters(problem.within, sites, clusters)
     for cluster in range(clusters.found[0]):
         if first_outside(problem.needy, clusters.served[cluster]) < 0:
@@ -75,16 +87,18 @@ def unmet_pair(problem: Bits, sites: Ints, clusters: Clusters, start: int) -> tu
     return -1, -1
 
 
-@inner_kernel
+@subkernel
 def drop_if_spare(problem: Bits, sites: Ints, clusters: Clusters, site: int) -> bool:
+    """Remove a site if every pair communicates without it, and say whether it was removed."""
     drop(sites, site)
-    if unmet_pair(problem, sites, clusters, site)[0] < 0:
+    near, _ = unmet_pair(problem, sites, clusters, site)
+    if near < 0:
         return True
     add(sites, site)
     return False
 
 
-@inner_kernel
+@subkernel
 def neighbours(within: Ints, nodes: Ints, found: Ints, room: Ints) -> None:
     """Set `found`, which may be `nodes` itself, to all that is within reach of one of `nodes`."""
     listed = room[: members(nodes, room)]

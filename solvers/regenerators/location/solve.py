@@ -5,9 +5,9 @@ import numpy as np
 from ...common.errors import NoSolutionError
 from ...common.kernel import Flags, Ints, seed_kernels
 from ...common.stop import Stop
+from ..bits import size
 from ..result import Placement
 from . import auto, duarte, flow
-from .bits import size
 from .bounds import quick_bound
 from .gh import gh
 from .problem import Problem, new_problem
@@ -34,7 +34,8 @@ def locate_regenerators(
     if method not in METHODS:
         raise ValueError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
     within = _reach_graph(within)
-    candidates, terminals = _flags(candidates, len(within), "candidates"), _flags(terminals, len(within), "terminals")
+    candidates = _flags(candidates, len(within), "candidates")
+    terminals = _flags(terminals, len(within), "terminals")
     if method in _RLP_METHODS and not (candidates & terminals).all():
         raise ValueError(
             f"The method {method} needs every node to be both a candidate site and a terminal. Use auto, gh or exact."
@@ -43,7 +44,8 @@ def locate_regenerators(
     if not problem.needy.any():
         return Placement(np.empty(0, np.int64), 0)
     _check_feasible(problem)
-    stop, random = stop or Stop(), np.random.default_rng(seed)
+    stop = stop or Stop()
+    random = np.random.default_rng(seed)
     seed_kernels(int(random.integers(2**32)))
     if method not in _RLP_METHODS:
         return _solve_reduced(problem, method, stop)
@@ -85,10 +87,11 @@ def _run_duarte(problem: Problem, method: str, bound: int, stop: Stop, random: n
 
 def _solve_reduced(problem: Problem, method: str, stop: Stop) -> Placement:
     reduced = reduce(problem, dominance=method != "gh")
-    rest, fixed = reduced.problem, len(reduced.fixed)
+    rest = reduced.problem
+    fixed_count = len(reduced.fixed)
     if not rest.needy.any():
-        return Placement(np.sort(reduced.fixed), fixed)
-    bound = max(quick_bound(rest), quick_bound(problem) - fixed)
+        return Placement(np.sort(reduced.fixed), fixed_count)
+    bound = max(quick_bound(rest), quick_bound(problem) - fixed_count)
     if method == "auto":
         sites, bound = auto.search(rest, bound, stop)
     else:
@@ -96,4 +99,4 @@ def _solve_reduced(problem: Problem, method: str, stop: Stop) -> Placement:
     if method == "exact" and size(sites) > bound:
         sites, proven = flow.solve_flows(rest, sites, stop)
         bound = max(bound, proven)
-    return Placement(reduced.restore(sites), fixed + bound)
+    return Placement(reduced.restore(sites), fixed_count + bound)

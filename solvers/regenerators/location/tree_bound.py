@@ -19,6 +19,7 @@ MOST_STEPS = 1000
 
 
 def tree_bound(problem: Problem, separators: Flags, upper: int, stop: Stop) -> int:
+    """Bound the number of sites, or return 0 where this bound does not apply. `upper` sites are known to do."""
     if not problem.one_cluster:
         return 0
     around = (problem.within | np.eye(problem.node_count, dtype=bool))[problem.needy]
@@ -33,7 +34,10 @@ def tree_bound(problem: Problem, separators: Flags, upper: int, stop: Stop) -> i
 
 
 def _ascend(holds: csr_array, enters: csr_array, firsts: Ints, steps: int, upper: int, stop: Stop) -> float:
-    """The volume algorithm. `enters` has a row for each site and parent; each site's rows begin at one of `firsts`."""
+    """Raise the bound by the volume algorithm.
+
+    `enters` has a row for each site and parent, and each site's rows begin at one of `firsts`.
+    """
     price = np.full_like(holds.sum(axis=0), 1 / max(1, np.diff(enters.indptr).max()))
     best, direction = _evaluate(holds, enters, firsts, price)
     pace = 0.1
@@ -44,18 +48,22 @@ def _ascend(holds: csr_array, enters: csr_array, firsts: Ints, steps: int, upper
         trial = np.maximum(price + pace * (upper - best) / (useful @ useful + 1e-9) * useful, 0)
         bound, slope = _evaluate(holds, enters, firsts, trial)
         direction += 0.05 * (slope - direction)
-        pace = min(2.0, pace * 1.1) if bound > best else pace * 0.97
         if bound > best:
-            best, price = bound, trial
+            best = bound
+            price = trial
+            pace = min(2.0, pace * 1.1)
+        else:
+            pace *= 0.97
     return best
 
 
 def _evaluate(holds: csr_array, enters: csr_array, firsts: Ints, price: Floats) -> tuple[float, Floats]:
-    """The bound that these prices prove, and its subgradient."""
-    credit, as_root = enters @ price, holds @ price
+    """Find the bound that these prices prove, and its subgradient."""
+    credit = enters @ price
+    as_root = holds @ price
     most = np.maximum.reduceat(credit, firsts)
-    is_most = np.flatnonzero(credit == np.repeat(most, np.diff(firsts, append=len(credit))))
-    chosen = is_most[np.searchsorted(is_most, firsts[most > 1])]
+    best_rows = np.flatnonzero(credit == np.repeat(most, np.diff(firsts, append=len(credit))))
+    chosen = best_rows[np.searchsorted(best_rows, firsts[most > 1])]
     root = int(as_root.argmax())
     slope = 1 - enters[chosen].sum(axis=0)
     slope[holds.indices[holds.indptr[root] : holds.indptr[root + 1]]] -= 1

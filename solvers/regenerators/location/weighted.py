@@ -7,17 +7,18 @@ from scipy.sparse import csr_array
 
 from ...common.kernel import Flags, Ints, inner_kernel
 from ...common.stop import Stop
-from .bits import add, assign, drop, has, members, size, unpack
+from ...common.subkernel import subkernel
+from ..bits import add, assign, drop, has, members, size, unpack
 from .problem import Problem
 
 WORK_A_CALL = 500_000
 
 
 class _State(NamedTuple):
-    starts: Ints
+    starts: Ints  # by node: where its neighbours begin in `heads`
     heads: Ints
-    candidates: Ints
-    sites: Ints
+    candidates: Ints  # a list of nodes
+    sites: Ints  # a bitset, like `best`
     best: Ints
     cover: Ints  # the sites in a node's reach
     weight: Ints  # zero for a node that needs no site
@@ -32,18 +33,37 @@ class _State(NamedTuple):
 
 
 def weighted_search(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop) -> Ints:
-    """`start` is a bitset of sites that form one cluster. Returns one that is no larger."""
-    graph, count = csr_array(problem.within), problem.node_count
-    sites, weight = unpack(start, count), problem.needy.astype(np.int64)
-    cover = problem.within[sites].sum(axis=0)
-    score = sites * problem.within[(cover == 1) & problem.needy].sum(axis=0)
-    arrays = (graph.indptr, graph.indices, np.flatnonzero(problem.candidates), start, start, cover, weight, score)
-    zeros = (np.zeros(length, np.int64) for length in (count, 1, count, count, count, count))
-    state = _State._make([*(array.astype(np.int64) for array in arrays), *zeros, np.zeros(count, bool)])
+    """Improve a bitset of sites that form one cluster. The one that is returned is no larger than `start`."""
+    state = _new_state(problem, start)
     work = 0
     while size(state.best) > bound and work < budget and stop.seconds_left():
         work += 2 * _search(state, bound, int(min(budget, WORK_A_CALL)))
     return state.best
+
+
+def _new_state(problem: Problem, start: Ints) -> _State:
+    node_count = problem.node_count
+    graph = csr_array(problem.within)
+    is_site = unpack(start, node_count)
+    cover = problem.within[is_site].sum(axis=0, dtype=np.int64)
+    has_one_site = (cover == 1) & problem.needy
+    return _State(
+        starts=graph.indptr.astype(np.int64),
+        heads=graph.indices.astype(np.int64),
+        candidates=np.flatnonzero(problem.candidates),
+        sites=start.copy(),
+        best=start.copy(),
+        cover=cover,
+        weight=problem.needy.astype(np.int64),
+        score=is_site * problem.within[has_one_site].sum(axis=0, dtype=np.int64),
+        changed=np.zeros(node_count, np.int64),
+        step=np.zeros(1, np.int64),
+        entered=np.zeros(node_count, np.int64),
+        lowest=np.zeros(node_count, np.int64),
+        next_arc=np.zeros(node_count, np.int64),
+        room=np.zeros(node_count, np.int64),
+        is_cut=np.zeros(node_count, bool),
+    )
 
 
 @inner_kernel
@@ -53,7 +73,7 @@ def _search(state: _State, bound: int, budget: int) -> int:
         state.step[0] += 1
         spare = 1 + (np.random.random() < 0.5)
         while size(state.sites) > max(0, size(state.best) - 1 - spare):
-            work += _mark_cut_nodes(state)
+            work += _flag_cut_nodes(state)
             work += _flip(state, _cheapest_site(state))
         while size(state.sites) < size(state.best) - 1:
             work += _flip(state, _best_addition(state)) + 2 * len(state.cover)
@@ -63,11 +83,13 @@ def _search(state: _State, bound: int, budget: int) -> int:
     return work
 
 
-@inner_kernel
+@subkernel
 def _flip(state: _State, site: int) -> int:
     """Add or remove a site, and return the work done."""
-    starts, heads, score = state.starts, state.heads, state.score
-    adding, work = not has(state.sites, site), 0
+    starts = state.starts
+    heads = state.heads
+    adding = not has(state.sites, site)
+    work = 0
     if adding:
         add(state.sites, site)
     else:
@@ -82,11 +104,11 @@ def _flip(state: _State, site: int) -> int:
             work += starts[node + 1] - starts[node]
             for other in heads[starts[node] : starts[node + 1]]:
                 if other != site and (others == 0 or has(state.sites, other)):
-                    score[other] += change
+                    state.score[other] += change
     return int(work)
 
 
-@inner_kernel
+@subkernel
 def _serves_all(state: _State) -> bool:
     unserved = 0
     for node in range(len(state.cover)):
@@ -94,8 +116,9 @@ def _serves_all(state: _State) -> bool:
     return unserved == 0
 
 
-@inner_kernel
+@subkernel
 def _raise_weights(state: _State) -> int:
+    """Add weight to each terminal that no site reaches, and return the work done."""
     work = len(state.cover)
     for node in range(len(state.cover)):
         if state.cover[node] == 0 and state.weight[node]:
@@ -106,36 +129,51 @@ def _raise_weights(state: _State) -> int:
     return work
 
 
-@inner_kernel
+@subkernel
 def _cheapest_site(state: _State) -> int:
-    """Of the sites that the cluster can spare, preferring those that did not just come, and on a tie the oldest."""
-    best, least = -1, (True, 0, 0)
+    """Choose a site that the cluster can spare: not one that just came, then the least needed, then the oldest."""
+    best = -1
+    least = (True, 0, 0)
     for site in state.room[: members(state.sites, state.room)]:
         key = (state.changed[site] >= state.step[0] - 1, state.score[site], state.changed[site])
         if not state.is_cut[site] and (best < 0 or key < least):
-            best, least = site, key
+            best = site
+            least = key
     return best
 
 
-@inner_kernel
+@subkernel
 def _best_addition(state: _State) -> int:
-    best, least, anywhere = -1, (True, 0, 0), size(state.sites) == 0
+    """Choose a node in the cluster's reach: not one that just went, then the most useful, then the oldest."""
+    best = -1
+    least = (True, 0, 0)
+    anywhere = size(state.sites) == 0
     for node in state.candidates:
         if (anywhere or state.cover[node]) and not has(state.sites, node):
             key = (state.changed[node] == state.step[0], -state.score[node], state.changed[node])
             if best < 0 or key < least:
-                best, least = node, key
+                best = node
+                least = key
     return best
 
 
-@inner_kernel
-def _mark_cut_nodes(state: _State) -> int:
-    """Tarjan's depth-first search over the sites. Returns the work done."""
-    entered, lowest, next_arc, stack, work = state.entered, state.lowest, state.next_arc, state.room, 0
+@subkernel
+def _flag_cut_nodes(state: _State) -> int:
+    """Flag the sites that hold the cluster together, by Tarjan's depth-first search. Returns the work done."""
+    entered = state.entered
+    lowest = state.lowest
+    next_arc = state.next_arc
+    stack = state.room
+    work = 0
     for site in stack[: members(state.sites, stack)]:
-        entered[site], next_arc[site], state.is_cut[site] = 0, state.starts[site], False
+        entered[site] = 0
+        next_arc[site] = state.starts[site]
+        state.is_cut[site] = False
         work += 10 + state.starts[site + 1] - state.starts[site]
-    root, depth, clock, branches = stack[0], 0, 1, 0
+    root = stack[0]
+    depth = 0
+    clock = 1
+    branches = 0
     entered[root] = lowest[root] = 1
     while depth >= 0:
         site = stack[depth]
@@ -145,7 +183,9 @@ def _mark_cut_nodes(state: _State) -> int:
             if has(state.sites, other) and entered[other]:
                 lowest[site] = min(lowest[site], entered[other])
             elif has(state.sites, other):
-                clock, depth, branches = clock + 1, depth + 1, branches + (depth == 0)
+                branches += depth == 0
+                clock += 1
+                depth += 1
                 entered[other] = lowest[other] = clock
                 stack[depth] = other
             continue

@@ -18,7 +18,7 @@ Cut = frozenset[int]
 
 
 def minimal_cuts(cuts: Iterable[Cut]) -> list[Cut]:
-    """Without those that hold another, smallest first."""
+    """Drop the cuts that hold another, and sort the rest by size."""
     kept: list[Cut] = []
     by_lowest: dict[int, list[Cut]] = defaultdict(list)
     for cut in sorted(dict.fromkeys(cuts), key=len):
@@ -29,21 +29,22 @@ def minimal_cuts(cuts: Iterable[Cut]) -> list[Cut]:
 
 
 def incidence(cuts: list[Cut], node_count: int) -> Any:
-    """A sparse matrix with a row for each cut."""
+    """Make a sparse matrix with a row for each cut."""
     nodes = np.fromiter(chain.from_iterable(cuts), np.int64)
     return csr_array((np.ones(len(nodes)), nodes, row_starts([len(cut) for cut in cuts])), (len(cuts), node_count))
 
 
 def greedy_cover(matrix: Any) -> Flags:
-    """Again and again, the node that is in the most cuts not yet hit."""
-    sites, by_node = np.zeros(matrix.shape[1], bool), matrix.T
+    """Take the node that is in the most cuts not yet hit, until all are."""
+    sites = np.zeros(matrix.shape[1], bool)
+    by_node = matrix.T
     while (missed := matrix @ sites == 0).any():
         sites[np.argmax(by_node @ missed)] = True
     return sites
 
 
 def disjoint_count(cuts: Iterable[Cut]) -> int:
-    """A lower bound: cuts that share no node need a site each."""
+    """Count cuts that share no node. Each needs a site of its own, so this is a lower bound."""
     taken: set[int] = set()
     count = 0
     for cut in cuts:
@@ -54,12 +55,12 @@ def disjoint_count(cuts: Iterable[Cut]) -> int:
 
 
 def whole_bound(bound: float) -> int:
-    """The number of sites that a solver's bound proves."""
+    """Round a solver's bound up to the number of sites that it proves."""
     return math.ceil(max(0.0, bound) - 1e-5)
 
 
 def cover_bound(cuts: list[Cut], node_count: int, stop: Stop) -> int:
-    """The linear relaxation, or disjoint cuts if there is no time for it."""
+    """Bound the number of sites by the linear relaxation, or by disjoint cuts if there is no time for it."""
     model = Model()
     model.add_columns(np.ones(node_count))
     model.add_rows(incidence(cuts, node_count), lower=1.0)
@@ -67,13 +68,16 @@ def cover_bound(cuts: list[Cut], node_count: int, stop: Stop) -> int:
 
 
 def smaller_cover(matrix: Any, bound: int, size: int, stop: Stop) -> tuple[Flags | None, int]:
-    """By a MIP: a cover of fewer than `size` sites if one is found, and a bound between `bound` and `size`.
+    """Look by a MIP for a cover of fewer than `size` sites. Returns it or None, and a bound of at least `bound`.
 
     The search ends at a cover of `bound` sites, since that cannot raise the bound.
     """
-    model = Model(objective_bound=size - 0.5, objective_target=bound + 0.5, mip_abs_gap=0.99)
+    cutoff = size - 0.5
+    model = Model(objective_bound=cutoff, objective_target=bound + 0.5, mip_abs_gap=0.99)
     model.add_columns(np.ones(matrix.shape[1]), upper=1.0, integer=True)
     model.add_rows(matrix, lower=1.0)
     solution = model.solve(stop)
-    found = solution.values > 0.5 if solution.values is not None and solution.objective < size - 0.5 else None
-    return found, max(bound, whole_bound(min(size, solution.bound)))
+    found = solution.values > 0.5 if solution.values is not None and solution.objective < cutoff else None
+    # HiGHS looks at nothing beyond the cutoff, so a bound beyond it proves only that no cover is smaller.
+    proven = size if solution.bound > cutoff else whole_bound(solution.bound)
+    return found, max(bound, proven)

@@ -4,39 +4,43 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Flags, Ints, inner_kernel, kernel
+from ...common.kernel import Flags, Ints, kernel
+from ...common.subkernel import subkernel
 
 
 class _State(NamedTuple):
-    cut_first: Ints
+    cut_first: Ints  # by cut: where its nodes begin in `cut_nodes`
     cut_nodes: Ints
-    node_first: Ints
+    node_first: Ints  # by node: where its cuts begin in `node_cuts`
     node_cuts: Ints
     chosen: Flags
     score: Ints  # by node: the weight that would be missed without a site, or newly hit by another node
     changed: Ints  # by node: the step of its last change
-    weight: Ints
-    hits: Ints
+    weight: Ints  # by cut
+    hits: Ints  # by cut: how many sites it holds
     site_sum: Ints  # by cut: the sum of its sites, which names the site when there is one
-    missed: Ints  # the cuts without a site, and last of all their number
+    missed: Ints  # the cuts without a site
+    missed_count: Ints  # one number
     position: Ints  # by cut: where it is in `missed`
 
 
 def search_cover(matrix: Any, start: Flags, goal: int, steps: int) -> Flags:
-    """The smallest cover met, ending at one of `goal` sites. `start` must be a cover."""
-    (cut_count, node_count), by_node = matrix.shape, matrix.tocsc()
+    """Find the smallest cover that these steps meet, or one of `goal` sites. `start` must be a cover."""
+    cut_count, node_count = matrix.shape
+    by_node = matrix.tocsc()
     state = _State(
-        matrix.indptr.astype(np.int64),
-        matrix.indices.astype(np.int64),
-        by_node.indptr.astype(np.int64),
-        by_node.indices.astype(np.int64),
+        cut_first=matrix.indptr.astype(np.int64),
+        cut_nodes=matrix.indices.astype(np.int64),
+        node_first=by_node.indptr.astype(np.int64),
+        node_cuts=by_node.indices.astype(np.int64),
         chosen=np.zeros(node_count, bool),
         score=np.diff(by_node.indptr).astype(np.int64),
         changed=np.zeros(node_count, np.int64),
         weight=np.ones(cut_count, np.int64),
         hits=np.zeros(cut_count, np.int64),
         site_sum=np.zeros(cut_count, np.int64),
-        missed=np.arange(cut_count + 1, dtype=np.int64),
+        missed=np.arange(cut_count, dtype=np.int64),
+        missed_count=np.full(1, cut_count, np.int64),
         position=np.arange(cut_count, dtype=np.int64),
     )
     best = start.copy()
@@ -46,13 +50,14 @@ def search_cover(matrix: Any, start: Flags, goal: int, steps: int) -> Flags:
 
 @kernel
 def _search(state: _State, best: Flags, goal: int, steps: int) -> None:
-    size, added = 0, np.int64(-1)
+    size = 0
+    added = np.int64(-1)
     for node in range(len(best)):
         if best[node]:
             _add(state, node)
             size += 1
     for step in range(1, steps + 1):
-        while state.missed[-1] == 0:
+        while state.missed_count[0] == 0:
             for node in range(len(best)):
                 best[node] = state.chosen[node]
             if size <= goal:
@@ -61,17 +66,21 @@ def _search(state: _State, best: Flags, goal: int, steps: int) -> None:
             size -= 1
         removed = _least_needed(state, added)
         _remove(state, removed)
-        added = _most_useful(state, state.missed[np.random.randint(0, state.missed[-1])], removed)
+        cut = state.missed[np.random.randint(0, state.missed_count[0])]
+        added = _most_useful(state, cut, removed)
         _add(state, added)
         state.changed[removed] = state.changed[added] = step
-        for index in range(state.missed[-1]):
+        for index in range(state.missed_count[0]):
             state.weight[state.missed[index]] += 1
             _credit(state, state.missed[index], np.int64(1))
 
 
-@inner_kernel
+@subkernel
 def _least_needed(state: _State, spared: int) -> int:
-    best, score, changed = spared, state.score, state.changed
+    """Choose the site of lowest score, and on a tie the oldest. It is `spared` only if there is no other."""
+    score = state.score
+    changed = state.changed
+    best = spared
     for node in range(len(state.chosen)):
         eligible = state.chosen[node] and node != spared
         if eligible and (best == spared or (score[node], changed[node]) < (score[best], changed[best])):
@@ -79,9 +88,12 @@ def _least_needed(state: _State, spared: int) -> int:
     return best
 
 
-@inner_kernel
+@subkernel
 def _most_useful(state: _State, cut: int, barred: int) -> int:
-    best, score, changed = barred, state.score, state.changed
+    """Choose the cut's node of highest score, and on a tie the oldest. It is `barred` only if there is no other."""
+    score = state.score
+    changed = state.changed
+    best = barred
     for index in range(state.cut_first[cut], state.cut_first[cut + 1]):
         node = state.cut_nodes[index]
         if node != barred and (best == barred or (-score[node], changed[node]) < (-score[best], changed[best])):
@@ -89,13 +101,13 @@ def _most_useful(state: _State, cut: int, barred: int) -> int:
     return best
 
 
-@inner_kernel
+@subkernel
 def _credit(state: _State, cut: int, amount: int) -> None:
     for index in range(state.cut_first[cut], state.cut_first[cut + 1]):
         state.score[state.cut_nodes[index]] += amount
 
 
-@inner_kernel
+@subkernel
 def _add(state: _State, node: int) -> None:
     state.chosen[node] = True
     for index in range(state.node_first[node], state.node_first[node + 1]):
@@ -103,16 +115,17 @@ def _add(state: _State, node: int) -> None:
         if state.hits[cut] == 0:
             _credit(state, cut, -state.weight[cut])
             state.score[node] += state.weight[cut]
-            state.missed[-1] -= 1
-            last = state.missed[state.missed[-1]]
-            state.missed[state.position[cut]], state.position[last] = last, state.position[cut]
+            state.missed_count[0] -= 1
+            last = state.missed[state.missed_count[0]]
+            state.missed[state.position[cut]] = last
+            state.position[last] = state.position[cut]
         elif state.hits[cut] == 1:
             state.score[state.site_sum[cut]] -= state.weight[cut]
         state.hits[cut] += 1
         state.site_sum[cut] += node
 
 
-@inner_kernel
+@subkernel
 def _remove(state: _State, node: int) -> None:
     state.chosen[node] = False
     for index in range(state.node_first[node], state.node_first[node + 1]):
@@ -122,7 +135,8 @@ def _remove(state: _State, node: int) -> None:
         if state.hits[cut] == 0:
             _credit(state, cut, state.weight[cut])
             state.score[node] -= state.weight[cut]
-            state.missed[state.missed[-1]], state.position[cut] = cut, state.missed[-1]
-            state.missed[-1] += 1
+            state.missed[state.missed_count[0]] = cut
+            state.position[cut] = state.missed_count[0]
+            state.missed_count[0] += 1
         elif state.hits[cut] == 1:
             state.score[state.site_sum[cut]] += state.weight[cut]

@@ -13,12 +13,16 @@ from .hops import Hops
 
 
 class FlowModel:
-    """After a flag for each node, its columns are a flow for each source and hop."""
+    """A column for the flow from each source over each hop. They follow a model's column for each node."""
 
     def __init__(self, hops: Hops, signals: Ints, candidates: Flags, limit: int, most_columns: int) -> None:
-        """`signals` are those that need regeneration. A model whose `size` passes `most_columns` is left unfinished."""
-        self._hops, self._signals, self._candidates, self._limit = hops, signals, candidates, limit
+        """List the columns for the `signals` that need regeneration, and give up once `size` passes `most_columns`."""
+        self._hops = hops
+        self._signals = signals
+        self._candidates = candidates
+        self._limit = limit
         self._sources, self._tails, self._heads = self._flows(most_columns)
+        self._onward = np.flatnonzero(self._tails != self._sources)  # the flows that leave a site
         self.size = len(self._tails)
 
     def add_to(self, model: Model) -> None:
@@ -27,53 +31,65 @@ class FlowModel:
         self._cap(model)
 
     def _flows(self, most_columns: int) -> tuple[Ints, Ints, Ints]:
-        hops, ends = self._hops, self._hops.ends[self._signals]
-        tail_of, may_stop = np.repeat(np.arange(len(hops.node)), np.diff(hops.first)), self._candidates[hops.node]
-        sources, examples = np.unique(ends[:, 0], return_index=True)
-        parts, count = [], 0
+        """List the source, the tail and the head of each flow that could be of use."""
+        hops = self._hops
+        starts, targets = hops.ends[self._signals].T
+        tail_of = np.repeat(np.arange(len(hops.node)), np.diff(hops.first))
+        may_stop = self._candidates[hops.node]
+        sources, examples = np.unique(starts, return_index=True)
+        arcs_by_source = []
+        column_count = 0
         for source, signal in zip(sources, self._signals[examples], strict=True):
             arcs = row_items(hops.first, np.arange(*hops.span[signal]))
-            tails, heads = tail_of[arcs], hops.head[arcs]
-            usable = may_stop[heads] | np.isin(heads, ends[ends[:, 0] == source, 1])
+            tails = tail_of[arcs]
+            heads = hops.head[arcs]
+            may_arrive = may_stop[heads] | np.isin(heads, targets[starts == source])
             # A signal gains nothing by stopping on its way to a vertex that its source reaches.
-            direct = np.isin(heads, heads[tails == source]) | (heads == source)
-            parts.append(arcs[usable & ((tails == source) | may_stop[tails] & ~direct)])
-            count += len(parts[-1])
-            if count > most_columns:
+            is_direct = np.isin(heads, heads[tails == source]) | (heads == source)
+            may_leave = (tails == source) | (may_stop[tails] & ~is_direct)
+            useful = arcs[may_arrive & may_leave]
+            arcs_by_source.append(useful)
+            column_count += len(useful)
+            if column_count > most_columns:
                 break
-        arcs = np.concatenate(parts)
-        return np.repeat(sources[: len(parts)], [len(part) for part in parts]), tail_of[arcs], hops.head[arcs]
+        arcs = np.concatenate(arcs_by_source)
+        sizes = [len(useful) for useful in arcs_by_source]
+        return np.repeat(sources[: len(sizes)], sizes), tail_of[arcs], hops.head[arcs]
 
     def _conserve(self, model: Model) -> None:
-        """What enters a vertex and does not leave it is the signals that end there."""
-        size, ends = len(self._hops.node), self._hops.ends[self._signals]
-        onward = np.flatnonzero(self._tails != self._sources)
-        keys = self._sources * size + self._heads, (self._sources * size + self._tails)[onward], ends @ [size, 1]
-        names, rows = np.unique(np.concatenate(keys), return_inverse=True)
-        flows = np.concatenate((np.arange(len(self._heads)), onward))
-        signs = np.repeat([1.0, -1.0], [len(self._heads), len(onward)])
-        ending = np.bincount(rows[len(flows) :], minlength=len(names))
-        model.add_rows(
-            self._matrix(signs, rows[: len(flows)], flows + len(self._candidates), len(names)), ending, ending
-        )
+        """Require that what enters a vertex and does not leave it is the signals that end there."""
+        # Each row is that of a source and a vertex, which are made into one key.
+        vertex_count = len(self._hops.node)
+        entering = self._sources * vertex_count + self._heads
+        leaving = (self._sources * vertex_count + self._tails)[self._onward]
+        ending = self._hops.ends[self._signals] @ [vertex_count, 1]
+        keys, rows = np.unique(np.concatenate((entering, leaving, ending)), return_inverse=True)
+        flows = np.concatenate((np.arange(self.size), self._onward))
+        signs = np.repeat([1.0, -1.0], [len(entering), len(leaving)])
+        flow_rows, ending_rows = np.split(rows, [len(flows)])
+        demand = np.bincount(ending_rows, minlength=len(keys))
+        model.add_rows(self._matrix(signs, flow_rows, flows + len(self._candidates), len(keys)), demand, demand)
 
     def _cap(self, model: Model) -> None:
-        """Only a site sends signals on: no more than the limit in all, and from one source no more than it has."""
-        node_count, onward = len(self._candidates), np.flatnonzero(self._tails != self._sources)
-        nodes = self._hops.node[self._tails[onward]]
-        self._add_caps(model, onward, nodes, np.arange(node_count), np.full(node_count, self._limit))
+        """Let only a site send signals on: no more than the limit in all, and from one source no more than it has."""
+        node_count = len(self._candidates)
+        sources = self._sources[self._onward]
+        nodes = self._hops.node[self._tails[self._onward]]
+        self._add_caps(model, self._onward, nodes, np.arange(node_count), np.full(node_count, self._limit))
         supply = np.bincount(self._hops.ends[self._signals, 0])
-        few = supply[self._sources[onward]] < self._limit
-        names, rows = np.unique((self._sources[onward] * node_count + nodes)[few], return_inverse=True)
-        self._add_caps(model, onward[few], rows, names % node_count, supply[names // node_count])
+        has_few = supply[sources] < self._limit
+        keys, rows = np.unique((sources * node_count + nodes)[has_few], return_inverse=True)
+        source_of_row, site_of_row = np.divmod(keys, node_count)
+        self._add_caps(model, self._onward[has_few], rows, site_of_row, supply[source_of_row])
 
     def _add_caps(self, model: Model, flows: Ints, rows: Ints, sites: Ints, most: Ints) -> None:
+        """Add a row for each of `sites`, whose flows may sum to `most` if it is open. `rows` gives each flow's."""
         values = np.concatenate((np.ones(len(flows)), -most.astype(float)))
         columns = np.concatenate((flows + len(self._candidates), sites))
         model.add_rows(self._matrix(values, np.append(rows, np.arange(len(sites))), columns, len(sites)), upper=0.0)
 
     def _matrix(self, values: Floats, rows: Ints, columns: Ints, row_count: int) -> Any:
-        return coo_array((values, (rows, columns)), (row_count, len(self._candidates) + len(self._tails)))
+        return coo_array((values, (rows, columns)), (row_count, len(self._candidates) + self.size))
 
     def stops(self, flow: Floats) -> list[list[int]]:
         """Follow each signal back from its end, using up the flow and dropping any cycle."""

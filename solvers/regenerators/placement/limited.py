@@ -17,8 +17,9 @@ from .assignment import AssignmentModel
 from .congestion import close_sites, spread
 from .cover import Cut, incidence, whole_bound
 from .flow import FlowModel
-from .hops import Hops, cheapest_ways, placement_of, stop_lists, unit_prices
-from .prices import overload
+from .hops import Hops
+from .prices import unservable
+from .ways import placement_of, stops_needed
 
 MOST_COLUMNS = 500_000
 _QUICK_COLUMNS = 20_000  # beyond this a MIP gets nowhere within seconds
@@ -35,14 +36,14 @@ class LimitedProblem:
 def place_within_limit(
     problem: LimitedProblem, unlimited: Placement, cuts: list[Cut], method: str, stop: Stop, seed: int
 ) -> Placement:
-    """The placement without the limit gives the first sites to try, and its bound and cuts still hold."""
-    needed = cheapest_ways(problem.hops, unit_prices(problem.candidates))[0]
+    """Place sites that keep the limit. The `unlimited` placement gives the first to try, and its bound still holds."""
+    needed = stops_needed(problem.hops, problem.candidates)
     bound = max(unlimited.lower_bound, math.ceil(needed.sum() / problem.limit))
     detail = _detail(problem, np.flatnonzero(needed))
     most_columns = _QUICK_COLUMNS if method == "auto" and stop.seconds_left() < 60 else MOST_COLUMNS
     fits = detail.size <= most_columns
     best = _by_prices(problem, unlimited, bound, stop.portion(0.5) if fits else stop, seed)
-    if best is not None and (len(best.sites) == bound or (method == "auto" and not fits)):
+    if best is not None and (len(best.sites) <= bound or (method == "auto" and not fits)):
         return best
     if detail.size > MOST_COLUMNS and (method == "exact" or stop.seconds_left() > 0):
         raise TooLargeError(
@@ -59,17 +60,20 @@ def _detail(problem: LimitedProblem, signals: Ints) -> AssignmentModel | FlowMod
 
 
 def _by_prices(problem: LimitedProblem, unlimited: Placement, bound: int, stop: Stop, seed: int) -> Placement | None:
-    hops, candidates, limit = problem.hops, problem.candidates, problem.limit
+    """Look for a placement by tolls, unless prices prove that there is none."""
+    hops = problem.hops
+    candidates = problem.candidates
+    limit = problem.limit
     stops = unlimited.stops or []
     if max(Counter(node for nodes in stops for node in nodes).values()) <= limit:
         return placement_of(stops, bound)
-    culprits = overload(hops, candidates, limit, stop.portion(0.4))
+    culprits = unservable(hops, candidates, limit, stop.portion(0.4))
     if culprits is not None:
         raise NoSolutionError(_refusal(problem, f"this and {len(culprits) - 1} more of the"), int(culprits[0]))
-    table = spread(hops, candidates, flags_at(len(candidates), unlimited.sites), limit, stop)
-    if table is None:
+    ways = spread(hops, candidates, flags_at(len(candidates), unlimited.sites), limit, stop)
+    if ways is None:
         return None
-    return placement_of(stop_lists(close_sites(hops, candidates, limit, table, bound, stop, seed)), bound)
+    return placement_of(close_sites(hops, candidates, limit, ways, bound, stop, seed).stop_lists(), bound)
 
 
 def _by_model(
@@ -83,7 +87,8 @@ def _by_model(
     """Look for fewer sites than `best` has. If there is no such placement, `best` is optimal."""
     node_count = len(problem.candidates)
     below = int(problem.candidates.sum()) + 1 if best is None else len(best.sites)
-    stops, proven = None if best is None else best.stops, bound
+    stops = None if best is None else best.stops
+    proven = bound
     if bound < below and stop.seconds_left() > 0:
         model = Model(mip_abs_gap=0.99)
         model.add_columns(np.ones(node_count), upper=problem.candidates, integer=True)
@@ -91,7 +96,8 @@ def _by_model(
         model.add_rows(incidence(cuts, node_count), lower=1.0)
         detail.add_to(model)
         solution = model.solve(stop)
-        proven = max(bound, whole_bound(min(below, solution.bound)))
+        is_infeasible = solution.bound == math.inf
+        proven = below if is_infeasible else max(bound, whole_bound(solution.bound))
         if solution.values is not None:
             stops = detail.stops(solution.values[node_count:])
     if stops is not None:

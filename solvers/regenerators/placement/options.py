@@ -29,4 +29,5 @@ def candidate_flags(node_count: int, candidates: Flags | None) -> Flags:
 
 
 def limited_stop(stop: Stop | None, method: str) -> Stop:
+    """Give the method its own time limit, unless the caller set one."""
     return (stop or Stop()).at_most(EXACT_SECONDS if method == "exact" else AUTO_SECONDS)

@@ -1,5 +1,6 @@
 """Regenerators on routes that are given."""
 
+import networkx as nx
 import numpy as np
 
 from ...common.kernel import Flags, seed_kernels
@@ -8,11 +9,12 @@ from ...common.topology import Topology
 from ..result import Placement
 from .cover import Cut, cover_bound, greedy_cover, incidence, smaller_cover
 from .cover_search import search_cover
-from .hops import fewest_stops, placement_of, route_hops
+from .hops import route_hops
 from .limited import LimitedProblem, place_within_limit
 from .options import candidate_flags, check_options, limited_stop
 from .trees import cover_ring, cover_tree, is_forest, is_ring, simple_graph
-from .windows import route_marks, route_windows
+from .ways import fewest_stops, placement_of
+from .windows import route_positions, route_windows
 
 ROUTE_METHODS = ("auto", "tree", "ring", "set-cover", "exact")
 
@@ -31,45 +33,48 @@ def place_on_routes(
     stop: Stop | None = None,
     seed: int = 0,
 ) -> Placement:
-    """The fewest sites such that no route, a simple path of nodes, runs beyond the reach without regeneration.
+    """Find the fewest sites such that no route, a simple path, runs beyond the reach without regeneration.
 
     A site regenerates at most `site_limit` routes. Raises NoSolutionError if there is no placement, and with a limit
     TooLargeError or TimeoutError if that stays undecided.
     """
     check_options(reach, method, ROUTE_METHODS, site_limit)
-    _check_shape(topology, method)
+    graph = simple_graph(topology)
+    _check_shape(graph, method)
     candidates = candidate_flags(topology.node_count, candidates)
-    marks = route_marks(topology, routes)
-    windows = route_windows(routes, marks, reach, candidates)
+    positions = route_positions(topology, routes)
+    windows = route_windows(routes, positions, reach, candidates)
     if not windows:
         return placement_of([[] for _ in routes], 0)
-    hops, stop = route_hops(routes, marks, reach), limited_stop(stop, method)
+    hops = route_hops(routes, positions, reach)
+    stop = limited_stop(stop, method)
     seed_kernels(seed)
-    sites, bound = _cover(topology, windows, method, stop if site_limit is None else stop.portion(0.3))
-    placement = placement_of(fewest_stops(hops, sites), bound)
+    phase = stop if site_limit is None else stop.portion(0.3)
+    sites, bound = _cover(graph, topology.node_count, windows, method, phase)
+    placement = placement_of(fewest_stops(hops, sites).stop_lists(), bound)
     if site_limit is None:
         return placement
-    return place_within_limit(
-        LimitedProblem(hops, candidates, site_limit, "routes"), placement, windows, method, stop, seed
-    )
+    limited = LimitedProblem(hops, candidates, site_limit, "routes")
+    return place_within_limit(limited, placement, windows, method, stop, seed)
 
 
-def _check_shape(topology: Topology, method: str) -> None:
-    if method == "tree" and not is_forest(simple_graph(topology)):
+def _check_shape(graph: nx.Graph, method: str) -> None:
+    if method == "tree" and not is_forest(graph):
         raise ValueError("The tree method needs a network without cycles. Use auto, set-cover or exact.")
-    if method == "ring" and not is_ring(simple_graph(topology)):
+    if method == "ring" and not is_ring(graph):
         raise ValueError("The ring method needs a network that is a single ring. Use auto, set-cover or exact.")
 
 
-def _cover(topology: Topology, windows: list[Cut], method: str, stop: Stop) -> tuple[Flags, int]:
-    node_count, graph = topology.node_count, simple_graph(topology)
+def _cover(graph: nx.Graph, node_count: int, windows: list[Cut], method: str, stop: Stop) -> tuple[Flags, int]:
+    """Choose sites that hit every window. Also returns a lower bound."""
     matrix = incidence(windows, node_count)
     if method in ("auto", "ring") and is_ring(graph):
         return cover_ring(graph, windows, node_count)
     if method in ("auto", "tree") and is_forest(graph):
         sites, bound = cover_tree(graph, windows, node_count)
     else:
-        sites, bound = greedy_cover(matrix), cover_bound(windows, node_count, stop.portion(0.5))
+        sites = greedy_cover(matrix)
+        bound = cover_bound(windows, node_count, stop.portion(0.5))
     if method == "set-cover":
         return sites, bound
     if sites.sum() > bound and stop.seconds_left() > 0:

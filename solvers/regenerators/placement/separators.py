@@ -8,27 +8,28 @@ from ...common.kernel import Flags
 from ...common.stop import Stop
 from .cover import Cut, greedy_cover, incidence, minimal_cuts, smaller_cover
 from .cover_search import search_cover
-from .network import Network, unserved
+from .service import ReachGraph, unserved
 
 _REQUESTS_A_ROUND = 20
 _SWAPS = 2000
 
 
 class Separators:
-    """Sets of nodes are the bits of an int here."""
+    """Finds cuts in the reach graph. Sets of nodes are the bits of an int here."""
 
-    def __init__(self, network: Network, seed: int) -> None:
-        self._network = network
-        self._neighbours = [_bits(row) for row in network.close]
-        self._candidates = _bits(network.candidates)
+    def __init__(self, graph: ReachGraph, seed: int) -> None:
+        self._graph = graph
+        self._neighbours = [_bits(row) for row in graph.close]
+        self._candidates = _bits(graph.candidates)
         self._random = np.random.default_rng(seed)
 
     def layers(self, stop: Stop) -> list[Cut]:
-        """For each end of a request and one of its partners: disjoint cuts, one behind another, between them."""
-        ends = self._network.hops.ends
+        """Find disjoint cuts, one behind another, between each end of a request and one of its partners."""
+        ends = self._graph.hops.ends
         pairs = self._random.permutation(np.vstack((ends, ends[:, ::-1])))
         cuts: list[int] = []
-        for source, target in pairs[np.unique(pairs[:, 0], return_index=True)[1]].tolist():
+        _, one_of_each_source = np.unique(pairs[:, 0], return_index=True)
+        for source, target in pairs[one_of_each_source].tolist():
             passed = 0
             while cut := self._cut(source, target, passed):
                 cuts.append(cut)
@@ -38,14 +39,15 @@ class Separators:
         return minimal_cuts(frozenset(_members(cut)) for cut in set(cuts))
 
     def missed_by(self, sites: Flags) -> list[Cut]:
-        """Some cuts that hold none of the sites; none at all only if the sites serve every request."""
-        requests = self._random.permutation(unserved(self._network, sites))[:_REQUESTS_A_ROUND]
-        passable, pairs = _bits(sites), self._network.hops.ends[requests].tolist()
-        cuts = {self._cut(u, v, passable) for pair in pairs for u, v in (pair, pair[::-1])}
+        """Find some cuts that hold none of the sites. There are none only if the sites serve every request."""
+        requests = self._random.permutation(unserved(self._graph, sites))[:_REQUESTS_A_ROUND]
+        passable = _bits(sites)
+        pairs = self._graph.hops.ends[requests].tolist()
+        cuts = {self._cut(source, target, passable) for pair in pairs for source, target in (pair, pair[::-1])}
         return minimal_cuts(frozenset(_members(cut)) for cut in cuts)
 
     def _cut(self, source: int, target: int, sites: int) -> int:
-        """The candidates at the edge of what `sites` let the source reach that lead on to the target, or 0."""
+        """Find the candidates at the edge of what the source reaches by `sites` that lead on to the target, or 0."""
         reached = self._reached(source, sites)
         if reached >> target & 1:
             return 0
@@ -53,7 +55,9 @@ class Separators:
         return edge & self._reached(target, self._candidates & ~edge)
 
     def _reached(self, start: int, sites: int) -> int:
-        reached, visited, front = 0, 0, 1 << start
+        reached = 0
+        visited = 0
+        front = 1 << start
         while front:
             for node in _members(front):
                 reached |= self._neighbours[node]

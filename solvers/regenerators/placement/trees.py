@@ -10,8 +10,8 @@ from .cover import Cut, disjoint_count
 
 
 def simple_graph(topology: Topology) -> nx.Graph:
-    """Without loops, parallel links and lone nodes, none of which changes a route."""
-    return nx.Graph((u, v) for u, v in topology.ends.tolist() if u != v)
+    """Make a graph without loops, parallel links and lone nodes, none of which changes a route."""
+    return nx.Graph((start, end) for start, end in topology.ends.tolist() if start != end)
 
 
 def is_forest(graph: nx.Graph) -> bool:
@@ -23,7 +23,7 @@ def is_ring(graph: nx.Graph) -> bool:
 
 
 def cover_tree(graph: nx.Graph, windows: list[Cut], node_count: int) -> tuple[Flags, int]:
-    """Sites and a lower bound. They meet unless a window turns at a node that is no candidate."""
+    """Find sites and a lower bound, which meet unless a window turns at a node that is no candidate."""
     depth: dict[int, int] = {}
     for root in graph:
         if root not in depth:
@@ -33,19 +33,20 @@ def cover_tree(graph: nx.Graph, windows: list[Cut], node_count: int) -> tuple[Fl
 
 
 def cover_ring(graph: nx.Graph, windows: list[Cut], node_count: int) -> tuple[Flags, int]:
-    """Some node of the smallest window is a site, and cut there the ring is a path."""
+    """Find optimal sites. Some node of the smallest window is one, and cut there the ring is a path."""
     order = list(nx.dfs_preorder_nodes(graph))
     covers = []
     for site in sorted(min(windows, key=len)):
         offset = order.index(site)
         depth = {node: (position - offset) % len(order) for position, node in enumerate(order)}
-        covers.append({site} | _deepest_first([window for window in windows if site not in window], depth)[0])
+        others, _ = _deepest_first([window for window in windows if site not in window], depth)
+        covers.append({site} | others)
     best = min(covers, key=len)
     return _flags(node_count, best), len(best)
 
 
 def _deepest_first(windows: list[Cut], depth: dict[int, int]) -> tuple[set[int], list[Cut]]:
-    """A site at the top of each window that is still missed, and the windows that caused one."""
+    """Put a site at the top of each window that is still missed. Also returns the windows that caused one."""
     tops = {window: min(window, key=depth.__getitem__) for window in windows}
     sites: set[int] = set()
     causes = []

@@ -9,9 +9,10 @@ from fibreplan.solvers.common.errors import NoSolutionError
 from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.cores import METHODS, CoreProblem, solve, solve_cores
 from fibreplan.solvers.cores.branch import cores_below
-from fibreplan.solvers.cores.evaluate import Budget, Evaluator
+from fibreplan.solvers.cores.budget import Budget
+from fibreplan.solvers.cores.evaluate import Evaluator
 from fibreplan.solvers.cores.exact import solve_milp
-from fibreplan.solvers.cores.rebuild import rebuild
+from fibreplan.solvers.cores.recreate import recreate
 from support.cores import cores_value, links_of, optimum, path_value, random_problem
 
 
@@ -70,7 +71,7 @@ def test_the_milp_alone_finds_the_optimum_from_poor_cores():
 def test_branch_and_bound_alone_separates_the_optimum(seed):
     problem = in_the_plane(seed)
     best, evaluator = by_enumeration(problem), Evaluator(problem)
-    budget = Budget(evaluator, Stop(), math.inf)
+    budget = Budget(evaluator.router.work, Stop(), math.inf)
     assert cores_below(evaluator, best, budget) is None
     cores = cores_below(evaluator, best * (1 + 1e-12), budget)
     assert len(cores) <= problem.count
@@ -82,7 +83,7 @@ def test_rebuilding_alone_reaches_the_optimum_among_more_candidates_than_it_samp
     problem = in_the_plane(seed, size=70, count=2)
     best, evaluator = by_enumeration(problem), Evaluator(problem)
     evaluator.evaluate([4, 5])
-    rebuild(evaluator, best, Budget(evaluator, Stop(), 1e9), seed)
+    recreate(evaluator, best, Budget(evaluator.router.work, Stop(), 1e9), seed)
     assert evaluator.best == best == pytest.approx(cores_value(problem, evaluator.best_cores))
 
 

@@ -6,13 +6,13 @@ import pytest
 
 from fibreplan.solvers.common.kernel import seed_kernels
 from fibreplan.solvers.common.stop import Stop
-from fibreplan.solvers.regenerators.location.bits import pack, size, unpack
+from fibreplan.solvers.regenerators.bits import pack, size, unpack
 from fibreplan.solvers.regenerators.location.bounds import quick_bound
 from fibreplan.solvers.regenerators.location.branch import branch_and_bound
 from fibreplan.solvers.regenerators.location.constructions import gain
 from fibreplan.solvers.regenerators.location.flow import solve_flows
 from fibreplan.solvers.regenerators.location.problem import new_problem
-from fibreplan.solvers.regenerators.location.rebuild import rebuild
+from fibreplan.solvers.regenerators.location.recreate import recreate
 from fibreplan.solvers.regenerators.location.reductions import reduce
 from fibreplan.solvers.regenerators.location.relaxation import first_separators, relax
 from fibreplan.solvers.regenerators.location.tree_bound import tree_bound
@@ -94,7 +94,7 @@ def test_the_flow_model_alone_finds_and_proves_the_optimum():
         assert bound == case.optimum
 
 
-@pytest.mark.parametrize(("search", "kinds"), [(rebuild, (False, True)), (weighted_search, (False,))])
+@pytest.mark.parametrize(("search", "kinds"), [(recreate, (False, True)), (weighted_search, (False,))])
 def test_a_local_search_gets_from_all_candidates_to_the_optimum(search, kinds):
     for problem, case in problems(*kinds):
         assert_optimal(problem, search(problem, problem.bits.candidates, case.optimum, 1e8, Stop()), case)

@@ -121,7 +121,7 @@ def test_small_cases_are_proven(kind, method, shape):
 def test_the_proof_finds_the_optimum_without_local_search(kind, monkeypatch):
     monkeypatch.setattr(routes, "greedy_cover", lambda matrix: matrix.sum(axis=0) > 0)
     monkeypatch.setattr(routes, "search_cover", lambda matrix, start, *_: start)
-    monkeypatch.setattr(requests, "improve", lambda network, *_: network.candidates)
+    monkeypatch.setattr(requests, "recreate", lambda graph, *_: graph.candidates)
     for seed in range(60):
         sites, bound, _ = Case(seed, "ring" if seed % 5 == 0 else "mesh").check(kind, "exact")
         assert sites == bound

@@ -6,13 +6,15 @@ import numpy as np
 from numba.core.types import boolean
 from numba.extending import intrinsic
 
-from ...common.kernel import Flags, Ints, inner_kernel
+from ..common.kernel import Flags, Ints, inner_kernel
 
 
 def pack(flags: Flags) -> Ints:
-    """A set, or one for each row."""
-    padded = np.zeros((*flags.shape[:-1], (flags.shape[-1] + 63) // 64 * 64), bool)
-    padded[..., : flags.shape[-1]] = flags
+    """Pack flags into a set, or each row of flags into one."""
+    *rows, length = flags.shape
+    word_count = (length + 63) // 64
+    padded = np.zeros((*rows, 64 * word_count), bool)
+    padded[..., :length] = flags
     return np.packbits(padded, axis=-1, bitorder="little").view("<i8")
 
 
@@ -21,13 +23,21 @@ def unpack(bits: Ints, length: int) -> Flags:
 
 
 def _ones(_: Any, word: Any) -> Any:
-    return word(word), lambda _context, builder, _signature, values: builder.ctpop(values[0])
+    """Count the bits that are set in a word, in one instruction."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.ctpop(values[0])
+
+    return word(word), emit
 
 
 def _lowest(_: Any, word: Any) -> Any:
-    return word(word), lambda context, builder, _signature, values: builder.cttz(
-        values[0], context.get_constant(boolean, False)
-    )
+    """Find the lowest bit that is set in a word, in one instruction."""
+
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], context.get_constant(boolean, False))
+
+    return word(word), emit
 
 
 ones: Any = intrinsic(_ones)
@@ -94,7 +104,7 @@ def size(bits: Ints) -> int:
 
 @inner_kernel
 def first_outside(bits: Ints, other: Ints) -> int:
-    """The lowest member of `bits` that `other` lacks, or -1."""
+    """Find the lowest member of `bits` that `other` lacks, or -1."""
     for word in range(len(bits)):
         rest = bits[word] & ~other[word]
         if rest:
@@ -118,4 +128,5 @@ def list_common(bits: Ints, other: Ints, room: Ints) -> int:
 
 @inner_kernel
 def members(bits: Ints, room: Ints) -> int:
+    """Write the members to the start of `room`, and return how many they are."""
     return list_common(bits, bits, room)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
 from ...common.stop import Stop
-from .bits import add, assign, clear, count_common, drop, has, intersect, list_common, members, size, subtract, unite
+from ...common.subkernel import subkernel
+from ..bits import add, assign, clear, count_common, drop, has, intersect, list_common, members, size, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, hear, neighbours, new_clusters, unmet_pair
 
@@ -16,23 +17,34 @@ WORK_A_CALL = 1_000_000
 
 
 class _State(NamedTuple):
-    """Bitsets, but for `room`."""
+    """The search's placements and scratch space. All but `room` are bitsets."""
 
     best: Ints
     current: Ints
-    sites: Ints
+    sites: Ints  # the placement that is being changed
     window: Ints  # where sites may come and go
     unseen: Ints
-    ring: Ints
+    front: Ints
     goal: Ints
     unserved: Ints
     room: Ints
 
 
-def rebuild(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop) -> Ints:
-    """Returns a bitset of sites that is no larger than `start`."""
-    state = _State._make([*np.tile(start, (8, 1)), np.empty(problem.node_count, np.int64)])
-    clusters, work = new_clusters(problem), 0
+def recreate(problem: Problem, start: Ints, bound: int, budget: float, stop: Stop) -> Ints:
+    """Improve a bitset of sites. The one that is returned is no larger than `start`."""
+    state = _State(
+        best=start.copy(),
+        current=start.copy(),
+        sites=start.copy(),
+        window=np.zeros_like(start),
+        unseen=np.zeros_like(start),
+        front=np.zeros_like(start),
+        goal=np.zeros_like(start),
+        unserved=np.zeros_like(start),
+        room=np.empty(problem.node_count, np.int64),
+    )
+    clusters = new_clusters(problem)
+    work = 0
     while size(state.best) > bound and work < budget and stop.seconds_left():
         work += _search(problem.bits, state, clusters, bound, int(min(budget, WORK_A_CALL)))
     return state.best
@@ -44,7 +56,8 @@ def _search(problem: Bits, state: _State, clusters: Clusters, bound: int, budget
     while work < budget and size(state.best) > bound:
         assign(state.sites, state.current)
         _ruin(problem, state)
-        checks = _repair(problem, state, clusters) + _prune(problem, state, clusters)
+        checks = _repair(problem, state, clusters)
+        checks += _prune(problem, state, clusters)
         count = size(state.sites)
         work += checks * (300 + len(problem.within) + count * (len(state.sites) + 16) // 16)
         if count <= size(state.current) + (np.random.random() < WORSE_ACCEPTED):
@@ -54,34 +67,39 @@ def _search(problem: Bits, state: _State, clusters: Clusters, bound: int, budget
     return work
 
 
-@inner_kernel
+@subkernel
 def _any_of(bits: Ints, other: Ints, room: Ints) -> int:
+    """Draw a member of both sets."""
     return room[int(np.random.random() * list_common(bits, other, room))]
 
 
-@inner_kernel
+@subkernel
 def _ruin(problem: Bits, state: _State) -> None:
-    sites, window, ring, room = state.sites, state.window, state.ring, state.room
+    """Remove a few sites near a random one, and make the candidates around them the window."""
+    sites = state.sites
+    window = state.window
+    front = state.front
+    room = state.room
     clear(window)
-    clear(ring)
-    add(ring, _any_of(sites, sites, room))
+    clear(front)
+    add(front, _any_of(sites, sites, room))
     wanted = 1 + int(np.random.random() * MOST_REMOVED)
     for _ in range(2 * MOST_REMOVED):
         if size(window) == wanted:
             break
-        if count_common(ring, sites):
-            site = _any_of(ring, sites, room)
+        if count_common(front, sites):
+            site = _any_of(front, sites, room)
             drop(sites, site)
             add(window, site)
         else:
-            neighbours(problem.within, ring, ring, room)
+            neighbours(problem.within, front, front, room)
     for _ in range(2 + int(np.random.random() * 2)):
-        neighbours(problem.within, window, ring, room)
-        unite(window, ring)
+        neighbours(problem.within, window, front, room)
+        unite(window, front)
     intersect(window, problem.candidates)
 
 
-@inner_kernel
+@subkernel
 def _repair(problem: Bits, state: _State, clusters: Clusters) -> int:
     """Add sites, each one step on a shortest way between an unmet pair. Returns how many checks that took."""
     checks = 1
@@ -94,45 +112,49 @@ def _repair(problem: Bits, state: _State, clusters: Clusters) -> int:
     return checks
 
 
-@inner_kernel
+@subkernel
 def _last_steps(problem: Bits, state: _State, clusters: Clusters, near: int, far: int) -> None:
-    """Set `ring` to the nodes that `far` hears on the ways from `near` that need fewest new sites."""
-    ring, unseen = state.ring, state.unseen
+    """Set `front` to the nodes that `far` hears on the ways from `near` that need fewest new sites."""
+    front = state.front
+    unseen = state.unseen
     hear(problem.within, clusters, far, state.goal)
-    hear(problem.within, clusters, near, ring)
+    hear(problem.within, clusters, near, front)
     assign(unseen, state.window)
     subtract(unseen, state.sites)
-    intersect(ring, unseen)
-    while count_common(ring, state.goal) == 0:
-        subtract(unseen, ring)
-        for node in state.room[: members(ring, state.room)]:
+    intersect(front, unseen)
+    while count_common(front, state.goal) == 0:
+        subtract(unseen, front)
+        for node in state.room[: members(front, state.room)]:
             hear(problem.within, clusters, node, clusters.heard)
-            unite(ring, clusters.heard)
-        intersect(ring, unseen)
-    intersect(ring, state.goal)
+            unite(front, clusters.heard)
+        intersect(front, unseen)
+    intersect(front, state.goal)
 
 
-@inner_kernel
+@subkernel
 def _most_useful(problem: Bits, state: _State, clusters: Clusters) -> int:
-    """The node of `ring` that reaches most clusters and unserved terminals, give or take some noise."""
+    """Choose the node of `front` that reaches most clusters and unserved terminals, give or take some noise."""
     assign(state.unserved, problem.needy)
     for cluster in range(clusters.found[0]):
         subtract(state.unserved, clusters.served[cluster])
-    best, most = -1, -1.0
-    for node in state.room[: members(state.ring, state.room)]:
+    best = -1
+    most = -1.0
+    for node in state.room[: members(state.front, state.room)]:
         use = 1 + count_common(problem.within[node], state.unserved)
         for cluster in range(clusters.found[0]):
             use += has(clusters.served[cluster], node)
         score = use * (1 + np.random.random())
         if score > most:
-            best, most = node, score
+            best = node
+            most = score
     return best
 
 
-@inner_kernel
+@subkernel
 def _prune(problem: Bits, state: _State, clusters: Clusters) -> int:
-    """Try the window's sites in random order. Returns how many checks that took."""
-    checks, untried = 0, state.unseen
+    """Drop the window's spare sites, in random order. Returns how many checks that took."""
+    checks = 0
+    untried = state.unseen
     assign(untried, state.window)
     while count_common(untried, state.sites):
         site = _any_of(untried, state.sites, state.room)
@@ -143,9 +165,9 @@ def _prune(problem: Bits, state: _State, clusters: Clusters) -> int:
     return checks
 
 
-@inner_kernel
+@subkernel
 def _is_only_site(problem: Bits, sites: Ints, site: int, room: Ints) -> bool:
-    """Whether some terminal reaches no other."""
+    """Tell whether some terminal has no other site in reach."""
     for node in room[: list_common(problem.within[site], problem.needy, room)]:
         if count_common(problem.within[node], sites) == 1:
             return True
