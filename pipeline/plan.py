@@ -1,6 +1,6 @@
 """The stages of a run, in order. Their names are the keys of `seconds` in summary.json, and so stay as released."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,14 @@ from .export.describe import checked_design, with_timings
 from .export.design import Design
 from .ingest.inputs import read_community_inputs, read_road_inputs
 from .model.attached import Attached
+from .model.outcome import Outcome
 from .model.roads import Roads
 from .roads.prepare import build_roads
 from .support.bugs import wrong_bounds_reported
+from .support.interrupt import interruptible
 from .support.report import Report
+
+_CIVIL_SHARE = 0.8  # of a time limit
 
 
 def plan(
@@ -26,7 +30,7 @@ def plan(
     roads: Any = None,
     place: str | None = None,
     communities: Any = None,
-    hub: str | None = None,
+    hub: str | Sequence[str] | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -63,10 +67,11 @@ def prepare(config: Config, report: Report, roads: object = None, communities: o
 def finish(attached: Attached, config: Config, report: Report) -> Design:
     """Search, equip and check. This may run on another machine."""
     require_holds(config.output.crs, attached.communities.lonlat[attached.is_attached])
-    with report.stage("design", "Placing trenches and shelters"):
-        civil = choose_civil(attached, config, report)
-    with report.stage("load", "Choosing equipment and cables"):
-        equipped = equip_network(attached, civil, config, report)
+    with interruptible(config.design.time_limit_s, report) as stop:
+        with report.stage("design", "Placing trenches and shelters"):
+            civil = choose_civil(attached, config, stop.portion(_CIVIL_SHARE))
+        with report.stage("load", "Choosing equipment and cables"):
+            outcome = Outcome(attached, equip_network(attached, civil, config, stop, report), civil.bounds)
     with report.stage("check", "Checking the design"):
-        design = checked_design(attached, equipped, civil.lower_bound, config, report)
+        design = checked_design(outcome, config, report)
     return with_timings(design, report)

@@ -1,15 +1,15 @@
-// What the panel says about a community, a shelter, a trench or a link.
+// What the panel says about a community, a shelter or a link.
 
-const TRENCH_KINDS = { road: "Along a road", drop: "From a community to the road", gap: "Across a gap in the roads" };
 const MOST_OPEN_ROUTES = 3;
 
 const linkTo = (site) => action(site.name, () => selectSite(site, { zoom: true }));
 const heading = (title, subtitle) => [el("h2", title), el("p.muted", subtitle)];
 const routeLength = (route) => total(route.hops, (hop) => hop.link.length_m);
 const delayOf = (value) => number(value, 3);
+const known = (name, value, inWords) => value !== null && value !== undefined && [name, inWords(value)];
 
 function hopRow({ link, delay }) {
-  return el("li.hop", { style: `border-color:${technologyStyle(link.technology).color}` },
+  return el("li.hop", { style: `border-color:${technologyStyle(link.technology).color}`, title: link.loss_db ? `Loses ${link.loss_db} dB` : "" },
     el("b", link.technology), " ",
     el("span", distance(link.length_m)), " ",
     delay !== null && el("span", `delay ${delayOf(delay)}`),
@@ -27,26 +27,47 @@ function routeSteps(route) {
 
 function routeList(community) {
   const title = (route) => (route.from === community ? `Route to ${route.to.name}` : `Route from ${route.from.name}`);
-  const section = (route) => [el("h3", isAllToHub ? "Route to the hub" : title(route)), routeSteps(route)];
-  if (community === hub && isAllToHub) return [];
+  const section = (route) => [
+    el("h3", isAllToHub ? "Route to the hub" : title(route)),
+    routeSteps(route),
+    route.backup && [el("h3", "Second route (dashed)"), routeSteps(route.backup)],
+  ];
+  if (community.isHub && isAllToHub) return [];
   if (community.routes.length <= MOST_OPEN_ROUTES) return community.routes.map(section);
   return foldedList(counted(community.routes.length, "route"), community.routes, section);
 }
 
 function roleOf(community) {
-  if (community === hub) return "Hub";
+  if (community.isHub) return "Hub";
   if (!community.connected) return "Not connected";
+  if (community.medium && community.medium !== "fibre") return `Community served by ${community.medium}`;
   return community.backbone ? "Backbone community" : "Community";
 }
 
+function communityFacts(community) {
+  const home = featureOf(community.home);
+  const hasRoute = community.routes.length > 0 && !(community.isHub && isAllToHub);
+  return facts([
+    home && home !== community && ["Switched at", linkTo(home)],
+    known("Phase", community.phase, String),
+    hasRoute && known("Detour", community.detour, (times) => `${number(times, 2)} \u00d7 the shortest way`),
+    hasRoute && known("Down a year", community.downtime_h, (hours) => `${number(hours, 2)} hours`),
+    known("Shared by both routes", community.shared_m, distance),
+    known("Share of the cost", community.cost_share, money),
+    known("Saved without it", community.saving, money),
+    known("Adding it would cost about", community.cost_to_add, money),
+    ...data.ownColumns.map(([title, values]) => known(title, values[community.row], String)),
+  ]);
+}
+
 function communityCard(community) {
-  const { name, connected, reason, population, shelter } = community;
-  const home = features.get(community.home);
+  const { name, connected, reason, population, shelter, radio } = community;
   return [
     heading(name, roleOf(community)),
     !connected && el("p.note.alert", reason ?? "No reason was recorded."),
     tiles([[gbps(community.demand_gbps ?? 0), "demand"], population > 0 && [number(population), "people"]]),
-    home && home !== community && facts([["Switched at", linkTo(home)]]),
+    communityFacts(community),
+    radio && [el("h3", "Radio link"), radioFacts(radio)],
     routeList(community),
     shelter && [el("h3", shelter.name), shelterFacts(shelter)],
   ];
@@ -54,17 +75,21 @@ function communityCard(community) {
 
 /** Splits `GE>SONET` by the known names, since a name may itself hold a `>`. */
 function equipmentName(item) {
-  const from = data.technologies.find((it) => item.startsWith(`${it}>`) && data.technologies.includes(item.slice(it.length + 1)));
+  const from = data.technologies.find((name) => item.startsWith(`${name}>`) && data.technologies.includes(item.slice(name.length + 1)));
   return from === undefined ? item : `${from} \u2192 ${item.slice(from.length + 1)}`;
 }
 
 function shelterFacts(shelter) {
-  const items = (shelter.equipment ?? "").split(";").filter(Boolean);
+  const listed = (text, inWords) => (text ? text.split(";").map((item) => el("p", inWords(item))) : "None");
   return facts([
-    ["Equipment", items.length ? items.map((item) => el("p", equipmentName(item))) : "None"],
-    ["Equipment cost", dollars(shelter.equipment_cost)],
-    ["Building cost", shelter.existing ? "None: it exists" : dollars(shelter.cost)],
+    ["Equipment", listed(shelter.equipment, equipmentName)],
+    ["Equipment cost", money(shelter.equipment_cost)],
+    shelter.ports && ["Ports", listed(shelter.ports, (item) => item.replace("@", " \u00d7 "))],
+    shelter.ports && ["Cost of ports", money(shelter.port_cost)],
+    ["Building cost", shelter.existing ? "None: it exists" : money(shelter.cost)],
+    shelter.remote && ["Power", "No community is near"],
     shelter.routes.length > 0 && ["Routes passing through", number(new Set(shelter.routes).size)],
+    known("Phase", shelter.phase, String),
   ]);
 }
 
@@ -73,40 +98,24 @@ function shelterCard(shelter) {
   return [heading(shelter.name, place), el("h3", shelter.existing ? "Existing shelter" : "New shelter"), shelterFacts(shelter)];
 }
 
-function cableList(trench) {
-  const counts = new Map();
-  trench.cables.forEach(({ cable_type: type }) => counts.set(type, (counts.get(type) ?? 0) + 1));
-  return [...counts].map(([type, count]) => el("p", `${count} \u00d7 ${type}`));
-}
-
-const trenchName = (trench) => `${isLeased(trench) ? "Leased fibre" : "Trench"} ${trench.id}`;
-
-function trenchCard(trench, lostRoutes) {
-  const [lost, leased] = [endsOf(lostRoutes), isLeased(trench)];
-  const strands = leased ? trench.strand_limit : total(trench.cables, (cable) => cable.strands);
-  const outcome = isAllToHub ? "A cut here would lose " : `A cut here would break ${counted(lostRoutes.length, "route")} between `;
+function radioFacts(radio) {
   return [
-    heading(trenchName(trench), TRENCH_KINDS[trench.kind]),
-    tiles([
-      [distance(trench.length_m), "long"],
-      [number(trench.strands_used), "strands used"],
-      strands > 0 && [number(strands - trench.strands_used), "spare"],
-    ]),
-    el("h3", leased ? "Lease" : "Cable and cost"),
-    facts([
-      leased ? ["Strand limit", strands > 0 ? number(strands) : "None"] : ["Cable", cableList(trench)],
-      ["Traffic", gbps(total(lostRoutes, (route) => route.gbps))],
-      [leased ? "Lease cost" : "Digging cost", dollars(trench.cost)],
-    ]),
-    el("p.note.alert", outcome, el("b", counted(lost.length, "community", "communities")), "."),
-    foldedList("Which ones", lost, linkTo),
+    facts([["Length", distance(radio.length_m)], ["Cost", money(radio.cost)], known("Clearance", radio.clearance_m, distance)]),
+    radio.profile ? profileChart(radio) : el("p.note.alert", "Line of sight was not checked."),
   ];
 }
 
 function linkCard(link) {
+  const ends = endsOf([...new Set(link.routes)]);
+  const title = heading(`${link.radio ? "Radio" : link.technology} link`, [linkTo(placeOf(link.from)), " to ", linkTo(placeOf(link.to))]);
+  if (link.radio) return [title, radioFacts(link.radio)];
   return [
-    heading(`${link.technology} link`, [linkTo(placeOf(link.from)), " to ", linkTo(placeOf(link.to))]),
-    tiles([[distance(link.length_m), "of fibre"], [gbps(total(link.routes, (route) => route.gbps)), "traffic"]]),
-    foldedList(`Serves ${counted(endsOf(link.routes).length, "community", "communities")}`, endsOf(link.routes), linkTo),
+    title,
+    tiles([
+      [distance(link.length_m), "of fibre"],
+      [gbps(total(link.routes, (route) => route.gbps)), "traffic"],
+      link.loss_db && [`${number(link.loss_db, 1)} dB`, "loss"],
+    ]),
+    foldedList(`Serves ${communityCount(ends.length)}`, ends, linkTo),
   ];
 }

@@ -1,23 +1,26 @@
 // Puts the page together.
 
-/** The network, and the unconnected communities near it. Others may be on another continent. */
+const NEAR_M = 150e3;
+
+/** The network, and the communities of its region that it leaves out. Others may be on another continent. */
 function extent() {
-  const built = L.latLngBounds([hub.at, ...trenches.flatMap((it) => it.line)]);
-  const [placed, near] = [communities.filter((it) => it.at), built.pad(0.15)];
-  const diagonal = built.getSouthWest().distanceTo(built.getNorthEast());
-  const areAllNear = placed.every((it) => built.getCenter().distanceTo(it.at) <= diagonal);
-  const places = placed.filter((it) => areAllNear || it.connected || near.contains(it.at));
-  return [built.getSouthWest(), built.getNorthEast(), ...places.map((it) => it.at)];
+  const placed = communities.filter((community) => community.at);
+  const built = L.latLngBounds(hubs.map((hub) => hub.at));
+  trenches.forEach((trench) => built.extend(trench.line));
+  const region = L.latLngBounds(built.getSouthWest(), built.getNorthEast());
+  data.roads.forEach((road) => region.extend(unpack(road)));
+  const radius = Math.max(region.getSouthWest().distanceTo(region.getNorthEast()), NEAR_M);
+  const places = placed.filter((place) => place.connected || region.getCenter().distanceTo(place.at) <= radius);
+  return [built.getSouthWest(), built.getNorthEast(), ...places.map((place) => place.at)];
 }
 
-for (const layer of [communityLayer, unconnectedLayer, shelterLayer, trenchLayer, linkLayer, roadLayer, nameLayer]) {
-  addSwitch(layer());
-}
+const layers = [communityLayer, unconnectedLayer, shelterLayer, trenchLayer, riskLayer, radioLayer, linkLayer];
+for (const layer of [...layers, roadLayer, waterLayer, nameLayer]) addSwitch(layer());
 addBaseMapChoice();
 addSearch({
   prompt: "Find a community",
   places: byImportance,
-  hint: (it) => (it.connected && it !== hub ? gbps(it.demand_gbps) : roleOf(it)),
+  hint: (place) => (place.connected && !place.isHub ? gbps(place.demand_gbps) : roleOf(place)),
   onChoose: (community) => selectSite(community, { zoom: true }),
 });
 openFrame({ title: data.title, overview: overview(), extent: extent(), attribution: summary.attribution });

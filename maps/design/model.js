@@ -3,53 +3,79 @@
 function records(table, extra) {
   const names = Object.keys(table);
   const row = (_, index) => Object.fromEntries(names.map((name) => [name, table[name][index]]));
-  return table[names[0]].map(row).map((record) => ({ ...record, ...extra?.(record) }));
+  return (table[names[0]] ?? []).map(row).map((record, index) => ({ ...record, ...extra?.(record, index) }));
 }
 
-const { summary } = data;
+const { summary, sentences } = data;
 const trenches = records(data.trenches, ({ line }) => ({ line: unpack(line), cables: [], links: new Set() }));
 const shelters = records(data.shelters, ({ id }) => ({ name: `Shelter ${id}`, routes: [] }));
-const communities = records(data.communities, () => ({ routes: [] }));
-const features = new Map([...trenches, ...shelters, ...communities].map((it) => [it.id, it]));
-const hub = features.get(summary.hub);
+const communities = records(data.communities, (_, row) => ({ row, routes: [] }));
+const features = new Map([...trenches, ...shelters, ...communities].map((feature) => [feature.id, feature]));
+const featureOf = (id) => features.get(id);
+const hubs = summary.hubs.map(featureOf);
+hubs.forEach((hub) => (hub.isHub = true));
 
+const radioLinks = records(data.radio, ({ from, to }) => ({ from: featureOf(from), to: featureOf(to) }));
+radioLinks.forEach((link) => (link.from.radio = link));
 const cables = records(data.cables);
-for (const cable of cables) cable.trenches.split(";").forEach((id) => features.get(id).cables.push(cable));
+for (const cable of cables) cable.trenches.split(";").forEach((id) => featureOf(id).cables.push(cable));
 for (const shelter of shelters) {
-  shelter.host = features.get(shelter.community);
+  shelter.host = featureOf(shelter.community);
   if (shelter.host) shelter.host.shelter = shelter;
 }
 
-const links = data.links.map(([from, to, technology, length_m, ids]) => {
-  const path = ids.map((id) => features.get(id));
-  const link = { from: features.get(from), to: features.get(to), technology, length_m, path, routes: [] };
+const links = data.links.map(([from, to, technology, length_m, ids, loss_db]) => {
+  const path = ids.map(featureOf);
+  const link = { from: featureOf(from), to: featureOf(to), technology, length_m, loss_db, path, routes: [] };
+  link.radio = !path.length && link.from.radio?.to === link.to && link.from.radio;
   path.forEach((trench) => trench.links.add(link));
   return link;
 });
 
-const routes = data.routes.map(([from, to, gbps, delay, steps]) => {
+/** A route, or the second route of `first`. Whatever either passes lists the first. */
+function routeOf(from, to, gbps, delay, steps, first) {
   const hops = steps.map(([link, hopDelay]) => ({ link: links[link], delay: hopDelay }));
-  const route = { from: features.get(from), to: features.get(to), gbps, delay, hops };
+  const route = { from: featureOf(from), to: featureOf(to), gbps, delay, hops };
+  hops.forEach(({ link }) => link.routes.push(first ?? route));
+  hops.slice(1).forEach(({ link }) => isCommunity(link.from) || link.from.routes.push(first ?? route));
+  return route;
+}
+
+const isCommunity = (site) => "connected" in site;
+
+const routes = data.routes.map(([from, to, gbps, delay, steps, second]) => {
+  const route = routeOf(from, to, gbps, delay, steps);
   new Set([route.from, route.to]).forEach((end) => end.routes.push(route));
-  hops.forEach(({ link }) => link.routes.push(route));
-  hops.slice(1).forEach(({ link }) => link.from.routes.push(route));
+  if (second) {
+    const [end, secondDelay, secondSteps, shared] = second;
+    route.backup = routeOf(from, end, gbps, secondDelay, secondSteps, route);
+    route.shared = new Set(shared.map(featureOf));
+  }
   return route;
 });
 
-const isAllToHub = routes.every((route) => route.from === hub || route.to === hub);
+const isAllToHub = routes.every((route) => route.from.isHub || route.to.isHub);
+const peopleOf = (community) => community.population ?? 0;
 const byImportance = [...communities].sort(
-  (a, b) => (b === hub) - (a === hub) || b.demand_gbps - a.demand_gbps || (b.population ?? 0) - (a.population ?? 0),
+  (a, b) => Boolean(b.isHub) - Boolean(a.isHub) || b.demand_gbps - a.demand_gbps || peopleOf(b) - peopleOf(a),
 );
+const unconnected = byImportance.filter((community) => !community.connected);
 
-const unconnected = byImportance.filter((it) => !it.connected);
-
-const isCommunity = (site) => "connected" in site;
 const isLeased = (trench) => trench.kind === "lease";
 const placeOf = (site) => site.host ?? site;
 const routesOver = (trench) => [...new Set([...trench.links].flatMap((link) => link.routes))];
+const linksOf = (someRoutes) => [...new Set(someRoutes.flatMap((route) => route.hops.map((hop) => hop.link)))];
 
-/** The communities that lose a route. The hub is not lost when it is what all the others are cut off from. */
-function endsOf(lostRoutes) {
-  const ends = new Set(lostRoutes.flatMap((route) => [route.from, route.to]));
-  return byImportance.filter((it) => ends.has(it) && !(isAllToHub && it === hub));
+/** The communities at the ends of some routes. A hub is not lost when it is what the others are cut off from. */
+function endsOf(someRoutes) {
+  const ends = new Set(someRoutes.flatMap((route) => [route.from, route.to]));
+  return byImportance.filter((community) => ends.has(community) && !(isAllToHub && community.isHub));
+}
+
+/** What a cut does to the routes: those that it breaks, and those that go over to their second route. */
+function cutOf(trench) {
+  const passing = routesOver(trench);
+  const isBroken = (route) => !route.backup || route.shared.has(trench);
+  const isOnFirst = (route) => route.hops.some(({ link }) => link.path.includes(trench));
+  return { passing, broken: passing.filter(isBroken), rerouted: passing.filter((route) => !isBroken(route) && isOnFirst(route)) };
 }

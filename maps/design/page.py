@@ -1,67 +1,99 @@
 """Gathers what the page's scripts need from a design's layers."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import folium
 import geopandas as gpd
 
-from ..shell import offline_page, packed_lines, positions
+from ..shell import offline_page, packed_lines, packed_outlines, positions
 
-SCRIPTS = ("model", "styles", "overview", "cards", "select", "layers", "main")
+SCRIPTS = ("model", "styles", "charts", "phases", "overview", "cards", "trenches", "select", "layers", "main")
 COLUMNS = {
-    "trenches": ("id", "kind", "length_m", "cost", "strands_used", "strand_limit"),
+    "trenches": (
+        *("id", "kind", "length_m", "cost", "strands_used", "strand_limit", "status", "strands_laid", "roads"),
+        *("people_cut", "communities_cut", "phase"),
+    ),
     "cables": ("trenches", "cable_type", "strands"),
-    "shelters": ("id", "cost", "equipment", "equipment_cost", "community", "existing"),
-    "communities": ("id", "name", "connected", "reason", "population", "demand_gbps", "backbone", "home"),
+    "radio": ("id", "from", "to", "length_m", "cost", "clearance_m", "profile", "phase"),
+    "shelters": (
+        *("id", "cost", "equipment", "equipment_cost", "community", "existing", "remote", "ports", "port_cost"),
+        "phase",
+    ),
+    "communities": (
+        *("id", "name", "connected", "reason", "population", "demand_gbps", "backbone", "home", "medium", "phase"),
+        *("protected", "shared_m", "detour", "downtime_h", "cost_share", "saving", "cost_to_add"),
+    ),
 }
 
 
 def draw_map(
     *,
-    trenches: gpd.GeoDataFrame,
-    cables: gpd.GeoDataFrame,
-    shelters: gpd.GeoDataFrame,
-    communities: gpd.GeoDataFrame,
-    roads: gpd.GeoDataFrame,
+    layers: Mapping[str, gpd.GeoDataFrame],
     routes: list[dict[str, Any]],
     summary: dict[str, Any],
+    sentences: Mapping[str, Sequence[str]],
     technologies: Sequence[str],
+    money_prefix: str,
+    radio: Mapping[str, float],
 ) -> folium.Map:
-    """The layers are in longitude and latitude. `technologies` has their names, in the order of their colours."""
+    """Draw a design. Its layers are in longitude and latitude, and `technologies` in the order of their colours."""
+    communities = layers["communities"]
     hub = communities[communities["id"] == summary["hub"]].iloc[0]
-    centre, title = hub.geometry.x, f"{hub['name']} fibre network"
+    centre = hub.geometry.x
+    others = len(summary["hubs"]) - 1
+    title = f"Fibre network of {others + 1} hubs" if others else f"{hub['name']} fibre network"
+    tables = {name: _table(layers[name], columns) for name, columns in COLUMNS.items()}
+    tables["trenches"]["line"] = packed_lines(layers["trenches"].geometry, centre)
+    for name in ("shelters", "communities"):
+        tables[name]["at"] = positions(layers[name].geometry, centre)
+    own = _table(communities, summary["own_columns"], as_text=True)
     data = {
         "title": title,
         "summary": {key: value for key, value in summary.items() if key != "seconds"},
+        "sentences": sentences,
         "technologies": list(technologies),
-        "roads": packed_lines(roads.geometry, centre),
-        "trenches": _table(trenches, "trenches") | {"line": packed_lines(trenches.geometry, centre)},
-        "cables": _table(cables, "cables"),
-        "shelters": _table(shelters, "shelters") | {"at": positions(shelters.geometry, centre)},
-        "communities": _table(communities, "communities") | {"at": positions(communities.geometry, centre)},
+        "moneyPrefix": money_prefix,
+        "radioSettings": radio,
+        "roads": packed_lines(layers["roads"].geometry, centre),
+        "water": packed_outlines(layers["water"].geometry, centre),
+        "ownColumns": [[summary["own_columns"][name], values] for name, values in own.items()],
+        **tables,
         **_routes_and_links(routes),
     }
-    return offline_page(title=title, data=data, scripts=[Path(__file__).with_name(f"{it}.js") for it in SCRIPTS])
+    return offline_page(title=title, data=data, scripts=[Path(__file__).with_name(f"{name}.js") for name in SCRIPTS])
 
 
-def _table(layer: gpd.GeoDataFrame, name: str) -> dict[str, list[Any]]:
-    """The columns that the layer has, with null for what is missing."""
-    return {it: json.loads(layer[it].to_json(orient="values") or "") for it in COLUMNS[name] if it in layer}
+def _table(layer: gpd.GeoDataFrame, columns: Iterable[str], as_text: bool = False) -> dict[str, list[Any]]:
+    """Take those of the columns that the layer has, with null for what is missing."""
+    present = {name: layer[name].astype("string") if as_text else layer[name] for name in columns if name in layer}
+    return {name: json.loads(column.to_json(orient="values") or "") for name, column in present.items()}
 
 
 def _routes_and_links(routes: list[dict[str, Any]]) -> dict[str, list[Any]]:
-    """Routes share most of their hops, so each link is written once and a hop is its number and a delay."""
+    """Write each link once, since routes share most of their hops, and a hop as its link's number and a delay."""
     links: dict[tuple[Any, ...], int] = {}
 
-    def link_number(hop: dict[str, Any]) -> int:
-        link = (hop["from"], hop["to"], hop["technology"], hop["length_m"], tuple(hop["trenches"]))
-        return links.setdefault(link, len(links))
+    def steps(route: dict[str, Any]) -> list[list[Any]]:
+        numbered = []
+        for hop in route["hops"]:
+            link = (
+                hop["from"],
+                hop["to"],
+                hop["technology"],
+                hop["length_m"],
+                tuple(hop["trenches"]),
+                hop.get("loss_db"),
+            )
+            numbered.append([links.setdefault(link, len(links)), hop.get("delay")])
+        return numbered
 
-    rows = [
-        [it["from"], it["to"], it["gbps"], it["delay"], [[link_number(hop), hop.get("delay")] for hop in it["hops"]]]
-        for it in routes
-    ]
+    def row(route: dict[str, Any]) -> list[Any]:
+        backup = route.get("backup")
+        second = backup and [backup["to"], backup["delay"], steps(backup), backup["shared"]]
+        return [route["from"], route["to"], route["gbps"], route["delay"], steps(route), second]
+
+    rows = list(map(row, routes))
     return {"routes": rows, "links": list(links)}

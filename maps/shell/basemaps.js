@@ -4,7 +4,7 @@ const ESRI = "https://server.arcgisonline.com/ArcGIS/rest/services";
 const BASE_MAPS = {
   "Light grey": {
     url: `${ESRI}/Canvas/World_Light_Gray_Base/MapServer/tile/{z}/{y}/{x}`,
-    attribution: "Base map: Esri, HERE, Garmin, &copy; OpenStreetMap contributors",
+    attribution: "Powered by Esri. Base map: Esri, HERE, Garmin, &copy; OpenStreetMap contributors",
     maxNativeZoom: 16,
   },
   OpenStreetMap: {
@@ -13,7 +13,7 @@ const BASE_MAPS = {
   },
   Satellite: {
     url: `${ESRI}/World_Imagery/MapServer/tile/{z}/{y}/{x}`,
-    attribution: "Imagery: Esri, Maxar, Earthstar Geographics",
+    attribution: "Powered by Esri. Imagery: Esri, Maxar, Earthstar Geographics",
     opacity: 0.75,
   },
 };
@@ -26,6 +26,8 @@ function addBaseMapChoice() {
   choice.onchange = () => {
     shown?.off("tileerror tileload").remove();
     failure.hidden = true;
+    if (switches.has("Water")) switches.get("Water").box.checked = choice.value === "None"; // a base map has its own
+    drawLayers();
     const source = BASE_MAPS[choice.value];
     shown = source && L.tileLayer(source.url, { ...source, maxZoom: 19 }).addTo(map);
     shown?.on("tileerror tileload", (event) => (failure.hidden = event.type === "tileload"));

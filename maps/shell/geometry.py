@@ -8,14 +8,14 @@ UNITS_PER_DEGREE = 100_000  # about a metre; `unpack` in frame.js has the same
 
 
 def positions(points: gpd.GeoSeries, centre: float) -> list[list[float] | None]:
-    """None for a point that is missing. `centre` is a longitude within the map."""
+    """Give each point its place, or None if it has none. `centre` is a longitude within the map."""
     lonlat, owners = shapely.get_coordinates(points.to_numpy(), return_index=True)
     found = dict(zip(owners.tolist(), _latlon(lonlat, centre).round(5).tolist(), strict=True))
     return [found.get(index) for index in range(len(points))]
 
 
 def packed_lines(lines: gpd.GeoSeries, centre: float) -> list[list[int]]:
-    """Each line, or part of one, as whole steps from point to point, a fifth of its size in GeoJSON."""
+    """Write each line, or part of one, as whole steps from point to point, a fifth of its size in GeoJSON."""
     parts = shapely.simplify(shapely.get_parts(lines.to_numpy()), 1 / UNITS_PER_DEGREE, preserve_topology=False)
     units = np.rint(_latlon(shapely.get_coordinates(parts), centre) * UNITS_PER_DEGREE).astype(np.int64)
     sizes = shapely.get_num_coordinates(parts)
@@ -24,6 +24,11 @@ def packed_lines(lines: gpd.GeoSeries, centre: float) -> list[list[int]]:
     steps[starts[sizes > 0]] = units[starts[sizes > 0]]
     flat = steps.ravel().tolist()
     return [flat[2 * start : 2 * (start + size)] for start, size in zip(starts.tolist(), sizes.tolist(), strict=True)]
+
+
+def packed_outlines(polygons: gpd.GeoSeries, centre: float) -> list[list[int]]:
+    """Pack the rings of some polygons as lines."""
+    return packed_lines(gpd.GeoSeries(shapely.get_rings(shapely.get_parts(polygons.to_numpy()))), centre)
 
 
 def _latlon(lonlat: np.ndarray, centre: float) -> np.ndarray:

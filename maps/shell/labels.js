@@ -43,24 +43,26 @@ function drawLabels(places) {
   const inView = ({ x, y, width, height }) => x > 0 && y > 0 && x + width < size.x && y + height < size.y;
   const isFree = (box) => inView(box) && !taken.some((other) => overlap(box, other));
   pane.replaceChildren();
-  for (const { name, at, radius, strong, lit } of places) {
+  for (const { name, at, radius, strong, lit, always } of places) {
     if (!lit && pane.childElementCount > Math.max(10, (size.x * size.y) / PIXELS_PER_LABEL)) break;
     const [point, gap] = [map.latLngToContainerPoint(at), radius * symbolScale() + 3];
     const symbol = grown({ ...point, width: 0, height: 0 }, gap - 3, gap - 3);
-    if (!(strong ? inView : isFree)(symbol)) continue;
+    if (!(strong || always ? inView : isFree)(symbol)) continue;
     const text = shortened(name);
     scratch.font = `${strong ? "700 13px" : "500 11px"} ${font}`;
-    const boxes = labelBoxes(point, gap, scratch.measureText(text).width).filter(isFree);
+    const width = scratch.measureText(text).width;
+    const gaps = always ? [gap, gap + LABEL_HEIGHT, gap + 2 * LABEL_HEIGHT] : [gap];
+    const boxes = gaps.map((away) => labelBoxes(point, away, width).filter(isFree)).find((free) => free.length) ?? [];
     if (!boxes.length) continue;
     const ink = boxes.map((box, order) => inkIn(box) + 500 * order);
     const box = boxes[ink.indexOf(Math.min(...ink))];
-    taken.push(grown(symbol, 6, 6), grown(box, 10, 6));
+    taken.push(...(always ? [symbol, grown(box, 2, 0)] : [grown(symbol, 6, 6), grown(box, 10, 6)]));
     const label = pane.appendChild(el(`span.place-label${strong ? ".strong" : ""}${lit ? ".lit" : ""}`, text));
     L.DomUtil.setPosition(label, map.containerPointToLayerPoint([box.x, box.y]).round());
   }
 }
 
-/** `placesNow` gives `{name, at, radius, strong, lit}`, the most important first. Returns a function that redraws. */
+/** `placesNow` gives `{name, at, radius, strong, lit, always}`, the most important first. Returns a function that redraws. */
 function addLabels(placesNow) {
   let pending;
   const redraw = () => {

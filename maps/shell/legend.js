@@ -4,11 +4,15 @@ const switches = new Map();
 
 /**
  * Adds a layer to the legend, unless it has no `features`. `keys` pairs labels with styles, and a lone `style`
- * goes beside the name. A higher `level` is drawn on top.
+ * goes beside the name. A higher `level` is drawn on top. It takes turns with the layer that it `hides`.
  */
-function addSwitch({ name, features, level, keys = [], style, on = true }) {
+function addSwitch({ name, features, level, keys = [], style, on = true, hides }) {
   if (!features.length) return;
-  const box = el("input", { type: "checkbox", checked: on, onchange: drawLayers });
+  const box = el("input", { type: "checkbox", checked: on, onchange });
+  function onchange() {
+    if (switches.has(hides)) switches.get(hides).box.checked = !box.checked;
+    drawLayers();
+  }
   const list = keys.length > 0 && el("ul", keys.map(([label, look]) => el("li", swatch(look), label)));
   const entry = el("div", el("label", box, name, style && swatch(style)), list);
   byId("layers").append(entry);

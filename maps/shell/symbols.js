@@ -14,6 +14,7 @@ const quarterTurns = ([x, y], turns) => (turns ? quarterTurns([-y, x], turns - 1
 const SHAPES = {
   square: corners(4, [Math.SQRT2], 1 / 8),
   diamond: corners(4, [1.3], 0),
+  triangle: corners(3, [1.35], 0),
   star: corners(10, [1, 0.46], 0),
   cross: [0, 1, 2, 3].flatMap((arm) => [[0, -0.4], [0.7, -1.1], [1.1, -0.7]].map((it) => quarterTurns(it, arm))),
 };
@@ -27,19 +28,45 @@ function traceShape(context, shape, { x, y }, radius) {
 
 /** A circle marker with a `shape` option, which grows a little as the map is zoomed in. */
 const PointSymbol = L.CircleMarker.extend({
-  options: { color: INK, weight: 1, fillOpacity: 1 },
+  options: { color: INK, weight: 1, fillOpacity: 1, minZoom: 0 },
   _project() {
     this._radius = this.options.radius * symbolScale();
     L.CircleMarker.prototype._project.call(this);
     const overhang = L.point(1, 1).multiplyBy(this._radius / 2);
     this._pxBounds.extend(this._pxBounds.min.subtract(overhang)).extend(this._pxBounds.max.add(overhang));
   },
+  isCrowdedOut() {
+    return map.getZoom() < this.options.minZoom;
+  },
+  _containsPoint(point) {
+    return !this.isCrowdedOut() && L.CircleMarker.prototype._containsPoint.call(this, point);
+  },
   _updatePath() {
-    if (!this._renderer._drawing || this._empty()) return;
+    if (!this._renderer._drawing || this._empty() || this.isCrowdedOut()) return;
     traceShape(this._renderer._ctx, this.options.shape, this._point, this._radius);
     this._renderer._fillStroke(this._renderer._ctx, this);
   },
 });
+
+const FEW_SYMBOLS = 400;
+const PIXELS_PER_SYMBOL = 20;
+const CLOSEST_ZOOM = 16;
+
+/** Where symbols are many, shows each only from the zoom at which it is the first in its part of the screen. */
+function thinned(symbols) {
+  if (symbols.length <= FEW_SYMBOLS) return symbols;
+  symbols.forEach((symbol) => (symbol.options.minZoom = CLOSEST_ZOOM));
+  const points = symbols.map((symbol) => map.project(symbol.getLatLng(), 0));
+  for (let zoom = CLOSEST_ZOOM - 1; zoom >= 0; zoom -= 1) {
+    const taken = new Set();
+    points.forEach((point, index) => {
+      const cell = String(point.multiplyBy(2 ** zoom / PIXELS_PER_SYMBOL).floor());
+      if (!taken.has(cell)) symbols[index].options.minZoom = zoom;
+      taken.add(cell);
+    });
+  }
+  return symbols;
+}
 
 const symbolScale = () => Math.min(1.5, Math.max(0.62, 0.95 + 0.2 * (map.getZoom() - 7)));
 

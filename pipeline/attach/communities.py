@@ -1,105 +1,150 @@
-"""Attaches each community to the nearest point of a road that leads to the hub."""
+"""Joins the communities to the roads, and finds which of them a hub can reach."""
 
 import numpy as np
 
-from ...solvers.common.kernel import Floats, Ints
+from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
 from ..model.areas import Areas
-from ..model.attached import Attached
-from ..model.graph import SiteGraph, merge_segments
+from ..model.attached import Attached, Choices
+from ..model.communities import Communities
+from ..model.graph import merge_segments
 from ..model.inputs import CommunityInputs
 from ..model.kinds import Kind, Kinds
 from ..model.roads import Roads
-from ..model.segments import Feet, Segments
+from ..model.segments import Segments
 from ..roads.leases import tie_to_leases
-from ..support.errors import InputError
+from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import unwrapped
 from ..support.report import Report
-from .bridges import bridge_pieces
 from .coordinates import require_same_region
 from .demands import settle_demands
-from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
-from .findings import report_findings
-from .hub import choose_hub, roads_of_hub
+from .drops import ON_THE_ROAD_M
+from .findings import report_findings, report_unreachable, require_few
+from .hubs import choose_hubs, with_standing_hubs
+from .off_road import Towns, with_off_road
+from .reasons import reasons_for
 from .shelters import attach_shelters
 
 
 def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, report: Report) -> Attached:
-    """Settle the hub and the demands, and make the graph that joins the communities to the roads."""
-    communities = inputs.communities
+    """Settle the hubs and the demands, and make the graph that joins the communities to the roads."""
     kinds = Kinds(config)
-    dug = roads.segments.only(~roads.segments.is_of(Kind.LEASE))
-    max_drop_m = max(1000 * config.communities.max_drop_km, ON_THE_ROAD_M)
-    located = np.flatnonzero(np.isfinite(communities.lonlat[:, 0]))
+    communities, standing = with_standing_hubs(inputs, roads, config, report)
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
-    to_any_road = np.full(len(lonlat), np.inf)
-    to_any_road[located] = dug.nearest(lonlat[located]).metres
-    outside = np.isfinite(to_any_road) & roads.areas.outside(lonlat)
-    near_road = (to_any_road <= max_drop_m) & ~outside
-    require_same_region(dug, communities, to_any_road, max_drop_m, report)
-    if not near_road.any():
+    dug = roads.segments.without(Kind.LEASE)
+    to_road_m = _distances(dug, lonlat)
+    is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat)
+    is_near = _near_roads(dug, communities, to_road_m, is_placed, config, report)
+    is_paired = np.isin(np.arange(len(communities)), [end for pair in inputs.pairs or () for end in pair[:2]])
+    hubs = choose_hubs(communities, standing, is_near & is_paired if (is_near & is_paired).any() else is_near, config)
+    is_hub = np.isin(np.arange(len(communities)), hubs.communities)
+    _require_placed(communities, is_hub & ~is_placed)
+
+    areas = roads.areas.with_land_at(lonlat[is_placed])
+    towns = Towns(lonlat[is_placed], is_hub[is_placed], np.zeros(is_placed.sum(), bool))
+    vertex = np.full(len(communities), -1)
+    segments, vertex[is_placed] = with_off_road(roads.segments, dug, towns, areas, kinds)
+    segments, shelters = attach_shelters(
+        segments, inputs.existing_shelters, towns.lonlat, vertex[is_placed], areas, kinds
+    )
+    segments = _finished(segments, vertex[is_placed], areas, kinds)
+
+    # Traffic between pairs cannot pass from hub to hub, so it needs one network.
+    roots = hubs.communities if inputs.pairs is None else hubs.communities[:1]
+    is_reached = np.isin(segments.piece, segments.piece[vertex[roots]])
+    piece = np.where(is_placed & is_reached[vertex], segments.piece[vertex], -1)
+    segments = segments.only(is_reached[segments.ends[:, 0]])
+    reasons = reasons_for(piece < 0, lonlat, to_road_m, segments.of(Kind.ROAD), areas, config)
+    _require_a_way_out(communities, roots, segments, to_road_m, config)
+    report_unreachable(communities, reasons, config, report)
+    report_findings(communities, reasons, report)
+    reached_hubs = hubs.communities[piece[hubs.communities] >= 0]
+    demands, idle = settle_demands(communities, inputs.pairs, reached_hubs, piece, config, report)
+    vertex[[*reasons, *idle]] = -1
+    shelters = _usable(shelters, is_reached, inputs.existing_shelters, report)
+    shelters = np.union1d(shelters, vertex[np.intersect1d(standing, reached_hubs)])
+    graph = merge_segments(segments, np.append(vertex[vertex >= 0], shelters), config.design.site_spacing_m)
+    return Attached(
+        graph=graph,
+        kinds=kinds,
+        communities=communities,
+        hubs=reached_hubs,
+        hub_guess=hubs.guess,
+        node=np.where(vertex >= 0, graph.node_of(vertex), -1),
+        reasons=reasons | idle,
+        roads=roads,
+        areas=areas,
+        demands=demands,
+        choices=Choices("population", np.nan_to_num(communities.population), [], np.zeros(len(communities), bool)),
+        existing_shelters=graph.node_of(shelters),
+        kept_shelters=shelters[:0],
+        paid={},
+    )
+
+
+def _distances(roads: Segments, lonlat: Floats) -> Floats:
+    """Measure how far each community is from a road: infinitely, without coordinates."""
+    metres = np.full(len(lonlat), np.inf)
+    is_located = np.isfinite(lonlat[:, 0])
+    metres[is_located] = roads.nearest(lonlat[is_located]).metres
+    return metres
+
+
+def _near_roads(
+    roads: Segments, communities: Communities, to_road_m: Floats, is_placed: Flags, config: Config, report: Report
+) -> Flags:
+    """Mark the communities within a drop of a road, of which there must be some, and not too many."""
+    max_drop_m = max(1000 * config.communities.max_drop_km, ON_THE_ROAD_M)
+    require_same_region(roads, communities, to_road_m, max_drop_m, report)
+    is_near = is_placed & (to_road_m <= max_drop_m)
+    if not is_near.any():
         raise InputError(f"{communities.source}: every community near a road is outside roads.clip. Widen it.")
+    require_few(communities, int(is_near.sum()))
+    return is_near
 
-    pairs = inputs.pairs
-    paired = near_road & np.isin(np.arange(len(lonlat)), [end for pair in pairs or () for end in pair[:2]])
-    hub = choose_hub(
-        communities,
-        config.communities.hub,
-        paired if paired.any() and not config.communities.hub else near_road,
-        report,
+
+def _require_placed(communities: Communities, is_outside: Flags) -> None:
+    if is_outside.any():
+        raise InputError(
+            f"{communities.source}: the hub, {communities.label(int(is_outside.argmax()))}, is outside roads.clip. "
+            "Correct its coordinates or that setting, or choose another with --hub."
+        )
+
+
+def _require_a_way_out(
+    communities: Communities, hubs: Ints, reached: Segments, to_road_m: Floats, config: Config
+) -> None:
+    """Fail if no hub can be joined to a road."""
+    if reached.is_firm.any():
+        return
+    hub = int(hubs[0])
+    fault = "is in or behind an area to avoid: no drop is clear of roads.avoid"
+    if to_road_m[hub] > min(1000 * config.communities.max_drop_km, config.design.reach_m):
+        fault = (
+            f"is not within communities.max_drop_km and design.reach_km of any road: the nearest is "
+            f"{to_road_m[hub] / 1000:,.1f} km away"
+        )
+    raise InputError(
+        f"{communities.source}: the hub, {communities.label(hub)}, {fault}. Correct its coordinates or those "
+        "settings, or choose another with --hub."
     )
-    candidates = np.flatnonzero(near_road)
-    segments = roads_of_hub(roads.segments, lonlat[hub], lonlat[candidates], max_drop_m)
-    names = [communities.names[it] for it in candidates]
-    segments = bridge_pieces(roads, segments, lonlat[candidates], names, config, report)
-    feet = nearest_clear_feet(segments, lonlat[candidates], roads.areas, max_drop_m)
-    to_hub_road = np.full(len(lonlat), np.inf)
-    to_hub_road[candidates] = feet.metres
-    reasons = _reasons(to_any_road, to_hub_road, max_drop_m, config.design.reach_m)
-    reasons |= dict.fromkeys(np.flatnonzero(outside).tolist(), "outside the boundary: widen roads.clip to take it in")
-    reasons |= dict.fromkeys(
-        np.flatnonzero(np.isnan(to_hub_road)).tolist(), "in or behind an area to avoid: no drop is clear of roads.avoid"
-    )
-    if hub in reasons:
-        raise InputError(f"The hub, {communities.label(hub)}, is {reasons[hub]}. Choose another with --hub.")
-
-    report_findings(communities, reasons, config, report)
-    reachable = ~np.isin(np.arange(len(lonlat)), list(reasons))
-    demands, idle = settle_demands(communities, pairs, hub, reachable, config, report)
-    kept = ~np.isin(candidates, [*reasons, *idle])
-    node = np.full(len(lonlat), -1)
-    graph, node[candidates[kept]], shelters = _graph(
-        segments, feet[kept], lonlat[candidates[kept]], inputs.existing_shelters, roads.areas, config, report
-    )
-    return Attached(graph, kinds, communities, hub, node, reasons | idle, roads, demands, shelters)
 
 
-def _graph(
-    roads: Segments, feet: Feet, towns: Floats, standing: Floats, areas: Areas, config: Config, report: Report
-) -> tuple[SiteGraph, Ints, Ints]:
-    """With the nodes of the communities and of the existing shelters."""
-    segments, vertex = with_drops(roads, feet, towns, config.costs.trench_per_m)
-    segments, shelters = attach_shelters(segments, standing, towns, vertex, areas, config, report)
-    drop_ends = segments.ends[segments.traits["kind"] == Kind.DROP].ravel()
-    segments = tie_to_leases(segments, np.append(vertex, drop_ends), areas, Kinds(config))
-    graph = merge_segments(areas.priced(segments, Kind.DROP), np.append(vertex, shelters), config.design.site_spacing_m)
-    return graph, graph.node_of(vertex), graph.node_of(shelters)
+def _finished(segments: Segments, towns: Ints, areas: Areas, kinds: Kinds) -> Segments:
+    """Let communities and drops use the leases that pass them, and price all that is off the road."""
+    if segments.is_of(Kind.LEASE).any():
+        drop_ends = segments.ends[segments.is_of(Kind.DROP)].ravel()
+        segments = tie_to_leases(segments, np.append(towns, drop_ends), areas, kinds)
+    return areas.priced(areas.flooded(segments, kinds), Kind.DROP, Kind.GAP)
 
 
-def _reasons(to_any_road: Floats, to_hub_road: Floats, max_drop_m: float, reach_m: float) -> dict[int, str]:
-    """Each is a cause, a colon and the particulars."""
-    reasons = {}
-    for index in np.flatnonzero(to_hub_road > min(max_drop_m, reach_m)).tolist():
-        limit = f"the limit is {max_drop_m / 1000:g} km (communities.max_drop_km)"
-        away = f"the nearest road that leads to the hub is {to_hub_road[index] / 1000:,.1f} km away"
-        if to_any_road[index] == np.inf:
-            reasons[index] = "without coordinates: add them to the list"
-        elif to_any_road[index] > max_drop_m:
-            reasons[index] = (
-                f"too far from any road: the nearest is {to_any_road[index] / 1000:,.1f} km away, and {limit}"
-            )
-        elif to_hub_road[index] > max_drop_m:
-            reasons[index] = f"on roads that do not lead to the hub: {away}, and {limit}"
-        else:
-            reasons[index] = f"further from the road than a signal runs: {away}, beyond design.reach_km"
-    return reasons
+def _usable(shelters: Ints, is_reached: Flags, lonlat: Floats, report: Report) -> Ints:
+    """Keep the vertices of the existing shelters that a hub can reach."""
+    is_usable = (shelters >= 0) & is_reached[shelters]
+    if not is_usable.all():
+        places = some_of((f"{lat:.4f}, {lon:.4f}" for lon, lat in unwrapped(lonlat[~is_usable], 0)), 3, "; ")
+        report.warn(
+            f"Left out {counted(int((~is_usable).sum()), 'existing shelter')} with no drop to the roads within "
+            f"communities.max_drop_km, at {places}."
+        )
+    return shelters[is_usable]

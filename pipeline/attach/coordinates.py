@@ -17,19 +17,25 @@ _SIGNS = {
 }
 _AT_THE_ROAD_M = 50
 _ALONG_THE_ROAD_M = 2000
+_NEIGHBOURHOOD_M = 500_000
+_BY_CHANCE = 0.01  # the share of far places that may fit the roads under a wrong reading
 _SPREAD_OF_LOG_RATIO = 1.8  # between two unrelated, exponentially distributed distances
 
 
 def require_same_region(
     roads: Segments, communities: Communities, distance: Floats, max_drop_m: float, report: Report
 ) -> None:
-    """`distance` is each community's to the nearest road, and infinite without coordinates."""
+    """Fail or warn where coordinates look mistyped.
+
+    `distance` is each community's to the nearest road, and infinite without coordinates.
+    """
     located = np.flatnonzero(np.isfinite(distance))
-    lonlat, given = communities.lonlat[located], distance[located]
+    lonlat = communities.lonlat[located]
+    given = distance[located]
     near = given <= max_drop_m
     readings = {_SWAPPED: lonlat[:, ::-1]} | {fault: lonlat * signs for fault, signs in _SIGNS.items()}
     mended = {fault: _metres_to(roads, reading, max_drop_m) for fault, reading in readings.items()}
-    fault = max(mended, key=lambda it: ((mended[it] <= max_drop_m).sum(), -mended[it].clip(0, max_drop_m).sum()))
+    fault = max(mended, key=lambda name: ((mended[name] <= max_drop_m).sum(), -mended[name].clip(0, max_drop_m).sum()))
     if 2 * near.sum() < len(near) and (mended[fault] <= max_drop_m).sum() > 2 * near.sum():
         raise _refusal(communities, fault)
     if _is_far_closer(mended[_SWAPPED].clip(0, max_drop_m), given.clip(0, max_drop_m)):
@@ -41,8 +47,11 @@ def require_same_region(
             f"{communities.label(nearest)}, is {distance[nearest] / 1000:,.1f} km away. Check that both files "
             "cover one region, and check communities.crs and communities.max_drop_km."
         )
+    # Near the equator or Greenwich, the mirror image of a place just beyond the roads lands among them by chance.
+    is_elsewhere = given > max(_NEIGHBOURHOOD_M, np.hypot(*np.ptp(roads.xy, axis=0)))
     for fault, metres in mended.items():
-        if len(rows := located[~near & (metres <= min(max_drop_m, _ALONG_THE_ROAD_M))]):
+        rows = located[~near & is_elsewhere & (metres <= min(max_drop_m, _ALONG_THE_ROAD_M))]
+        if len(rows) > _BY_CHANCE * (~near).sum():
             named = some_of(map(communities.label, rows), 3)
             report.warn(f"For {counted(len(rows), 'community', 'communities')} far from the roads, {fault}: {named}.")
 
@@ -55,9 +64,10 @@ def _refusal(communities: Communities, fault: str) -> InputError:
 
 
 def _metres_to(roads: Segments, lonlat: Floats, max_drop_m: float) -> Floats:
-    """Infinite well outside the roads' box, where a search would be slow and of no use."""
+    """Measure the distance to a road: infinite well outside the roads' box, where a search would be slow and of no use."""
     lonlat = unwrapped(lonlat, roads.centre[0])
-    xy, margin = flatten(lonlat, roads.centre), 2 * max_drop_m
+    xy = flatten(lonlat, roads.centre)
+    margin = 2 * max_drop_m
     inside = ((xy >= roads.xy.min(axis=0) - margin) & (xy <= roads.xy.max(axis=0) + margin)).all(axis=1)
     inside &= np.abs(lonlat[:, 1]) <= 90
     metres = np.full(len(lonlat), np.inf)
@@ -67,7 +77,7 @@ def _metres_to(roads: Segments, lonlat: Floats, max_drop_m: float) -> Floats:
 
 
 def _is_far_closer(swapped: Floats, given: Floats) -> bool:
-    """Where latitude and longitude are close, both readings land among the roads, but only one lands on them."""
+    """Tell whether only the swapped reading lands on the roads, where both land among them."""
     gain = np.log((given + _AT_THE_ROAD_M) / (swapped + _AT_THE_ROAD_M))
     beyond_chance = gain.sum() > 3 * _SPREAD_OF_LOG_RATIO * np.sqrt(len(gain))
     return bool(beyond_chance and np.median(gain) > np.log(4) and np.median(swapped) <= _ALONG_THE_ROAD_M)

@@ -1,43 +1,40 @@
-"""Attaches the shelters that stand already."""
+"""Attaches the shelters whose places are given."""
 
 import numpy as np
 
 from ...solvers.common.kernel import Floats, Ints
-from ..config import Config
 from ..model.areas import Areas
+from ..model.kinds import Kind, Kinds
 from ..model.segments import Segments
-from ..support.errors import counted, some_of
 from ..support.geodesy import metres_between, unwrapped
-from ..support.report import Report
-from .drops import ON_THE_ROAD_M, nearest_clear_feet, with_drops
+from .drops import ON_THE_ROAD_M, nearest_clear_feet
 
 _AT_A_COMMUNITY_M = 2.1 * ON_THE_ROAD_M
 
 
 def attach_shelters(
-    segments: Segments,
-    standing: Floats,
-    towns: Floats,
-    town_vertices: Ints,
-    areas: Areas,
-    config: Config,
-    report: Report,
+    segments: Segments, given: Floats, towns: Floats, town_vertex: Ints, areas: Areas, kinds: Kinds
 ) -> tuple[Segments, Ints]:
-    """Each is a community's own, or stands on or has a drop to the nearest road or lease. Returns their vertices."""
-    if not len(standing):
-        return segments, np.zeros(0, np.int64)
-    lonlat = unwrapped(standing, segments.centre[0])
-    to_towns = [metres_between(np.broadcast_to(point, towns.shape), towns) for point in lonlat]
-    hosts = [int(metres.argmin()) for metres in to_towns if metres.min() <= _AT_A_COMMUNITY_M]
-    lonlat = lonlat[[metres.min() > _AT_A_COMMUNITY_M for metres in to_towns]]
-    longest_m = max(1000 * config.communities.max_drop_km, ON_THE_ROAD_M)
-    feet = nearest_clear_feet(segments, lonlat, areas, longest_m, with_leases=True)
-    usable = feet.metres <= longest_m
-    if not usable.all():
-        places = some_of((f"{lat:.4f}, {lon:.4f}" for lon, lat in unwrapped(lonlat[~usable], 0)), 3, "; ")
-        report.warn(
-            f"Left out {counted(int((~usable).sum()), 'existing shelter')} with no drop to the roads within "
-            f"communities.max_drop_km, at {places}."
-        )
-    segments, vertices = with_drops(segments, feet[usable], lonlat[usable], config.costs.trench_per_m)
-    return segments, np.union1d(vertices, town_vertices[hosts])
+    """Give each shelter a vertex: a community's, one on a road or a lease, or one at the end of a drop; or else -1."""
+    vertex = np.full(len(given), -1)
+    lonlat = unwrapped(given, segments.centre[0])
+    for shelter, point in enumerate(lonlat):
+        metres = metres_between(np.broadcast_to(point, towns.shape), towns)
+        if metres.min() <= _AT_A_COMMUNITY_M:
+            vertex[shelter] = town_vertex[metres.argmin()]
+    alone = np.flatnonzero(vertex < 0)
+    if not len(alone):
+        return segments, vertex
+    longest_m = max(kinds[Kind.DROP].reach_m, ON_THE_ROAD_M)
+    targets = np.flatnonzero(segments.is_firm)
+    feet = nearest_clear_feet(segments.only(targets), lonlat[alone], areas, longest_m)
+    feet.segment[:] = targets[feet.segment]
+    alone = alone[feet.metres <= longest_m]
+    feet = feet[feet.metres <= longest_m]
+    segments, vertex[alone] = segments.with_feet(feet)
+    off_road = alone[feet.metres > ON_THE_ROAD_M]
+    points, distinct, copy_of = np.unique(lonlat[off_road], axis=0, return_index=True, return_inverse=True)
+    segments, tips = segments.with_vertices(points)
+    drops = np.column_stack((vertex[off_road[distinct]], tips))
+    vertex[off_road] = tips[copy_of.ravel()]
+    return segments.with_segments(drops, kinds.traits(Kind.DROP, len(drops))), vertex

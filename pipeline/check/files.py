@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,29 +14,34 @@ from pydantic import TypeAdapter, ValidationError
 from pyproj import Geod
 
 from ..support.errors import InputError, some_of
-from .schema import Cable, Community, Point, Route, Shelter, Summary, Trench
+from .schema import RADIO, Cable, Community, Hop, Point, RadioLink, Route, Shelter, Trench
 from .settings import Settings
+from .summary import Summary
 
 NAMES = (
     *("trenches.geojson", "cables.geojson", "shelters.geojson", "communities.geojson"),
     *("routes.json", "summary.json", "config.toml"),
 )
-NEWEST_FORMAT = 1
+_RADIO_LAYER = "radio.geojson"  # only where radio is allowed
+NEWEST_FORMAT = 2
 AT_A_POINT_M = 1.05  # a community within a metre of the road has no drop
 _ELLIPSOID = Geod(ellps="WGS84")
 _Shape = TypeVar("_Shape")
 
 
 def metres(points: list[Point]) -> float:
+    """Measure a line on the ellipsoid."""
     lonlat = np.array([point[:2] for point in points])
     return _ELLIPSOID.line_length(lonlat[:, 0], lonlat[:, 1])
 
 
-def apart(a: Point, b: Point) -> float:
-    return 0.0 if a == b else _ELLIPSOID.inv(a[0], a[1], b[0], b[1])[2]
+def apart(one: Point, other: Point) -> float:
+    """Measure the distance between two points."""
+    return 0.0 if one == other else _ELLIPSOID.inv(one[0], one[1], other[0], other[1])[2]
 
 
 def differs(written: float, true: float, tolerance: float = 0.011) -> bool:
+    """Tell whether a written number is wrong beyond its rounding."""
     return not abs(written - true) <= tolerance + 1e-12 * abs(true)
 
 
@@ -49,6 +54,31 @@ class Files:
     routes: list[Route]
     summary: Summary
     config: Settings
+    radio: list[RadioLink]
+
+    @cached_property
+    def hubs(self) -> list[str]:
+        return list(self.summary.hubs) or [self.summary.hub]
+
+    @cached_property
+    def all_routes(self) -> list[Route]:
+        """The routes and their second routes."""
+        return [*self.routes, *filter(None, (route.second for route in self.routes))]
+
+    def is_by_radio(self, hop: Hop) -> bool:
+        return hop.technology == RADIO and not hop.trenches and (hop.start, hop.end) in self._radio_ends
+
+    def fibre_hops(self, route: Route) -> list[Hop]:
+        """List a route's hops, but for one by radio at its start."""
+        return route.hops[1:] if route.hops and self.is_by_radio(route.hops[0]) else route.hops
+
+    def dependants(self, route: Route) -> list[str]:
+        """Name the communities that lose something when a route is down."""
+        return [route.start, route.end] if self.config.demand.pairs else [route.start]
+
+    @cached_property
+    def _radio_ends(self) -> set[tuple[str, str]]:
+        return {(link.start, link.end) for link in self.radio}
 
     @cached_property
     def trench(self) -> dict[str, Trench]:
@@ -64,7 +94,7 @@ class Files:
 
     @cached_property
     def point(self) -> dict[str, Point]:
-        return {it.id: it.points for it in (*self.shelters, *self.communities) if it.points}
+        return {site.id: site.points for site in (*self.shelters, *self.communities) if site.points}
 
     @cached_property
     def shelter_at(self) -> dict[str, Shelter]:
@@ -74,42 +104,53 @@ class Files:
         for community in self.communities:
             if here := community.points:
                 close = np.flatnonzero(np.abs(points[:, 1] - here[1]) < 1e-4)
-                away, nearest = min(((apart(self.shelters[it].points, here), it) for it in close), default=(np.inf, 0))
+                distances = ((apart(self.shelters[row].points, here), row) for row in close)
+                away, nearest = min(distances, default=(np.inf, 0))
                 # Two communities on either side of one road node may share a shelter.
                 if away <= 2 * AT_A_POINT_M:
                     found[community.id] = self.shelters[nearest]
         return found
 
     def broken_references(self) -> list[str]:
-        ids = Counter(it.id for it in (*self.trenches, *self.cables, *self.shelters, *self.communities))
-        faults = [f"ids: {name} is used {count} times" for name, count in ids.items() if count > 1]
-        technologies = {technology.name for technology in self.config.technologies}
-        references: list[tuple[str, str, Any]] = [
-            ("summary.json", self.summary.hub, self.community.keys() & self.point)
-        ]
-        for cable in self.cables:
-            references += [(f"cable {cable.id}", name, self.trench) for name in cable.trench_ids]
-        for route in self.routes:
-            references += [(route.label, end, self.community) for end in (route.start, route.end)]
-            for hop in route.hops:
-                references += [(route.label, end, self.point) for end in (hop.start, hop.end)]
-                references += [(route.label, name, self.trench) for name in hop.trenches]
-                references.append((route.label, hop.technology, technologies))
-        missing = {
-            f"ids: {who} names {name}, which is not in the design": 0
-            for who, name, known in references
+        """List the ids that are repeated, or named but absent."""
+        features = (*self.trenches, *self.cables, *self.shelters, *self.communities, *self.radio)
+        ids = Counter(feature.id for feature in features)
+        repeated = [f"ids: {name} is used {count} times" for name, count in ids.items() if count > 1]
+        missing = (
+            f"ids: {who} names {name}, which is not in the design"
+            for who, names, known in self._references()
+            for name in names
             if name not in known
-        }
-        return faults + list(missing)
+        )
+        return repeated + list(dict.fromkeys(missing))
+
+    def _references(self) -> Iterator[tuple[str, Iterable[str], Container[str]]]:
+        technologies = {technology.name for technology in self.config.technologies}
+        placed = self.community.keys() & self.point
+        yield "summary.json", (self.summary.hub, *self.hubs), placed
+        for cable in self.cables:
+            yield f"cable {cable.id}", cable.trench_ids, self.trench
+        for link in self.radio:
+            yield f"radio link {link.id}", (link.start, link.end), placed
+        for shelter in self.shelters:
+            yield f"shelter {shelter.id}", filter(None, [shelter.community]), self.community
+        for route in self.all_routes:
+            yield route.label, (route.start, route.end), placed
+            yield route.label, route.backup.shared if route.backup else (), self.trench
+            for hop in self.fibre_hops(route):
+                yield route.label, (hop.start, hop.end), self.point
+                yield route.label, hop.trenches, self.trench
+                yield route.label, (hop.technology,), technologies
 
 
 def read_texts(folder: Path) -> dict[str, str]:
+    """Read the files that hold a design."""
     if missing := [name for name in NAMES if not (folder / name).is_file()]:
         raise InputError(
             f"{folder} is not a whole design: it lacks {some_of(missing, 7)}. Give a folder that `fibreplan run` wrote."
         )
     texts = {}
-    for name in NAMES:
+    for name in (*NAMES, *[_RADIO_LAYER] * (folder / _RADIO_LAYER).is_file()):
         try:
             texts[name] = (folder / name).read_text(encoding="utf-8-sig")
         except (OSError, UnicodeDecodeError) as error:
@@ -118,12 +159,14 @@ def read_texts(folder: Path) -> dict[str, str]:
 
 
 def parse(texts: Mapping[str, str], folder: Path) -> Files:
+    """Make records of a design's files. Raises InputError if one is damaged."""
+
     def read(name: str, shape: type[_Shape]) -> _Shape:
         try:
             return TypeAdapter(shape).validate_python(_content(name, texts[name], folder))
         except ValidationError as error:
             first = error.errors()[0]
-            place = ", ".join(f"item {it + 1}" if isinstance(it, int) else it for it in first["loc"])
+            place = ", ".join(f"item {step + 1}" if isinstance(step, int) else step for step in first["loc"])
             fault = f"{place}: {first['msg']}"
         except KeyError as error:
             fault = f"{error} is missing"
@@ -140,6 +183,7 @@ def parse(texts: Mapping[str, str], folder: Path) -> Files:
         read("routes.json", list[Route]),
         summary,
         read("config.toml", Settings),
+        read(_RADIO_LAYER, list[RadioLink]) if _RADIO_LAYER in texts else [],
     )
 
 
@@ -148,7 +192,8 @@ def _content(name: str, text: str, folder: Path) -> Any:
         return tomllib.loads(text)
     content = json.loads(text)
     if name.endswith(".geojson"):
-        return [{**it["properties"], "points": (it["geometry"] or {}).get("coordinates")} for it in content["features"]]
+        features = content["features"]
+        return [{**one["properties"], "points": (one["geometry"] or {}).get("coordinates")} for one in features]
     if name == "summary.json" and content["format"] > NEWEST_FORMAT:
         raise InputError(f"{folder} is in format {content['format']}, from a newer Fibreplan. Upgrade to open it.")
     return content["routes"] if name == "routes.json" else content

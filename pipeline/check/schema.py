@@ -1,29 +1,39 @@
-"""The fields of a design's files that the checks read."""
+"""The fields of a design's files that the checks read. Those with a default may be absent, as in format 1."""
 
+from collections import Counter
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Point = Annotated[tuple[float, ...], Field(min_length=2, max_length=3)]
 _Line = Annotated[list[Point], Field(min_length=2)]
-
-
 _RATE = r"\d+(\.\d+)?@\d+(\.\d+)?(e[-+]\d+)?"
+_Ports = Annotated[str, Field(pattern=r"^(\d+@[^;]+(;\d+@[^;]+)*)?$")]
+
+RADIO = "radio"
 
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-class Trench(Record):
+class Feature(Record):
     id: str
+    phase: int | None = None
+
+
+class Trench(Feature):
     points: _Line
-    kind: Literal["road", "drop", "gap", "lease"]
+    kind: Literal["road", "drop", "gap", "lease", "water"]
     length_m: float
     cost: float
     strands_used: int
     strand_limit: int | None = None
     rates: Annotated[str, Field(pattern=rf"^{_RATE}(;{_RATE})*$")] | None = None
+    status: Literal["new", "kept", "built"] = "new"
+    strands_laid: int = 0
+    people_cut: float | None = None
+    communities_cut: int | None = None
 
     @property
     def priced_lengths(self) -> list[tuple[float, float]]:
@@ -31,8 +41,7 @@ class Trench(Record):
         return [(float(length), float(price)) for length, price in parts]
 
 
-class Cable(Record):
-    id: str
+class Cable(Feature):
     points: _Line
     trenches: str
     cable_type: str
@@ -45,28 +54,59 @@ class Cable(Record):
         return self.trenches.split(";")
 
 
-class Shelter(Record):
-    id: str
+class RadioLink(Feature):
+    points: _Line
+    start: str = Field(alias="from")
+    end: str = Field(alias="to")
+    length_m: float
+    cost: float
+    clearance_m: float | None = None
+
+
+class Site(Feature):
+    """A place that may hold ports."""
+
+    ports: _Ports | None = None
+    paid_ports: _Ports | None = None
+    port_cost: float = 0
+
+
+class Shelter(Site):
     points: Point
     cost: float
     equipment: str | None
     equipment_cost: float
+    paid_equipment: str | None = None
+    community: str | None = None
     existing: bool = False
+    kept: bool = False
+    remote: bool = False
 
     @property
     def items(self) -> list[str]:
         return self.equipment.split(";") if self.equipment else []
 
 
-class Community(Record):
-    id: str
+class Community(Site):
     points: Point | None
     connected: bool
     reason: str | None = None
+    population: float | None = None
     demand_gbps: float
     backbone: bool = False
     home: str | None = None
     delay: float | None = None
+    hub: bool | None = None
+    medium: Literal["fibre", "radio", "satellite"] | None = None
+    protect: bool = False
+    protected: bool = False
+    shared_m: float | None = None
+    route_km: float | None = None
+    detour: float | None = None
+    downtime_h: float | None = None
+    value: float | None = None
+    required: bool = False
+    cost_share: float | None = None
 
 
 class Hop(Record):
@@ -84,45 +124,39 @@ class Demand(Record):
     gbps: float
 
 
+class Backup(Record):
+    end: str = Field(alias="to")
+    delay: float
+    hops: list[Hop]
+    shared_m: float = 0
+    shared: list[str] = []
+
+
 class Route(Demand):
     delay: float
     hops: list[Hop]
+    shortest_m: float | None = None
+    backup: Backup | None = None
+    is_backup: bool = False
 
     @property
     def label(self) -> str:
-        return f"route {self.start} to {self.end}"
+        return f"{'the second ' * self.is_backup}route {self.start} to {self.end}"
+
+    @property
+    def second(self) -> "Route | None":
+        """The backup as a route of its own."""
+        if self.backup is None:
+            return None
+        own = {"end": self.backup.end, "delay": self.backup.delay, "hops": self.backup.hops}
+        return self.model_copy(update=own | {"backup": None, "is_backup": True})
+
+    @property
+    def trench_ids(self) -> set[str]:
+        return {trench for hop in self.hops for trench in hop.trenches}
 
 
-class _Cost(Record):
-    total: float
-    trench: float
-    shelter: float
-    cable: float
-    equipment: float
-
-
-class _Civil(Record):
-    cost: float
-    lower_bound: float | None
-    gap: float | None
-
-
-class _Counts(Record):
-    connected: int
-    unconnected: int
-
-
-class _Lease(Record):
-    km: float
-    cost: float
-
-
-class Summary(Record):
-    hub: str
-    cost: _Cost
-    civil: _Civil
-    trench_km: float
-    shelters: int
-    communities: _Counts
-    demands: list[Demand] = []
-    lease: _Lease = _Lease(km=0, cost=0)
+def port_counts(listed: str | None) -> Counter[str]:
+    """Read a list of ports, such as `2@10G;4@100G`."""
+    parts = (part.split("@", 1) for part in listed.split(";")) if listed else ()
+    return Counter({technology: int(count) for count, technology in parts})

@@ -10,6 +10,8 @@ from .schema import Record
 class _Technology(Record):
     name: str
     gbps_per_strand: float = Field(gt=0)
+    port_cost: float = 0
+    reach_km: float | None = None
 
 
 class _Equipment(Record):
@@ -44,10 +46,14 @@ class _Demand(Record):
 class _Existing(Record):
     source: str | None = None
     shelters: str | None = None
+    hubs: str | None = None
 
 
 class _Design(Record):
     reach_km: float
+    max_detour: float | None = None
+    keep: str | None = None
+    built: str | None = None
 
 
 class _Costs(Record):
@@ -56,6 +62,45 @@ class _Costs(Record):
     trench_by_class: dict[str, float] = Field(default_factory=dict)
     trench_column: str | None = None
     surcharge: str | None = None
+    off_road_factor: float = 1
+    water_per_m: float = 100
+    remote_shelter: float = 0
+    powered_km: float = 2
+
+
+class _Protection(Record):
+    min_population: float | None = None
+    separation_m: float = 200
+
+
+class _Risk(Record):
+    cuts_per_1000km_year: float = 2
+    repair_hours: float = 24
+
+
+class _Budget(Record):
+    total: float | None = None
+    phases: list[float] = Field(default_factory=list)
+
+
+class _Radio(Record):
+    enabled: bool = False
+    cost: float = 100_000
+    max_km: float = 30
+    gbps: float = 1
+    delay: float = 1
+    terrain: str | None = None
+
+
+class _Satellite(Record):
+    cost: float | None = None
+    gbps: float = 0.2
+
+
+class _Estimate(Record):
+    slack: float = 0.1
+    engineering: float = 0.08
+    contingency: float = 0.1
 
 
 class _Loading(Record):
@@ -72,6 +117,12 @@ class Settings(Record):
     design: _Design
     costs: _Costs
     loading: _Loading
+    protection: _Protection = _Protection()
+    risk: _Risk = _Risk()
+    budget: _Budget = _Budget()
+    radio: _Radio = _Radio()
+    satellite: _Satellite = _Satellite()
+    estimate: _Estimate = _Estimate()
     technologies: list[_Technology] = Field(min_length=1)
     equipment: list[_Equipment]
     cables: list[_CableType]

@@ -4,38 +4,77 @@ from collections.abc import Iterator
 from math import fsum
 
 from .files import Files, differs
+from .summary import Proof
+
+_Figure = tuple[str, float | None, float]  # its key, what is written, and what is true
 
 
 def check_summary(files: Files) -> Iterator[str]:
+    """Each total is the sum of its parts, and no bound lies above its cost."""
     summary = files.summary
-    trench, cable = fsum(it.cost for it in files.trenches), fsum(it.cost for it in files.cables)
-    shelter, equipment = (
-        fsum(it.cost for it in files.shelters),
-        fsum(it.equipment_cost for it in files.shelters),
-    )
-    leased = [it for it in files.trenches if it.kind == "lease"]
-    connected = sum(it.connected for it in files.communities)
-    for name, written, true in (
-        ("cost.trench", summary.cost.trench, trench),
-        ("cost.shelter", summary.cost.shelter, shelter),
-        ("cost.cable", summary.cost.cable, cable),
-        ("cost.equipment", summary.cost.equipment, equipment),
-        ("cost.total", summary.cost.total, trench + shelter + cable + equipment),
-        ("civil.cost", summary.civil.cost, trench + shelter),
-        ("trench_km", summary.trench_km, fsum(files.true_length.values()) / 1000),
-        ("lease.km", summary.lease.km, fsum(it.length_m for it in leased) / 1000),
-        ("lease.cost", summary.lease.cost, fsum(it.cost for it in leased)),
-        ("shelters", summary.shelters, len(files.shelters)),
-        ("communities.connected", summary.communities.connected, connected),
-        ("communities.unconnected", summary.communities.unconnected, len(files.communities) - connected),
-    ):
-        if differs(written, true):
+    for name, written, true in (*_costs(files), *_quantities(files), *_estimate(files)):
+        if written is not None and differs(written, true, 0.031 if name.startswith("estimate") else 0.011):
             yield f"summary: {name} states {written:,.2f}, but the layers give {true:,.2f}"
-    cost, bound, gap = summary.civil.cost, summary.civil.lower_bound, summary.civil.gap
-    if (bound is None) != (gap is None):
-        yield "summary: civil.lower_bound and civil.gap must both be given, or neither"
-    elif bound is not None and gap is not None:
+    yield from _check_proof("civil", summary.civil.cost, summary.civil)
+    yield from _check_proof("total", summary.cost.total, summary.total)
+    bound = summary.loading.lower_bound
+    if bound is not None and bound > summary.loading.cost + 0.011:
+        yield f"summary: the loading's lower bound, {bound:,.2f}, is above its cost, {summary.loading.cost:,.2f}"
+    shares = [town.cost_share for town in files.communities if town.cost_share is not None]
+    if summary.format > 1 and differs(fsum(shares), summary.cost.total):
+        yield f"cost: the communities' shares add up to {fsum(shares):,.2f}, not to the total"
+
+
+def _costs(files: Files) -> Iterator[_Figure]:
+    ports = fsum(site.port_cost for site in (*files.shelters, *files.communities))
+    parts = {
+        "trench": fsum(trench.cost for trench in files.trenches),
+        "shelter": fsum(shelter.cost for shelter in files.shelters),
+        "cable": fsum(cable.cost for cable in files.cables),
+        "equipment": fsum(shelter.equipment_cost for shelter in files.shelters) + ports,
+        "radio": fsum(link.cost for link in files.radio),
+        "satellite": fsum(files.config.satellite.cost or 0 for town in files.communities if town.medium == "satellite"),
+    }
+    for part, cost in parts.items():
+        yield f"cost.{part}", getattr(files.summary.cost, part), cost
+    yield "cost.total", files.summary.cost.total, fsum(round(cost, 2) for cost in parts.values())
+    yield "civil.cost", files.summary.civil.cost, parts["trench"] + parts["shelter"]
+    yield "lease.cost", files.summary.lease.cost, fsum(one.cost for one in files.trenches if one.kind == "lease")
+
+
+def _quantities(files: Files) -> Iterator[_Figure]:
+    def km(*kinds: str) -> float:
+        return fsum(trench.length_m for trench in files.trenches if trench.kind in kinds) / 1000
+
+    summary = files.summary
+    yield "trench_km", summary.trench_km, fsum(files.true_length.values()) / 1000
+    yield "lease.km", summary.lease.km, km("lease")
+    yield "off_road_km", summary.off_road_km, km("drop", "gap")
+    yield "water_km", summary.water_km, km("water")
+    yield "shelters", summary.shelters, len(files.shelters)
+    for key, is_connected in (("connected", True), ("unconnected", False)):
+        people = [town.population or 0 for town in files.communities if town.connected == is_connected]
+        yield f"communities.{key}", getattr(summary.communities, key), len(people)
+        yield f"people.{key}", getattr(summary.people, key, None), fsum(people)
+
+
+def _estimate(files: Files) -> Iterator[_Figure]:
+    if (estimate := files.summary.estimate) is None:
+        return
+    rates = files.config.estimate
+    works = files.summary.cost.total + estimate.slack + estimate.joints
+    yield "estimate.slack", estimate.slack, rates.slack * files.summary.cost.cable
+    yield "estimate.engineering", estimate.engineering, rates.engineering * works
+    yield "estimate.contingency", estimate.contingency, rates.contingency * (works + estimate.engineering)
+    yield "estimate.capital", estimate.capital, works + estimate.engineering + estimate.contingency
+
+
+def _check_proof(name: str, cost: float, proof: Proof) -> Iterator[str]:
+    bound = proof.lower_bound
+    if (bound is None) != (proof.gap is None):
+        yield f"summary: {name}.lower_bound and {name}.gap must both be given, or neither"
+    elif bound is not None and proof.gap is not None:
         if bound > cost:
-            yield f"summary: the lower bound, {bound:,.2f}, is above the civil cost, {cost:,.2f}"
-        if differs(gap, (cost - bound) / cost if cost else 0, 1e-6):
-            yield f"summary: civil.gap states {gap:.4%}, which is not what the cost and the bound give"
+            yield f"summary: the lower bound, {bound:,.2f}, is above the {name} cost, {cost:,.2f}"
+        if differs(proof.gap, (cost - bound) / cost if cost else 0, 1e-6):
+            yield f"summary: {name}.gap states {proof.gap:.4%}, which is not what the cost and the bound give"

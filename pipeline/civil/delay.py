@@ -1,6 +1,7 @@
 """Changes a routed layout until every route can meet the delay limit."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ...solvers.common.paths import shortest_paths
 from ..config import Config
 from ..model.attached import Attached
 from ..model.routes import Routed
-from .routes import route_layout
+from .routes import route_scheme
 
 # Lists the routes that no choice of equipment brings within the limit.
 LateRoutes = Callable[[Routed], list[int]]
@@ -42,14 +43,14 @@ class DelayMender:
             for route in late:
                 tighter |= self._one_hop_fewer(rerouted, route, most_hops, shortener)
             most_hops |= tighter
-            rerouted, late = self._rerouted(self._routed(shortener.shortened(routed.layout, most_hops)))
+            rerouted, late = self._rerouted(self._routed(routed, shortener.shortened(routed.layout, most_hops)))
         return rerouted
 
     def _require_hope(self, routed: Routed, late: list[int], shortener: Shortener) -> None:
         """Fail at once if the route that needs the most hops would be late even on the best way that there is."""
         worst = max(late, key=lambda route: sum(map(shortener.fewest_possible, self._legs(routed, route))))
         fewest = {ends: shortener.fewest_possible(ends) for ends in self._legs(routed, worst)}
-        if worst in self._rerouted(self._routed(shortener.shortened(routed.layout, fewest)))[1]:
+        if worst in self._rerouted(self._routed(routed, shortener.shortened(routed.layout, fewest)))[1]:
             raise NoSolutionError("no choice of technologies meets the delay limit", worst)
 
     def _one_hop_fewer(
@@ -80,13 +81,13 @@ class DelayMender:
         """Yield the same trenches with ever more freedom. `ever_late` grows as the attempts are judged."""
         layout = routed.layout
         yield routed
-        yield self._routed(layout, fewest_hops=True)  # a longer way with fewer regenerations may be on time
+        yield self._routed(routed, layout, fewest_hops=True)  # a longer way with fewer regenerations may be on time
         sites = self._sites_for(layout, {ends for route in ever_late for ends in self._legs(routed, route)})
         sheltered = self._problem.layout(layout.edges, np.union1d(layout.shelters, sites))
         for fewest_hops in (False, True):
-            yield route_layout(self._attached, layout, self._config, offered=sites, fewest_hops=fewest_hops)
+            yield route_scheme(self._attached, routed.scheme, self._config, offered=sites, fewest_hops=fewest_hops)
         for fewest_hops in (False, True):
-            yield self._routed(sheltered, fewest_hops)
+            yield self._routed(routed, sheltered, fewest_hops)
 
     def _sites_for(self, layout: Layout, legs: set[Ends]) -> Ints:
         """List the ends of some legs, and the fewest nodes that keep their shortest paths within the reach."""
@@ -98,13 +99,14 @@ class DelayMender:
             for origin in (start for start, end in legs if end == destination):
                 relays = fewest_relays(way_back(graph, paths, origin), length, self._problem.terrain_reach)
                 sites.update((origin, *relays, destination))
-        return np.array(sorted(sites), np.int64)
+        return np.array([site for site in sorted(sites) if self._problem.shelter_cost[site] < np.inf], np.int64)
 
     def _legs(self, routed: Routed, route: int) -> list[Ends]:
         """List the ends of a route's legs, as nodes of the graph that was searched."""
         ends = [(leg.way.nodes[0], leg.way.nodes[-1]) for leg in routed.routes[route].demand.legs]
-        nodes = self._attached.graph.node_of(routed.trenches.vertex_of_node[ends])
+        nodes = self._attached.joined_node[self._attached.graph.node_of(routed.trenches.vertex_of_node[ends])]
         return [(start, end) for start, end in nodes.tolist()]
 
-    def _routed(self, layout: Layout, fewest_hops: bool = False) -> Routed:
-        return route_layout(self._attached, layout, self._config, fewest_hops=fewest_hops)
+    def _routed(self, routed: Routed, layout: Layout, fewest_hops: bool = False) -> Routed:
+        scheme = replace(routed.scheme, layout=layout)
+        return route_scheme(self._attached, scheme, self._config, fewest_hops=fewest_hops)

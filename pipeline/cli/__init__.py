@@ -15,7 +15,7 @@ from .regenerators import regenerators
 from .run import run
 from .solve import solve
 from .sweep import sweep
-from .terminal import print_error, progress_shown
+from .terminal import print_error, progress_shown, tolerate_any_name
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (run, sweep, init, check, redraw, solve, regenerators, cores):
@@ -38,6 +38,8 @@ def _about(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run the command, and print an error that the user can act on without a traceback."""
+    tolerate_any_name()
     try:
         with progress_shown():
             app(arguments, prog_name="fibreplan")

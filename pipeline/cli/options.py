@@ -21,7 +21,8 @@ ConfigFile = Annotated[
 RoadsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="An OpenStreetMap or GIS file.")]
 Place = Annotated[str | None, typer.Option(metavar="TEXT", help="Or an area to download from OpenStreetMap.")]
 CommunitiesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A table or a GIS layer.")]
-Hub = Annotated[str | None, typer.Option(metavar="NAME", help="Where all traffic is switched.")]
+Hub = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Where traffic is switched. Repeatable.")]
+Budget = Annotated[float | None, typer.Option(metavar="AMOUNT", help="The most that the design may cost.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")]
 DesignSeed = Annotated[int | None, typer.Option(metavar="N", help="One seed gives one design.")]
 Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")]
@@ -46,7 +47,8 @@ def input_flags(
     roads: Path | None,
     place: str | None,
     communities: Path | None,
-    hub: str | None,
+    hub: list[str] | None,
+    budget: float | None,
     seed: int | None,
     time_limit: float | None,
 ) -> dict[str, Any]:
@@ -54,7 +56,8 @@ def input_flags(
         "roads.source": roads,
         "roads.place": place,
         "communities.source": communities,
-        "communities.hub": hub,
+        "communities.hub": hub[0] if hub and len(hub) == 1 else hub or None,
+        "budget.total": budget,
         "design.seed": seed,
         "design.time_limit_s": time_limit,
     }

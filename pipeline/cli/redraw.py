@@ -8,6 +8,7 @@ import typer
 
 from ..support.errors import counted
 from ..support.report import log
+from .options import overrides_of
 
 
 def redraw(
@@ -24,6 +25,6 @@ def redraw(
     design = Design.load(directory)
     if violations := check_design(directory):
         log.warning(f"{directory} has {counted(len(violations), 'violation')}, which `fibreplan check` lists.")
-    flags = {key: it for key, it in {"output.crs": crs, "output.shapefiles": shapefiles}.items() if it is not None}
+    flags = overrides_of(None, {"output.crs": crs, "output.shapefiles": shapefiles})
     folder = replace(design, config=read_config(design.config, flags)).save(out or directory)
     print(f"The files are in {folder.resolve()}.")

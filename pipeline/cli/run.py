@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ..support.report import Report
-from .costs import print_costs
 from .options import (
+    Budget,
     CommunitiesFile,
     ConfigFile,
     DesignSeed,
@@ -26,6 +26,7 @@ def run(
     place: Place = None,
     communities: CommunitiesFile = None,
     hub: Hub = None,
+    budget: Budget = None,
     out: Out = Path("output"),
     seed: DesignSeed = None,
     time_limit: TimeLimit = None,
@@ -35,12 +36,14 @@ def run(
     from ..config import read_config
     from ..export.folder import require_usable
     from ..plan import finish, prepare
+    from .printed import print_design
 
-    overrides = overrides_of(settings, input_flags(roads, place, communities, hub, seed, time_limit))
-    in_force, report = read_config(config_source(config, overrides), overrides), Report()
+    overrides = overrides_of(settings, input_flags(roads, place, communities, hub, budget, seed, time_limit))
+    in_force = read_config(config_source(config, overrides), overrides)
+    report = Report()
     require_usable(out, in_force)
     design = finish(prepare(in_force, report), in_force, report)
     with report.stage("export", "Writing the files"):
         design.save(out)
-    print_costs(design)
+    print_design(design)
     print(f"The files are in {out.resolve()}. Open map.html in a browser, or the layers in QGIS.")

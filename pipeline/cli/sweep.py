@@ -8,6 +8,7 @@ import typer
 
 from ..support.errors import InputError, counted
 from .options import (
+    Budget,
     CommunitiesFile,
     ConfigFile,
     DesignSeed,
@@ -50,6 +51,7 @@ def sweep(
     place: Place = None,
     communities: CommunitiesFile = None,
     hub: Hub = None,
+    budget: Budget = None,
     out: Out = Path("output"),
     seed: DesignSeed = None,
     time_limit: TimeLimit = None,
@@ -64,7 +66,7 @@ def sweep(
     from ..sweep.progress import Sweep
     from ..sweep.scenarios import read_varied, scenarios_of
 
-    fixed = overrides_of(settings, input_flags(roads, place, communities, hub, seed, time_limit))
+    fixed = overrides_of(settings, input_flags(roads, place, communities, hub, budget, seed, time_limit))
     varied = read_varied([split_setting(text, "--vary") for text in vary], fixed)
     scenarios = scenarios_of(config_source(config, fixed | varied), fixed, varied)
     require_free(out, scenarios)

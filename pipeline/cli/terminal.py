@@ -1,6 +1,9 @@
 """Shows progress and warnings on standard error."""
 
+import io
 import logging
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,8 +15,16 @@ from ..support.report import log
 
 
 def console(stderr: bool = False) -> Console:
-    """It prints names as they are: nothing in them is markup."""
+    """Make a console that prints names as they are: nothing in them is markup."""
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def tolerate_any_name() -> None:
+    """Keep a name that the output's encoding lacks from ending the run. Redirected output becomes UTF-8."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
 
 
 def print_error(message: str) -> None:
@@ -27,7 +38,8 @@ class _Progress(logging.Handler):
         self._spinner: Status | None = None
 
     def emit(self, record: logging.LogRecord) -> None:
-        message, stage = record.getMessage(), getattr(record, "stage", None)
+        message = record.getMessage()
+        stage = getattr(record, "stage", None)
         if stage == "start" and self._console.is_terminal:
             self._spinner = self._console.status(Text(message))
             self._spinner.start()
@@ -48,7 +60,9 @@ class _Progress(logging.Handler):
 
 @contextmanager
 def progress_shown() -> Iterator[None]:
-    handler, level = _Progress(), log.level
+    """Show the run's log while it lasts."""
+    handler = _Progress()
+    level = log.level
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:

@@ -1,16 +1,21 @@
 """Every setting, with its default and its meaning."""
 
+from pathlib import Path
+
 from pydantic import Field, ValidationInfo, field_validator
 
 from .catalogue import CABLES, EQUIPMENT, TECHNOLOGIES, Cable, Equipment, Technology
 from .section import Section
 from .tables.communities import CommunitySettings
 from .tables.costs import CostSettings
+from .tables.coverage import BudgetSettings, RadioSettings, SatelliteSettings
 from .tables.demand import DemandSettings
 from .tables.design import DesignSettings
+from .tables.estimate import EstimateSettings
 from .tables.existing import ExistingSettings
 from .tables.loading import LoadingSettings
 from .tables.output import OutputSettings
+from .tables.resilience import ProtectionSettings, RiskSettings
 from .tables.roads import RoadSettings
 
 
@@ -24,10 +29,21 @@ class Config(Section):
     design: DesignSettings = DesignSettings()
     costs: CostSettings = CostSettings()
     loading: LoadingSettings = LoadingSettings()
+    protection: ProtectionSettings = ProtectionSettings()
+    risk: RiskSettings = RiskSettings()
+    budget: BudgetSettings = BudgetSettings()
+    radio: RadioSettings = RadioSettings()
+    satellite: SatelliteSettings = SatelliteSettings()
+    estimate: EstimateSettings = EstimateSettings()
     output: OutputSettings = OutputSettings()
     technologies: tuple[Technology, ...] = Field(default=TECHNOLOGIES, validate_default=True)
     equipment: tuple[Equipment, ...] = Field(default=EQUIPMENT, validate_default=True)
     cables: tuple[Cable, ...] = CABLES
+
+    def input_paths(self) -> dict[str, Path]:
+        """Gather the files that the settings name, by dotted key."""
+        tables = ((table, section) for table, section in self if isinstance(section, Section))
+        return {f"{table}.{key}": path for table, section in tables for key, path in section if isinstance(path, Path)}
 
     @field_validator("technologies")
     @classmethod

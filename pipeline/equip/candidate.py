@@ -10,9 +10,10 @@ from ...solvers.loading.hops import hops_of
 from ...solvers.loading.sites import promising_sites
 from ...solvers.loading.starts import late_demands
 from ...solvers.loading.tally import tally_of
-from ..civil.problem import free_sites
+from ..civil.problem import free_sites, reach_of, shelter_prices
 from ..config import Config
 from ..model.attached import Attached
+from ..model.kinds import Status
 from ..model.routes import Equipped, EquippedRoute, Hop, Routed
 from .catalogue import catalogue_of
 
@@ -27,10 +28,11 @@ class Candidate:
     shelter_cost: float  # of the layout's other shelters
 
     def total(self, loading: Loading) -> float:
-        """Add up the cost of all that the routes use, but for the required shelters."""
+        """Add up the cost of all that the routes use, but for what is in every design."""
         links = np.unique(self.links.problem.option_link[loading.technology >= 0]).tolist()
         used = sorted({trench for link in links for trench in self.links.trenches[link]})
-        return loading.cost + self.routed.trenches.cost[used].sum()
+        trenches = self.routed.trenches
+        return loading.cost + np.where(trenches.status == Status.OPEN, trenches.cost, 0)[used].sum()
 
     def cost_of_sites(self, loading: Loading) -> float:
         """Add up the cost of the equipment, and of the shelters beyond the layout's number."""
@@ -43,30 +45,35 @@ class Candidate:
     def equipped(self, loading: Loading) -> Equipped:
         """Describe the network that a loading gives."""
         attached = self.attached
-        is_served = attached.demands.backbone.copy()
-        is_served[attached.hub] = True
-        for route in self.routed.routes:
+        routes = self._routes(loading)
+        is_served = attached.demands.backbone | attached.is_hub
+        is_served[list(attached.demands.satellite)] = True
+        for route in routes:
             is_served[[route.origin, route.destination]] = True
         return Equipped(
+            scheme=self.routed.scheme,
             trenches=self.routed.trenches,
             trench_delay=_delay(attached, self.routed),
-            required_shelters=attached.graph.vertex_of_node[attached.required_shelters],
-            routes=self._routes(loading),
+            routes=routes,
             homes=self.routed.homes,
             is_served=is_served,
-            reasons=attached.reasons,
             loading_cost=loading.cost - self.shelter_cost,
             loading_bound=None if loading.lower_bound is None else loading.lower_bound - self.shelter_cost,
         )
 
     def _routes(self, loading: Loading) -> list[EquippedRoute]:
-        routes = [EquippedRoute(origin, end, demand.gbps, []) for origin, end, demand in self.routed.routes]
+        routes = [
+            EquippedRoute(route.origin, route.destination, route.demand.gbps, [], route.is_backup)
+            for route in self.routed.routes
+        ]
         hops = hops_of(self.links.problem, loading.technology >= 0)
         link_ends = self.routed.trenches.vertex_of_node[self.links.problem.link_ends].tolist()
         for option, demand, link in zip(hops.option, hops.demand, hops.link, strict=True):
             start, end = link_ends[link]
             routes[demand].hops.append(Hop(start, end, int(loading.technology[option]), self.links.trenches[link]))
-        return routes
+        gbps = self.attached.communities.demand_gbps
+        at_hubs = [link for link in self.attached.demands.radio.values() if link.host in self.attached.hubs]
+        return routes + [EquippedRoute(link.town, link.host, float(gbps[link.town]), []) for link in at_hubs]
 
 
 def candidate_of(attached: Attached, routed: Routed, config: Config) -> Candidate:
@@ -77,7 +84,8 @@ def candidate_of(attached: Attached, routed: Routed, config: Config) -> Candidat
         is_offered[promising_sites(_trenches(attached, routed, is_offered, config), links)] = True
         links = _link_graph(attached, routed, is_offered, config)
     free: Ints = attached.graph.vertex_of_node[free_sites(attached)]
-    price = np.where(np.isin(routed.trenches.vertex_of_node, free), 0.0, config.costs.shelter)
+    price = shelter_prices(attached, routed.trenches.lonlat, config)
+    price[np.isin(routed.trenches.vertex_of_node, free)] = 0
     problem = links.problem._replace(site_cost=np.where(np.isfinite(links.problem.site_cost), price, np.inf))
     return Candidate(attached, routed, replace(links, problem=problem), float(price[routed.has_shelter].sum()))
 
@@ -99,6 +107,7 @@ def _link_graph(attached: Attached, routed: Routed, is_offered: Flags, config: C
 
 def _trenches(attached: Attached, routed: Routed, is_offered: Flags, config: Config) -> Trenches:
     trenches = routed.trenches
+    is_offered = is_offered & ~attached.areas.is_wet(trenches.lonlat)
     return Trenches(
         ends=trenches.ends,
         length=trenches.length_m,
@@ -106,7 +115,7 @@ def _trenches(attached: Attached, routed: Routed, is_offered: Flags, config: Con
         capacity=trenches.capacity,
         delay=_delay(attached, routed),
         site_cost=np.select([routed.has_shelter, is_offered], [0.0, 1.0], np.inf),  # any price marks a site as optional
-        reach=config.design.reach_m,
+        reach=reach_of(attached, config),
     )
 
 

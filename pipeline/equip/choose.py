@@ -1,6 +1,5 @@
 """Equips the best layouts and keeps the one with the lowest total cost (thesis chapter 7)."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 from ...solvers.common.errors import NoSolutionError
 from ...solvers.common.kernel import Ints
 from ...solvers.common.stop import Stop
+from ...solvers.common.threads import THREADS, side_by_side
 from ...solvers.loading import Loading
 from ...solvers.loading.solve import first_loading, improved_loading, overloaded_sections, proven_loading
 from ...solvers.loading.starts import late_demands
@@ -19,8 +19,6 @@ from ..model.attached import Attached
 from ..model.routes import Routed
 from ..support.errors import InfeasibleError
 from .candidate import Candidate, candidate_of, late_routes
-
-_THREADS = 2  # fixed, so that the answer does not depend on the machine
 
 
 class Trial(NamedTuple):
@@ -43,14 +41,13 @@ class Trial(NamedTuple):
 def leading_trials(attached: Attached, civil: Civil, config: Config, stop: Stop) -> list[Trial]:
     """Give a first loading to each layout that might win, and keep the best two, lowest total first."""
     trials: list[Trial] = []
-    with ThreadPoolExecutor(_THREADS) as pool:
-        for first in range(0, len(civil.candidates), _THREADS):
-            if trials and not stop.seconds_left():
-                break
-            least = trials[0].total if trials else np.inf
-            hopeful = [routed for routed in civil.candidates[first : first + _THREADS] if routed.layout.cost < least]
-            trials += pool.map(partial(_first_trial, attached, civil, config, stop), hopeful)
-            trials = sorted(trials, key=lambda trial: trial.total)[:_THREADS]
+    for first in range(0, len(civil.candidates), THREADS):
+        if trials and not stop.seconds_left():
+            break
+        least = trials[0].total if trials else np.inf
+        hopeful = [routed for routed in civil.candidates[first : first + THREADS] if routed.layout.cost < least]
+        trials += side_by_side(partial(_first_trial, attached, civil, config, stop), hopeful)
+        trials = sorted(trials, key=lambda trial: trial.total)[:THREADS]
     return trials
 
 
@@ -61,9 +58,8 @@ def improved_trial(trials: list[Trial], config: Config, stop: Stop) -> Trial:
         problem = trial.candidate.links.problem
         return Trial.of(trial.candidate, improved_loading(problem, trial.loading, config.loading.method, stop, seed))
 
-    seeds = range(config.design.seed + 1, config.design.seed + 1 + _THREADS)
-    with ThreadPoolExecutor(_THREADS) as pool:
-        return min(*trials, *pool.map(improved, trials * _THREADS, seeds), key=lambda trial: trial.total)
+    seeds = range(config.design.seed + 1, config.design.seed + 1 + THREADS)
+    return min(*trials, *side_by_side(improved, trials * THREADS, seeds), key=lambda trial: trial.total)
 
 
 def proven_trial(trial: Trial, config: Config, stop: Stop) -> Trial:

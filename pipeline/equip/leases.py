@@ -68,7 +68,7 @@ class LeaseMender:
         barred = start.barred | self._edges_of(start.trial, narrow)
         layout = start.trial.candidate.routed.layout
         for avoided in (barred | self._no_wider(start.trial, narrow), barred):
-            if civil := without_links(self._attached, self._civil, layout, avoided, self._config, self._report):
+            if civil := without_links(self._attached, self._civil, layout, avoided, self._config, self._stop):
                 return _Mended(leading_trials(self._attached, civil, self._config, self._stop)[0], barred)
         return None
 
@@ -78,7 +78,8 @@ class LeaseMender:
         layout = trial.candidate.routed.layout
         graph = self._attached.graph
         # The trenches were merged from the layout's segments, edge after edge.
-        edge_of_segment = np.repeat(layout.edges, np.diff(graph.chains.first)[layout.edges])
+        edges = np.union1d(layout.edges, self._attached.decided_edges)
+        edge_of_segment = np.repeat(edges, np.diff(graph.chains.first)[edges])
         return np.isin(np.arange(len(graph.ends)), edge_of_segment[built.chains.expand(trenches)])
 
     def _no_wider(self, trial: Trial, narrow: Ints) -> Flags:

@@ -77,7 +77,7 @@ def _shape(links: Chains, link: int, lonlat: Floats) -> shapely.LineString:
 def network_of_design(folder: Path) -> ExistingNetwork:
     """Put a node wherever trenches end. A community's node has its name, and a shelter's has its id."""
     saved = read_saved(folder)
-    trenches = saved["trenches"]
+    trenches = saved.trenches
     shapes = trenches.geometry.to_numpy()
     tips = np.column_stack((shapely.get_point(shapes, 0), shapely.get_point(shapes, -1)))
     tip_lonlat = shapely.get_coordinates(tips.ravel())
@@ -85,12 +85,12 @@ def network_of_design(folder: Path) -> ExistingNetwork:
     lonlat, node_of_tip = np.unique(tip_lonlat, axis=0, return_inverse=True)
 
     # Where several share a node, the last names it: the first community there.
-    shelters = saved["shelters"].assign(name=saved["shelters"]["id"])
-    sites = pd.concat((shelters, saved["communities"].query("connected").iloc[::-1]))
+    shelters = saved.shelters.assign(name=saved.shelters["id"])
+    sites = pd.concat((shelters, saved.communities.query("connected").iloc[::-1]))
     names, aliases = _site_names(sites, lonlat)
     km = trenches["length_m"].to_numpy(float) / 1000
     topology = Topology(len(lonlat), node_of_tip.reshape(-1, 2), km)
-    attribution = saved["_summary"].get("attribution", "")
+    attribution = saved.summary().get("attribution", "")
     return ExistingNetwork(str(folder), _distinct(names), topology, lonlat, shapes, aliases, attribution)
 
 

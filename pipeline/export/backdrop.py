@@ -8,6 +8,7 @@ from ...solvers.common.chains import Chains, merge_chains
 from ...solvers.common.graph import build_graph, components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths
+from ..model.areas import Areas
 from ..model.kinds import Kind
 from ..model.segments import Segments
 
@@ -20,7 +21,7 @@ REUSE_DISCOUNT = 0.85  # gathers journeys onto trunk roads, where they would els
 
 
 def backdrop(roads: Segments) -> gpd.GeoDataFrame:
-    """One feature with all the lines, or none if there is no road."""
+    """Make one feature of all the lines, or none if there is no road."""
     roads = roads.only(np.isin(roads.traits["kind"], (Kind.ROAD, Kind.GAP)))
     if not len(roads.ends):
         return gpd.GeoDataFrame(geometry=[], crs=4326)
@@ -32,15 +33,22 @@ def backdrop(roads: Segments) -> gpd.GeoDataFrame:
     return gpd.GeoDataFrame(geometry=np.array([lines]), crs=4326)
 
 
+def water_backdrop(areas: Areas) -> gpd.GeoDataFrame:
+    """Make a feature of each body of water, thinned like the roads."""
+    bodies = shapely.get_parts(areas.water) if areas.water else np.zeros(0, object)
+    bodies = shapely.transform(_simplified(bodies), lambda lonlat: lonlat.round(5))
+    return gpd.GeoDataFrame(geometry=bodies[shapely.area(bodies) > 0], crs=4326)
+
+
 def _chains(roads: Segments) -> Chains:
-    """They end at the 180th meridian, and at one vertex of each piece so that a lone ring road is kept."""
+    """Merge segments up to junctions, the 180th meridian and a vertex of each piece, lest a ring be lost."""
     one_a_piece = np.unique(roads.piece, return_index=True)[1]
     on_meridian = np.flatnonzero(np.abs(roads.lonlat[:, 0]) == 180)
     return merge_chains(len(roads.lonlat), roads.ends, np.concatenate((one_a_piece, on_meridian)))
 
 
 def _through_roads(roads: Segments, chains: Chains) -> Flags:
-    """The chains on the shortest journeys between spread-out junctions. Road classes are not needed."""
+    """Mark the chains on the shortest journeys between spread-out junctions. Road classes are not needed."""
     vertices, ends = np.unique(chains.ends, return_inverse=True)
     ends, random = ends.reshape(-1, 2), np.random.default_rng(0)
     xy = roads.lonlat * (np.cos(np.radians(roads.centre[1])), 1)  # true enough for choosing what to draw
@@ -59,14 +67,14 @@ def _through_roads(roads: Segments, chains: Chains) -> Flags:
 
 
 def _one_a_cell(xy: Floats, candidates: Ints) -> Ints:
-    """The grid is sized for the bulk of the roads, since a stray line may lie far away."""
+    """Pick a candidate in each cell of a grid that is sized for the bulk of the roads, since a stray line may lie far away."""
     low, high = np.quantile(xy, (0.005, 0.995), axis=0)
     column, row = ((xy[candidates] - low) // max((high - low).max() / GRID_CELLS, 1e-6)).T
     return candidates[np.unique(column * 2**26 + row, return_index=True)[1]]
 
 
 def _travelled(ends: Ints, via: Ints, nodes: Ints) -> Flags:
-    """The edges on the way from these nodes back to their sources."""
+    """Mark the edges on the way from these nodes back to their sources."""
     travelled = np.zeros(len(ends), bool)
     while len(nodes := nodes[(via[nodes] >= 0) & ~travelled[via[nodes]]]):
         travelled[via[nodes]] = True
@@ -75,7 +83,7 @@ def _travelled(ends: Ints, via: Ints, nodes: Ints) -> Flags:
 
 
 def _lines(roads: Segments, chains: Chains) -> np.ndarray:
-    """With longitudes back within 180 degrees, each line moved as a whole."""
+    """Draw the chains, each moved as a whole to within 180 degrees."""
     sizes = np.diff(chains.first) + 1
     line = np.repeat(np.arange(len(sizes)), sizes)
     lonlat = roads.lonlat[np.insert(chains.heads, chains.first[:-1], chains.ends[:, 0])]
@@ -84,7 +92,7 @@ def _lines(roads: Segments, chains: Chains) -> np.ndarray:
 
 
 def _simplified(lines: np.ndarray) -> np.ndarray:
-    """As finely as the budget of points allows, from some 2 m to some 1 km."""
+    """Simplify as little as the budget of points allows, from some 2 m to some 1 km."""
     for degrees in 2e-5 * 2.0 ** np.arange(10):
         lines = shapely.simplify(lines, degrees, preserve_topology=False)
         if shapely.get_num_coordinates(lines).sum() <= MOST_POINTS:

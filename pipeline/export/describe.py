@@ -1,36 +1,72 @@
-"""Makes a design of an equipped network."""
+"""Makes a design of what the searches found."""
 
-from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from ..check import check_texts
+from ..civil.shortest import shortest_ways_m
 from ..config import Config
-from ..model.attached import Attached
-from ..model.routes import Equipped
+from ..model.communities import community_row
+from ..model.finished import Finished
+from ..model.outcome import Outcome
 from ..support.errors import FibreplanError, some_of
 from ..support.report import Report
-from .backdrop import backdrop
+from .backdrop import backdrop, water_backdrop
+from .cautions import cautions
 from .design import Design
+from .figures import with_figures
 from .layers import build_layers
+from .layers.own_columns import own_columns
 from .records import record_texts
 from .summary import summarise
 
 
-def checked_design(
-    attached: Attached, equipped: Equipped, civil_bound: float | None, config: Config, report: Report
-) -> Design:
+def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
     """Describe the network as layers and a summary, and have those verified as `fibreplan check` would."""
-    layers = build_layers(attached, equipped, config)
-    summary = summarise(layers, attached, equipped, civil_bound)
-    summary["attribution"] = "; ".join(filter(None, (attached.roads.attribution, config.output.attribution)))
-    summary["warnings"] = report.warnings
-    design = Design(**vars(layers), roads=backdrop(attached.roads.segments), config=config, _summary=summary)
+    attached = outcome.attached
+    layers = build_layers(attached, outcome.equipped, config)
+    _add_shortest_ways(layers.routes, outcome)
+    design = Finished(
+        **vars(layers),
+        roads=backdrop(attached.roads.segments),
+        water=water_backdrop(attached.areas),
+        config=config,
+        _summary=summarise(layers, outcome, config),
+    )
+    design = _with_findings(with_figures(design), outcome)
+    for caution in cautions(design):
+        report.warn(caution)
+    attribution = "; ".join(filter(None, (attached.roads.attribution, config.output.attribution)))
+    design = design.with_summary({"attribution": attribution, "warnings": report.warnings})
     if violations := check_texts(record_texts(design)):
         listed = some_of(violations, 10, "\n  ")
         raise FibreplanError(f"The design failed its own check, which is a bug in Fibreplan:\n  {listed}")
-    return design
+    return Design(**vars(design))
 
 
 def with_timings(design: Design, report: Report) -> Design:
     """Add the seconds that each stage took to a design's summary."""
-    seconds = {"total": round(sum(report.seconds.values()), 3), **report.seconds}
-    return replace(design, _summary=design.summary() | {"seconds": seconds})
+    return design.with_summary({"seconds": {"total": round(sum(report.seconds.values()), 3), **report.seconds}})
+
+
+def _add_shortest_ways(routes: list[dict[str, Any]], outcome: Outcome) -> None:
+    demands = outcome.attached.demands
+    origins = [community_row(route["from"]) for route in routes]
+    starts = np.array([demands.on_fibre(origin) for origin in origins], np.int64)
+    ends = np.array([community_row(route["to"]) for route in routes], np.int64)
+    for route, origin, metres in zip(routes, origins, shortest_ways_m(outcome.attached, starts, ends), strict=True):
+        by_radio = demands.radio[origin].length_m if origin in demands.radio else 0
+        route["shortest_m"] = round(float(metres + by_radio), 3)
+
+
+def _with_findings(design: Finished, outcome: Outcome) -> Finished:
+    """Add what the searches learnt beside the design itself, and the user's own columns."""
+    if outcome.coverage:
+        costs = [outcome.coverage.cost_to_add.get(row, np.nan) for row in range(len(design.communities))]
+        design = design.with_columns("communities", {"cost_to_add": np.round(costs, 2)})
+    if outcome.downtime_curve:
+        curve = [[round(cost, 2), round(hours, 2)] for cost, hours in outcome.downtime_curve]
+        design = design.with_summary({"risk": design.summary()["risk"] | {"curve": curve}})
+    columns, headings = own_columns(outcome.attached.communities.columns)
+    return design.with_columns("communities", columns).with_summary({"own_columns": headings})

@@ -2,13 +2,13 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from ..config import Config
 from ..support.errors import InputError
+from ..support.scratch import scratch_folder
 from .crs import output_crs
 from .records import LAYERS
 
@@ -22,6 +22,9 @@ _OURS = (
     "config.toml",
     "map.html",
     "backdrop.geojson",
+    "backdrop_water.geojson",
+    "coverage.csv",
+    "downtime.csv",
     "design.gpkg",
     "design.gpkg-wal",  # SQLite would apply an earlier file's journal to the new one
     "design.gpkg-shm",
@@ -42,10 +45,10 @@ def require_usable(folder: Path, config: Config) -> None:
     """Fail before the work is done, and never overwrite what Fibreplan did not write."""
     output_crs(config.output.crs)
     require_writable(folder)
-    inputs = [value for _, section in config if not isinstance(section, tuple) for _, value in section]
+    inputs = config.input_paths().values()
     holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
     for path in (folder.resolve() / name for name in _OURS):
-        is_input = any(isinstance(it, Path) and it.is_relative_to(path) for it in inputs)
+        is_input = any(source.is_relative_to(path) or source == path.parent == config.design.built for source in inputs)
         if is_input or (path.exists() and not holds_design):
             what = "an input" if is_input else "not part of a design"
             raise InputError(f"{path} would be overwritten, and is {what}. Choose another folder with --out.")
@@ -57,12 +60,13 @@ def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) ->
 
 
 def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], None]) -> Path:
-    """What `write` puts in a scratch folder takes the place of all of `ours`. Other files are left alone."""
+    """Put what `write` makes in a scratch folder in the place of all of `ours`. Other files are left alone."""
     existed = folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as scratch:
-            new, old = Path(scratch, "new"), Path(scratch, "old")
+        with scratch_folder(folder) as scratch:
+            new = scratch / "new"
+            old = scratch / "old"
             new.mkdir()
             old.mkdir()
             write(new)

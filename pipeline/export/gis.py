@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +21,14 @@ _SHORT_NAMES = {
     "strand_limit": "strand_max",
     "equipment_cost": "equip_cost",
     "demand_gbps": "gbps",
+    "communities_cut": "towns_cut",
+    "strands_laid": "laid",
+    "clearance_m": "clear_m",
+    "cost_to_add": "add_cost",
+    "paid_equipment": "paid_equip",
 }
-_MOST_LETTERS, _MOST_BYTES = 10, 254
+_MOST_LETTERS = 10
+_MOST_BYTES = 254
 _CUT = "... (cut: see design.gpkg)"
 
 Layers = dict[str, gpd.GeoDataFrame]
@@ -80,7 +87,7 @@ def _writing() -> Iterator[None]:
 
 
 def _write(layer: Any, name: str, path: Path, **options: Any) -> None:
-    """The geometry type is given, since an empty layer cannot show it."""
+    """Write a layer with its geometry type, which an empty one cannot show."""
     is_cut = "MultiLineString" in set(layer.geom_type)
     shape = "Point" if name in ("shelters", "communities") else "MultiLineString" if is_cut else "LineString"
     pyogrio.write_dataframe(layer, path, layer=name, geometry_type=shape, promote_to_multi=is_cut, **options)
@@ -95,7 +102,7 @@ def _with_text(layer: gpd.GeoDataFrame, change: Callable[[str], str]) -> pd.Data
 
 
 def _without_nul(text: str) -> str:
-    """GDAL would take it for the end of the text."""
+    """Mark the character that GDAL would take for the end of the text."""
     return text.replace("\0", "\ufffd")
 
 
@@ -103,17 +110,22 @@ def _fitted(text: str) -> str:
     raw = _without_nul(text).encode()
     if len(raw) <= _MOST_BYTES:
         return raw.decode()
-    start = raw[: _MOST_BYTES - len(_CUT)].decode(errors="ignore")
+    start = _first_bytes(raw.decode(), _MOST_BYTES - len(_CUT))
     if ";" in start[-20:]:  # half of an id would read as another id
         start = start[: start.rindex(";") + 1]
     return start + _CUT
 
 
 def _short_names(columns: list[str]) -> dict[str, str]:
-    names = {column: column for column in columns if len(column) <= _MOST_LETTERS}
-    for column in (it for it in columns if it not in names):
-        wanted = _SHORT_NAMES.get(column, column[:_MOST_LETTERS])
-        numbered = (f"{wanted[: _MOST_LETTERS - 3]}_{number}" for number in range(2, 100))
+    """Give each column a name of its own that fits in a Shapefile."""
+    names = {column: column for column in columns if len(column.encode()) <= _MOST_LETTERS}
+    for column in (column for column in columns if column not in names):
+        wanted = _SHORT_NAMES.get(column, _first_bytes(column, _MOST_LETTERS))
+        numbered = (f"{_first_bytes(wanted, _MOST_LETTERS - 1 - len(str(n)))}_{n}" for n in count(2))
         taken = {name.lower() for name in names.values()}
-        names[column] = next(name for name in (wanted, *numbered) if name.lower() not in taken)
+        names[column] = next(name for name in chain([wanted], numbered) if name.lower() not in taken)
     return names
+
+
+def _first_bytes(text: str, most: int) -> str:
+    return text.encode()[:most].decode(errors="ignore")

@@ -1,22 +1,21 @@
 """The files that a design is handed over in, beside its records."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ..model.finished import Finished
+from .bill import workbook_bytes
 from .crs import in_crs
 from .gis import write_geopackage, write_shapefiles
 from .kml import kml_text
 from .ofds import ofds_text
+from .records import layers_of
 from .symbols import symbols_of
-from .values import layers_of
-from .workbook import workbook_bytes
-
-if TYPE_CHECKING:
-    from .design import Design
 
 
-def write_handover(design: "Design", folder: Path) -> None:
-    layers, symbols = in_crs(layers_of(design), design.config.output.crs), symbols_of(design)
+def write_handover(design: Finished, folder: Path) -> None:
+    """Write the GeoPackage, the Shapefiles, the KML, the OFDS file and the workbook."""
+    layers = in_crs(layers_of(design), design.config.output.crs)
+    symbols = symbols_of(design)
     write_geopackage(layers, symbols, design.summary().get("attribution") or "", folder / "design.gpkg")
     if design.config.output.shapefiles:
         write_shapefiles(layers, symbols, folder / "shapefiles")

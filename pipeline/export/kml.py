@@ -1,17 +1,18 @@
 """The design for Google Earth."""
 
 import html
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import geopandas as gpd
 import shapely
 
+from ..model.finished import Finished
+from ..support.money import money
+from .headlines import headlines
+from .records import layers_of
 from .symbols import Symbol, symbol_number
 from .templates import render
-from .values import Row, heading, layers_of, properties_of, rows_of, title_of
-
-if TYPE_CHECKING:
-    from .design import Design
+from .values import Row, heading, properties_of, rows_of, title_of
 
 _ICONS = {
     "star": "star",
@@ -25,9 +26,13 @@ _TYPES = {"b": "bool", "i": "int", "f": "double"}
 _PIXELS_PER_MM = 5
 
 
-def kml_text(design: "Design", symbols: dict[str, list[Symbol]]) -> str:
+def kml_text(design: Finished, symbols: dict[str, list[Symbol]]) -> str:
+    """Write a folder for each layer, with a style for each symbol."""
     summary = design.summary()
-    totals = f"{summary['trench_km']:,.1f} km, ${summary['cost']['total']:,.0f}. {summary.get('attribution') or ''}"
+    total = money(summary["cost"]["total"], design.config.costs.currency)
+    totals = " ".join(
+        [f"{summary['trench_km']:,.1f} km, {total}.", *headlines(design), summary.get("attribution") or ""]
+    )
     folders = [_folder(name, layer, symbols[name]) for name, layer in reversed(layers_of(design).items())]
     return render("design.kml", title=title_of(design), description=_as_html(totals.strip()), folders=folders)
 
@@ -50,9 +55,10 @@ def _style(symbol: Symbol) -> dict[str, Any]:
 
 
 def _place(row: Row, shape: shapely.Geometry | None, symbols: list[Symbol]) -> dict[str, Any]:
-    name, style = row.get("name", row["id"]), symbol_number(symbols, row)
+    name = row.get("name", row["id"])
+    style = symbol_number(symbols, row)
     data = {column: value for column, value in row.items() if value is not None and column != "name"}
-    cells = "".join(f"<tr><td>{_as_html(heading(it))}</td><td>{_shown(it, data[it])}</td></tr>" for it in data)
+    cells = "".join(f"<tr><td>{_as_html(heading(key))}</td><td>{_shown(key, data[key])}</td></tr>" for key in data)
     return {
         "id": row["id"],
         "name": name,
@@ -72,5 +78,5 @@ def _shown(column: str, value: Any) -> str:
 
 
 def _as_html(text: str) -> str:
-    """A balloon is HTML in which Google Earth also replaces `$[name]`."""
+    """Escape text for a balloon, which is HTML in which Google Earth also replaces `$[name]`."""
     return html.escape(text).replace("$", "&#36;")

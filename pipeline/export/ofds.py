@@ -4,27 +4,26 @@ import json
 import uuid
 from collections import Counter, defaultdict
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ...solvers.common.kernel import Floats
+from ..model.finished import Finished
+from ..support.geodesy import in_space
+from .figures.usage import hops_of
 from .values import Row, rows_of, title_of
-
-if TYPE_CHECKING:
-    from .design import Design
 
 _SCHEMA = "https://standard.ofds.info/en/0__4__0/network-schema.json"
 _CRS = {"name": "urn:ogc:def:crs:OGC::CRS84", "uri": "http://www.opengis.net/def/crs/OGC/1.3/CRS84"}
-_EARTH_RADIUS_M = 6_371_000
 _SAME_PLACE_M = 1.5  # a community within a metre of the road has no drop
 
 Place = tuple[float, float]
 
 
-def ofds_text(design: "Design") -> str:
+def ofds_text(design: Finished) -> str:
+    """Write the network as one OFDS package."""
     lines = [shapely.get_coordinates(line).tolist() for line in design.trenches.geometry]
     ends = list(dict.fromkeys(_place(line[end]) for line in lines for end in (0, -1)))
     nodes = _nodes(design, ends)
@@ -34,8 +33,10 @@ def ofds_text(design: "Design") -> str:
         "links": [{"rel": "describedby", "href": _SCHEMA}],
         "nodes": list(nodes.values()),
     }
-    if lines:
-        network["spans"] = _spans(design, lines, nodes)
+    if spans := _spans(design, lines, nodes) + _radio_spans(design, nodes):
+        network["spans"] = spans
+    if phases := design.summary().get("phases"):
+        network["phases"] = [_phase(phase["phase"]) for phase in phases]
     identity = uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(network))  # the same design keeps its id
     return json.dumps({"networks": [{"id": str(identity), **network}]}, ensure_ascii=False, allow_nan=False) + "\n"
 
@@ -44,35 +45,32 @@ def _place(point: list[float]) -> Place:
     return 180.0 if point[0] == -180 else point[0], point[1]
 
 
-def _in_space(lonlat: Floats) -> Floats:
-    lon, lat = np.radians(lonlat).T
-    return _EARTH_RADIUS_M * np.column_stack((np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)))
-
-
 def _by_place(layer: Any, ends: list[Place]) -> dict[Place, list[Row]]:
-    """Each feature is at the end of a trench or, where no trench comes to it, at its own point."""
+    """Group features by the end of a trench or, where no trench comes to one, by its own point."""
     lonlat = shapely.get_coordinates(layer.geometry.to_numpy())
-    metres, nearest = KDTree(_in_space(np.reshape(ends, (-1, 2)))).query(_in_space(lonlat))
+    metres, nearest = KDTree(in_space(np.reshape(ends, (-1, 2)))).query(in_space(lonlat))
     found = defaultdict(list)
     for row, point, away, end in zip(rows_of(layer), lonlat.tolist(), np.ravel(metres), np.ravel(nearest), strict=True):
         found[ends[end] if away <= _SAME_PLACE_M else _place(point)].append(row)
     return found
 
 
-def _nodes(design: "Design", ends: list[Place]) -> dict[Place, dict[str, Any]]:
-    served = _by_place(design.communities[design.communities["connected"]], ends)
+def _nodes(design: Finished, ends: list[Place]) -> dict[Place, dict[str, Any]]:
+    served = _by_place(design.communities[design.communities["connected"] & design.communities.geometry.notna()], ends)
     shelters = _by_place(design.shelters, ends)
-    hub, junctions, nodes = design.summary()["hub"], count(1), {}
+    junctions = count(1)
+    nodes = {}
     for place in dict.fromkeys([*served, *shelters, *ends]):
-        communities = sorted(served.get(place, []), key=lambda it: it["id"] != hub)
+        communities = sorted(served.get(place, []), key=lambda town: not town["hub"])
         housed = shelters.get(place, [])
         here = communities + housed
         nodes[place] = {
             "id": here[0]["id"] if here else f"J{next(junctions)}",
-            **_role(communities, housed, hub),
-            "status": "operational" if any(it.get("existing") for it in housed) else "proposed",
+            **_role(communities, housed),
+            "status": "operational" if any(shelter.get("existing") for shelter in housed) else "proposed",
             "location": {"type": "Point", "coordinates": list(place)},
             "accessPoint": bool(communities),
+            **_phase_of(*here),
         }
     uses = Counter(node.get("name") for node in nodes.values())
     for node in nodes.values():
@@ -81,23 +79,24 @@ def _nodes(design: "Design", ends: list[Place]) -> dict[Place, dict[str, Any]]:
     return nodes
 
 
-def _role(communities: list[Row], shelters: list[Row], hub: str) -> dict[str, Any]:
+def _role(communities: list[Row], shelters: list[Row]) -> dict[str, Any]:
     housing = (
         {"power": True, "supportingInfrastructure": {"description": f"Shelter {shelters[0]['id']}"}} if shelters else {}
     )
     if communities:
-        switches = any(it["id"] == hub or it.get("backbone") for it in communities)
-        name = " / ".join(it["name"] for it in communities)
+        switches = any(town["hub"] or town.get("backbone") for town in communities)
+        name = " / ".join(town["name"] for town in communities)
         return {"name": name, "type": ["exchange" if switches else "pop"], **housing}
     return {"name": f"Shelter {shelters[0]['id']}", "type": ["repeaterSite"], **housing} if shelters else {}
 
 
-def _spans(design: "Design", lines: list[list[list[float]]], nodes: dict[Place, dict[str, Any]]) -> list[Row]:
-    strands, technologies = Counter(), defaultdict(set)
+def _spans(design: Finished, lines: list[list[list[float]]], nodes: dict[Place, dict[str, Any]]) -> list[Row]:
+    strands = Counter({trench["id"]: trench.get("strands_laid", 0) for trench in rows_of(design.trenches)})
+    technologies = defaultdict(set)
     for cable in rows_of(design.cables):
         for trench in cable["trenches"].split(";"):
             strands[trench] += cable["strands"]
-    for hop in (hop for route in design.routes for hop in route["hops"]):
+    for hop in (hop for route in design.routes for hop in hops_of(route)):
         for trench in hop["trenches"]:
             technologies[trench].add(hop["technology"])
     return [
@@ -110,6 +109,7 @@ def _spans(design: "Design", lines: list[list[list[float]]], nodes: dict[Place, 
             "fibreLength": round(row["length_m"] / 1000, 6),
             **_plant(row, strands[row["id"]], sorted(technologies[row["id"]])),
             "route": {"type": "LineString", "coordinates": line},
+            **_phase_of(row),
         }
         for row, line in zip(rows_of(design.trenches), lines, strict=True)
     ]
@@ -117,12 +117,38 @@ def _spans(design: "Design", lines: list[list[list[float]]], nodes: dict[Place, 
 
 def _plant(trench: Row, strands: int, technologies: list[str]) -> dict[str, Any]:
     is_leased = trench["kind"] == "lease"
-    plant: dict[str, Any] = {"status": "operational" if is_leased else "proposed"}
-    if not is_leased:
+    plant: dict[str, Any] = {"status": "operational" if is_leased or trench.get("status") == "built" else "proposed"}
+    if not is_leased and trench["kind"] != "water":
         plant["deployment"] = ["belowGround"]
     if fibres := trench.get("strand_limit") if is_leased else strands:
         plant["fibreCount"] = int(fibres)
     if technologies:
-        plant["technologies"] = list(dict.fromkeys("ethernet" if it == "GE" else it.lower() for it in technologies))
+        plant["technologies"] = list(
+            dict.fromkeys("ethernet" if name == "GE" else name.lower() for name in technologies)
+        )
     use = f"Strands {'to lease' if is_leased else 'in use'}: {trench['strands_used']}"
     return plant | {"capacityDetails": {"description": use}}
+
+
+def _radio_spans(design: Finished, nodes: dict[Place, dict[str, Any]]) -> list[Row]:
+    index = KDTree(in_space(np.reshape(list(nodes), (-1, 2))))
+    ids = [node["id"] for node in nodes.values()]
+    spans = []
+    for row, line in zip(rows_of(design.radio), design.radio.geometry, strict=True):
+        lonlat = shapely.get_coordinates(line)
+        start, end = np.ravel(index.query(in_space(lonlat))[1])
+        sight = "not checked" if row["clearance_m"] is None else f"clear by {row['clearance_m']:g} m"
+        span = {"id": row["id"], "start": ids[start], "end": ids[end], "directed": False, "status": "proposed"}
+        span["transmissionMedium"] = ["microwave"]
+        span["capacityDetails"] = {"description": f"Radio link; line of sight {sight}"}
+        spans.append(span | {"route": {"type": "LineString", "coordinates": lonlat.tolist()}} | _phase_of(row))
+    return spans
+
+
+def _phase_of(*features: Row) -> dict[str, Any]:
+    phases = [feature["phase"] for feature in features if feature.get("phase")]
+    return {"phase": _phase(min(phases))} if phases else {}
+
+
+def _phase(number: int) -> dict[str, str]:
+    return {"id": str(number), "name": f"Phase {number}"}

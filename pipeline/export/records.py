@@ -1,28 +1,48 @@
 """The files that hold the design itself. Every other file is drawn from these."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import geopandas as gpd
 
 from ..config import config_text
+from ..model.finished import Finished
 
-if TYPE_CHECKING:
-    from .design import Design
-
-LAYERS = ("trenches", "cables", "shelters", "communities")
+LAYERS = ("trenches", "cables", "radio", "shelters", "communities")
 
 
-def record_texts(design: "Design") -> dict[str, str]:
+def layers_of(design: Finished) -> dict[str, gpd.GeoDataFrame]:
+    """Gather the layers that are written: that of radio links only where radio is allowed."""
+    return {name: getattr(design, name) for name in LAYERS if name != "radio" or design.config.radio.enabled}
+
+
+def record_texts(design: Finished) -> dict[str, str]:
+    """Make the text of each file, by its name."""
     return {
-        **{f"{name}.geojson": geojson_text(getattr(design, name)) for name in LAYERS},
+        **{f"{name}.geojson": geojson_text(layer) for name, layer in layers_of(design).items()},
         "routes.json": '{"routes": ' + _one_a_line(design.routes) + "}\n",
         "summary.json": json.dumps(design.summary(), indent=2, ensure_ascii=False) + "\n",
         "config.toml": config_text(design.config),
     }
 
 
+def curve_texts(design: Finished) -> dict[str, str]:
+    """Make a table of each curve that the design has."""
+    summary = design.summary()
+    unit = "person" if summary["people"]["connected"] else "community"
+    curves = {
+        "coverage.csv": ("cost,value", summary["coverage"].get("curve")),
+        "downtime.csv": (f"cost,{unit}_hours_a_year", summary["risk"].get("curve")),
+    }
+    return {
+        name: "\n".join([heading, *(f"{cost:.2f},{figure}" for cost, figure in points), ""])
+        for name, (heading, points) in curves.items()
+        if points
+    }
+
+
 def geojson_text(layer: gpd.GeoDataFrame) -> str:
+    """Write a layer with one feature to a line."""
     features = list(layer.iterfeatures(na="null", drop_id=True))
     return '{"type": "FeatureCollection", "features": ' + _one_a_line(features) + "}\n"
 

@@ -10,47 +10,61 @@ import shapely
 
 from ..check.files import parse, read_texts
 from ..config import read_config
-from ..ingest.gis.vector import WGS84
+from ..model.finished import Finished
 from ..support.errors import InputError, some_of
 from ..support.text import read_text
+from .layers.own_columns import typed_column
+from .migrate import in_newest_format
 
-# The columns that an empty layer must still have, and the types that JSON does not keep.
-_COLUMNS: dict[str, dict[str, Any]] = {
-    "trenches": {"id": str, "kind": str, "length_m": float, "cost": float, "rates": "string", "strands_used": int},
-    "cables": {"id": str, "trenches": str, "cable_type": str, "strands": int, "length_m": float, "cost": float},
-    "shelters": {"id": str, "cost": float, "equipment": str, "equipment_cost": float, "community": "string"},
-    "communities": {
-        **{"id": str, "name": str, "connected": bool, "reason": "string"},
-        **{"population": float, "demand_gbps": float, "delay": float},
-    },
+_EMPTY = '{"features": []}'
+# The columns that an empty layer must still have.
+_COLUMNS = {
+    "trenches": ("id", "kind", "length_m", "cost", "rates", "strands_used", "people_cut", "communities_cut"),
+    "cables": ("id", "trenches", "cable_type", "strands", "length_m", "cost"),
+    "radio": ("id", "from", "to", "length_m", "cost", "clearance_m", "profile"),
+    "shelters": ("id", "cost", "equipment", "equipment_cost", "community"),
+    "communities": ("id", "name", "connected", "reason", "population", "demand_gbps", "delay"),
+}
+# The types that JSON does not keep where a column is empty or has nulls.
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("id", "kind", "trenches", "cable_type", "equipment", "name", "from", "to", "rates"), str),
+    "communities_cut": int,
+    **dict.fromkeys(("community", "reason", "home", "medium", "profile"), "string"),
+    **dict.fromkeys(("length_m", "cost", "equipment_cost", "population", "demand_gbps", "delay", "people_cut"), float),
+    **dict.fromkeys(("shared_m", "route_km", "detour", "downtime_h", "cost_share", "saving", "cost_to_add"), float),
+    **dict.fromkeys(("strands_used", "strands"), int),
+    **dict.fromkeys(("strand_limit", "phase"), "Int64"),
+    "clearance_m": float,
 }
 
 
-_OPTIONAL = {"strand_limit": "Int64", "home": "string"}
-
-
-def read_saved(folder: Path) -> dict[str, Any]:
-    """The fields of a Design. Properties that were added to the layers since are kept."""
+def read_saved(folder: Path) -> Finished:
+    """Read a design of any format. Properties that were added to its layers since are kept."""
     texts = read_texts(folder)
     if broken := parse(texts, folder).broken_references():
         raise InputError(f"{folder} is damaged ({some_of(broken, 3, '; ')}). Restore it, or run the design again.")
-    backdrop = folder / "backdrop.geojson"
-    return {
-        **{name: _layer(texts[f"{name}.geojson"], it, folder / f"{name}.geojson") for name, it in _COLUMNS.items()},
-        "roads": _layer(read_text(backdrop) if backdrop.exists() else '{"features": []}', {}, backdrop),
-        "routes": json.loads(texts["routes.json"])["routes"],
-        "config": read_config(folder / "config.toml"),
-        "_summary": json.loads(texts["summary.json"]),
-    }
+    summary = json.loads(texts["summary.json"])
+    layers = {}
+    for name, columns in _COLUMNS.items():
+        own = summary.get("own_columns", ()) if name == "communities" else ()
+        layers[name] = _layer(texts.get(f"{name}.geojson", _EMPTY), columns, own, folder / f"{name}.geojson")
+    for name, path in (("roads", folder / "backdrop.geojson"), ("water", folder / "backdrop_water.geojson")):
+        layers[name] = _layer(read_text(path) if path.exists() else _EMPTY, (), (), path)
+    routes = json.loads(texts["routes.json"])["routes"]
+    return in_newest_format(
+        Finished(**layers, routes=routes, config=read_config(folder / "config.toml"), _summary=summary)
+    )
 
 
-def _layer(text: str, columns: dict[str, Any], path: Path) -> gpd.GeoDataFrame:
+def _layer(text: str, columns: tuple[str, ...], own: Any, path: Path) -> gpd.GeoDataFrame:
     try:
         features = json.loads(text)["features"]
-        frame = pd.DataFrame([it["properties"] or {} for it in features], index=pd.RangeIndex(len(features)))
-        frame = frame.reindex(columns=[*frame.columns, *(it for it in columns if it not in frame)]).astype(columns)
-        frame = frame.astype({name: kind for name, kind in _OPTIONAL.items() if name in frame})
-        shapes = [it["geometry"] and shapely.geometry.shape(it["geometry"]) for it in features]
+        rows = [feature["properties"] or {} for feature in features]
+        frame = pd.DataFrame(rows, index=pd.RangeIndex(len(rows)), columns=None if rows else pd.Index(columns))
+        frame = frame.astype({name: _TYPES[name] for name in frame.columns.drop(list(own), "ignore") if name in _TYPES})
+        for name in own:
+            frame[name] = typed_column([row.get(name) for row in rows])
+        shapes = [feature["geometry"] and shapely.geometry.shape(feature["geometry"]) for feature in features]
     except (ValueError, KeyError, TypeError, AttributeError, shapely.errors.ShapelyError) as error:
         raise InputError(f"{path} is damaged ({error}). Restore it, or run the design again.") from None
-    return gpd.GeoDataFrame(frame, geometry=gpd.GeoSeries(shapes, crs=WGS84))
+    return gpd.GeoDataFrame(frame, geometry=gpd.GeoSeries(shapes, crs=4326))

@@ -3,66 +3,103 @@
 import math
 from typing import Any
 
+import geopandas as gpd
+
 from ...solvers.common.proof import checked_bound
-from ..model.attached import Attached
+from ..config import Config
 from ..model.communities import community_id
-from ..model.routes import Equipped
+from ..model.outcome import Outcome
 from .layers import Layers
 
-FORMAT = 1
+FORMAT = 2
 
 
-def summarise(layers: Layers, attached: Attached, equipped: Equipped, civil_bound: float | None) -> dict[str, Any]:
-    """Make what summary.json holds, but for the run's own warnings and timings."""
-    cost = {
-        "trench": _total(layers.trenches["cost"]),
-        "shelter": _total(layers.shelters["cost"]),
-        "cable": _total(layers.cables["cost"]),
-        "equipment": _total(layers.shelters["equipment_cost"]),
-    }
+def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any]:
+    """Make the totals and the proofs of summary.json."""
+    attached = outcome.attached
+    equipped = outcome.equipped
+    cost = layers.costs(config)
+    civil_cost = round(cost["trench"] + cost["shelter"], 2)
+    feature_count = len(layers.trenches) + len(layers.cables)
     connected = int(equipped.is_served.sum())
-    loading_bound = equipped.loading_bound
     summary = {
         "format": FORMAT,
-        "hub": community_id(attached.hub),
-        "cost": {"total": round(sum(cost.values()), 2), **cost},
-        "civil": _civil(round(cost["trench"] + cost["shelter"], 2), civil_bound, len(layers.trenches)),
-        "loading": {
-            "cost": round(float(equipped.loading_cost), 2),
-            "lower_bound": None if loading_bound is None else _cents_below(loading_bound),
-        },
-        "trench_km": _km(layers.trenches["length_m"]),
+        "hub": community_id(attached.hubs[0]),
+        "hubs": [community_id(hub) for hub in attached.hubs],
+        "hub_guess": attached.hub_guess or None,
+        "currency": config.costs.currency,
+        "cost": cost,
+        "civil": {"cost": civil_cost, **_proof(civil_cost, outcome.bounds.civil, feature_count)},
+        "total": _proof(cost["total"], outcome.bounds.total, feature_count),
+        "loading": _loading(float(equipped.loading_cost), equipped.loading_bound),
+        "trench_km": _km(layers.trenches),
         "shelters": len(layers.shelters),
         "communities": {"connected": connected, "unconnected": len(layers.communities) - connected},
+        **people_and_lengths(layers.communities, layers.trenches),
     }
     leased = layers.trenches.query("kind == 'lease'")
     if len(leased):
-        summary["lease"] = {"km": _km(leased["length_m"]), "cost": _total(leased["cost"])}
+        summary["lease"] = {"km": _km(leased), "cost": round(math.fsum(leased["cost"]), 2)}
     if attached.demands.are_given:
-        summary["demands"] = [
-            {"from": community_id(route.origin), "to": community_id(route.destination), "gbps": route.gbps}
-            for route in equipped.routes
-        ]
+        summary["demands"] = [{key: route[key] for key in ("from", "to", "gbps")} for route in layers.routes]
+    if outcome.coverage:
+        summary["coverage"] = _coverage(outcome, config)
+    if outcome.cost_of_keeping is not None:
+        summary["cost_of_keeping"] = round(outcome.cost_of_keeping, 2)
     return summary
 
 
-def _civil(cost: float, bound: float | None, trench_count: int) -> dict[str, float | None]:
-    """Set the civil cost beside its bound. Raises BoundError if the bound is the greater."""
+def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame) -> dict[str, Any]:
+    """Count the people who are served, and measure what is off the road. Without a budget, that is the coverage."""
+    people = communities["population"].fillna(0)
+    connected = _plain(math.fsum(people[communities["connected"]]))
+    everyone = _plain(math.fsum(people))
+    return {
+        "people": {"connected": connected, "unconnected": _plain(everyone - connected)},
+        "off_road_km": _km(trenches.query("kind in ('drop', 'gap')")),
+        "water_km": _km(trenches.query("kind == 'water'")),
+        "coverage": {"value": connected, "of": everyone, "upper_bound": None, "measure": "population"},
+    }
+
+
+def _coverage(outcome: Outcome, config: Config) -> dict[str, Any]:
+    """Set the value that is gained beside its bound. Raises BoundError if the bound is the less."""
+    assert outcome.coverage
+    values = outcome.attached.choices.value
+    value = math.fsum(values[outcome.equipped.is_served])
+    bound = outcome.coverage.upper_bound
+    return {
+        "value": _plain(value),
+        "of": _plain(math.fsum(values)),
+        "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
+        "measure": outcome.attached.choices.measure,
+        "budget": config.budget.limit,
+        "curve": [[round(cost, 2), _plain(gained)] for cost, gained in outcome.coverage.curve],
+    }
+
+
+def _proof(cost: float, bound: float | None, feature_count: int) -> dict[str, float | None]:
+    """Set a cost beside its bound. Raises BoundError if the bound is the greater."""
     if bound is None:
-        return {"cost": cost, "lower_bound": None, "gap": None}
-    # Each trench's cost is rounded to a cent, which can put an optimal design just beside its bound.
-    is_met = abs(bound - cost) <= 0.01 * (trench_count + 1)
+        return {"lower_bound": None, "gap": None}
+    # Each feature's cost is rounded to a cent, which can put an optimal design just beside its bound.
+    is_met = abs(bound - cost) <= 0.02 * (feature_count + 1)
     bound = cost if is_met else checked_bound(_cents_below(bound), cost)
-    return {"cost": cost, "lower_bound": bound, "gap": (cost - bound) / cost if cost else 0.0}
+    return {"lower_bound": bound, "gap": (cost - bound) / cost if cost else 0.0}
+
+
+def _loading(cost: float, bound: float | None) -> dict[str, float | None]:
+    return {"cost": round(cost, 2), "lower_bound": None if bound is None else _cents_below(bound)}
 
 
 def _cents_below(amount: float) -> float:
     return math.floor(100 * amount) / 100
 
 
-def _total(costs: Any) -> float:
-    return round(float(costs.to_numpy().sum()), 2)
+def _km(trenches: Any) -> float:
+    return round(math.fsum(trenches["length_m"]) / 1000, 3)
 
 
-def _km(metres: Any) -> float:
-    return round(float(metres.to_numpy().sum()) / 1000, 3)
+def _plain(amount: float) -> float:
+    amount = round(float(amount), 6)
+    return int(amount) if amount.is_integer() else amount

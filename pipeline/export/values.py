@@ -1,48 +1,59 @@
 """A design's layers as plain values, and text that a format can hold."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import geopandas as gpd
 import pandas as pd
 
-from .records import LAYERS
-
-if TYPE_CHECKING:
-    from .design import Design
+from ..model.finished import Finished
+from ..support.errors import some_of
 
 Row = dict[str, Any]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_HEADINGS = {
+    "length_m": "Length (m)",
+    "demand_gbps": "Demand (Gbps)",
+    "rates": "Metres at each price",
+    "route_km": "Longest route (km)",
+    "shared_m": "Shared by both routes (m)",
+    "downtime_h": "Hours down a year",
+    "people_cut": "People lost by a cut",
+    "communities_cut": "Communities lost by a cut",
+    "cost_share": "Share of the cost",
+    "saving": "Saved without it",
+    "bridge_m": "On bridges (m)",
+    "tunnel_m": "In tunnels (m)",
+    "clearance_m": "Clearance (m)",
+}
 
 
-def layers_of(design: "Design") -> dict[str, gpd.GeoDataFrame]:
-    return {name: getattr(design, name) for name in LAYERS}
-
-
-def properties_of(layer: gpd.GeoDataFrame) -> pd.DataFrame:
+def properties_of(layer: pd.DataFrame) -> pd.DataFrame:
+    """Drop a layer's geometry."""
     return pd.DataFrame(layer.drop(columns="geometry"))
 
 
-def rows_of(layer: gpd.GeoDataFrame) -> list[Row]:
-    """The properties of each feature, with None where one is missing."""
+def rows_of(layer: pd.DataFrame) -> list[Row]:
+    """List the properties of each feature, with None where one is missing."""
     table = properties_of(layer)
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
 def printable(text: str) -> str:
-    """XML cannot hold most control characters even when they are escaped, so a mark takes their place."""
+    """Put a mark in the place of each control character that XML cannot hold."""
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
 def heading(column: str) -> str:
-    known = {"length_m": "Length (m)", "demand_gbps": "Demand (Gbps)", "rates": "Metres at each price"}
-    return known.get(column, column.replace("_", " ").capitalize())
+    """Title one of the layers' own columns."""
+    return _HEADINGS.get(column, column.replace("_", " ").capitalize())
 
 
-def hub_name(design: "Design") -> str:
-    communities = design.communities
-    return dict(zip(communities["id"], communities["name"], strict=True))[design.summary()["hub"]]
+def names_of(design: Finished) -> dict[str, str]:
+    """Give the communities' names by their ids."""
+    return dict(zip(design.communities["id"], design.communities["name"], strict=True))
 
 
-def title_of(design: "Design") -> str:
-    return f"Fibre network with its hub at {hub_name(design)}"
+def title_of(design: Finished) -> str:
+    """Name a design by its hubs."""
+    hubs = [names_of(design)[hub] for hub in design.summary()["hubs"]]
+    return f"Fibre network with its {'hub' if len(hubs) == 1 else 'hubs'} at {some_of(hubs, 3)}"

@@ -1,16 +1,20 @@
 """Where digging is allowed, and where it costs more."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ...solvers.common.kernel import Flags, Floats
+from ..support.geodesy import metres_between
 from .crossings import crossings
-from .kinds import Kind
+from .kinds import Kind, Kinds, Status
 from .segments import Segments
+from .water import Sea
 
 EDGE_DEGREES = 1e-6  # a road along an area's very edge is neither clipped off nor avoided
+_PROBES = 16
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,55 @@ class Areas:
     avoided: shapely.Geometry | None
     surcharged: np.ndarray
     factor: Floats
+    sea: Sea | None
+    lakes: shapely.Geometry | None
+    water_factor: float  # how many times as dear water is as land, off the road
+
+    @cached_property
+    def water(self) -> shapely.Geometry | None:
+        """The sea and the lakes as one."""
+        parts = [
+            part
+            for part in (self.sea and self.sea.water, self.lakes)
+            if part is not None and not shapely.is_empty(part)
+        ]
+        if not parts:
+            return None
+        water = shapely.union_all(parts)
+        shapely.prepare(water)
+        return water
+
+    def with_land_at(self, lonlat: Floats) -> "Areas":
+        """Take these points, of roads or towns, out of a sea whose outline is rough."""
+        return replace(self, sea=self.sea.without(lonlat)) if self.sea else self
+
+    def is_wet(self, lonlat: Floats) -> Flags:
+        """Tell, by point, whether it is in water."""
+        if self.water is None:
+            return np.zeros(len(lonlat), bool)
+        return np.asarray(shapely.contains_xy(self.water, *lonlat.T))
+
+    def effort_m(self, lines: Floats) -> Floats:
+        """Estimate, by line, the length of trench on land that would cost as much, and never less than its own."""
+        steps = (np.arange(_PROBES) + 0.5)[:, None] / _PROBES
+        probes = lines[:, None, 0] + steps * (lines[:, None, 1] - lines[:, None, 0])
+        wet_share = self.is_wet(probes.reshape(-1, 2)).reshape(-1, _PROBES).mean(axis=1)
+        return metres_between(lines[:, 0], lines[:, 1]) * (1 + wet_share * max(self.water_factor - 1, 0))
+
+    def flooded(self, segments: Segments, kinds: Kinds) -> Segments:
+        """Give the parts of off-road trenches that cross water their own kind and price."""
+        if self.water is None:
+            return segments
+        crosses = segments.is_of(Kind.DROP, Kind.GAP)
+        crosses[crosses] = shapely.intersects(self.water, shapely.linestrings(segments.lonlat[segments.ends[crosses]]))
+        if not crosses.any():
+            return segments
+        part = cut_at_edges(segments.only(crosses), np.array([grown(self.water, EDGE_DEGREES / 2)]))
+        is_wet = self.is_wet(part.lines.mean(axis=1))
+        traits = part.traits.copy()
+        traits["kind"][is_wet] = Kind.WATER
+        traits["cost_per_m"][is_wet & (traits["status"] != Status.BUILT)] = kinds[Kind.WATER].cost_per_m
+        return replace(part, traits=traits).with_segments(segments.ends[~crosses], segments.traits[~crosses])
 
     def outside(self, lonlat: Floats) -> Flags:
         """Tell, by point, whether it is outside the boundary."""

@@ -1,26 +1,57 @@
 """The whole problem: a graph with the communities in it, and what they ask for."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from ...solvers.common.kernel import Flags, Ints
+from ...solvers.common.graph import flags_at
+from ...solvers.common.kernel import Flags, Floats, Ints
+from .areas import Areas
 from .communities import Communities, Pair
+from .decisions import Paid
 from .graph import SiteGraph
-from .kinds import Kinds
+from .kinds import Kinds, Status
 from .roads import Roads
+
+
+class RadioLink(NamedTuple):
+    """A path by radio from a community to one that could have fibre."""
+
+    town: int
+    host: int
+    length_m: float
+    clearance_m: float | None = None  # above what the signal needs, at its tightest
+    profile: tuple[float, ...] = ()  # the ground's height at even steps from end to end
 
 
 @dataclass(frozen=True)
 class Demands:
-    pairs: list[Pair]
+    pairs: list[Pair]  # unless they are given, the first hub stands for whichever serves the origin
     are_given: bool  # by a table, in place of everyone to the hub
     backbone: Flags  # by community; none where there are no tiers
     homes: dict[int, int]  # those that the list names
+    protected: Flags  # by community
+    radio: Mapping[int, RadioLink] = field(default_factory=dict)  # by the community that it serves
+    satellite: tuple[int, ...] = ()
 
     @property
     def has_tiers(self) -> bool:
         return bool(self.backbone.any())
+
+    def on_fibre(self, community: int) -> int:
+        """Name the community at which this one's traffic enters the fibre."""
+        return self.radio[community].host if community in self.radio else community
+
+
+class Choices(NamedTuple):
+    """What decides who is served, and how."""
+
+    measure: str  # what the value counts
+    value: Floats  # by community: what serving it gains
+    radio: list[RadioLink]
+    may_use_satellite: Flags
 
 
 @dataclass(frozen=True)
@@ -30,16 +61,25 @@ class Attached:
     graph: SiteGraph
     kinds: Kinds
     communities: Communities
-    hub: int
-    node: Ints  # by community; -1 where it is not in the graph
-    reasons: dict[int, str]  # for those
+    hubs: Ints  # communities
+    hub_guess: str  # why the hub was chosen, if the user named none
+    node: Ints  # by community; -1 where it gets no fibre
+    reasons: dict[int, str]  # for those that are not served at all
     roads: Roads
+    areas: Areas
     demands: Demands
+    choices: Choices
     existing_shelters: Ints  # nodes
+    kept_shelters: Ints  # nodes that have a shelter because the planner says so
+    paid: Mapping[int, Paid]  # by vertex
 
     @property
     def is_attached(self) -> Flags:
         return self.node >= 0
+
+    @property
+    def is_hub(self) -> Flags:
+        return flags_at(len(self.node), self.hubs)
 
     @property
     def vertex(self) -> Ints:
@@ -49,5 +89,22 @@ class Attached:
     @property
     def required_shelters(self) -> Ints:
         """The nodes that have a shelter in any design."""
-        is_sheltered = self.is_attached & (self.communities.wants_shelter | self.demands.backbone)
-        return np.union1d(self.node[is_sheltered], self.node[[self.hub]])
+        is_sheltered = self.communities.wants_shelter | self.demands.backbone | self.is_hub
+        return np.union1d(self.node[self.is_attached & is_sheltered], self.kept_shelters)
+
+    @property
+    def decided_edges(self) -> Ints:
+        """The edges that are in any design."""
+        return np.flatnonzero(self.graph.status != Status.OPEN)
+
+    @property
+    def roots(self) -> Ints:
+        """The nodes of the hubs at which a route may end."""
+        return self.node[self.hubs[:1] if self.demands.are_given else self.hubs]
+
+    @property
+    def joined_node(self) -> Ints:
+        """By node, itself; but the roots are all the first. A search sees them so, as one hub."""
+        joined = np.arange(self.graph.node_count)
+        joined[self.roots] = self.roots[0]
+        return joined

@@ -47,3 +47,8 @@ class Pair(NamedTuple):
 def community_id(index: int) -> str:
     """Give the id under which a community is written."""
     return f"C{index + 1}"
+
+
+def community_row(name: str) -> int:
+    """Find the community that has an id."""
+    return int(name[1:]) - 1

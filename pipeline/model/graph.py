@@ -6,13 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from ...solvers.common.chains import Chains, merge_chains
+from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from .segments import Segments
+
+_ALIKE_ALONG_AN_EDGE = ("kind", "capacity", "status", "laid")
 
 
 @dataclass(frozen=True)
 class SiteGraph:
-    """Each edge is a chain of segments of one kind and capacity, and each node a possible site for a shelter."""
+    """Each edge is a chain of segments of one kind, capacity and status. Each node is a site for a shelter."""
 
     segments: Segments
     chains: Chains  # by edge, its segments
@@ -39,6 +42,19 @@ class SiteGraph:
         return self.segments.traits["capacity"][self._first_segment]
 
     @property
+    def status(self) -> Ints:
+        return self.segments.traits["status"][self._first_segment]
+
+    @property
+    def laid(self) -> Ints:
+        return self.segments.traits["laid"][self._first_segment]
+
+    @property
+    def lonlat(self) -> Floats:
+        """By node, where it is."""
+        return self.segments.lonlat[self.vertex_of_node]
+
+    @property
     def node_count(self) -> int:
         return len(self.vertex_of_node)
 
@@ -55,6 +71,13 @@ class SiteGraph:
         heads = self.chains.heads[self.chains.first[edge] : self.chains.first[edge + 1]]
         return np.append(self.chains.ends[edge, 0], heads)
 
+    def on_lone_rings(self, edges: Ints) -> Ints:
+        """Pick a node of each lone ring among some edges, which merging would lose for want of an end."""
+        nodes, ends = np.unique(self.ends[edges], return_inverse=True)
+        piece = components(len(nodes), ends.reshape(-1, 2))
+        is_ring = np.bincount(piece, np.bincount(ends.ravel()) != 2) == 0
+        return nodes[np.unique(piece, return_index=True)[1][is_ring]]
+
     def merged(self, edges: Ints, keep: Ints) -> tuple["SiteGraph", Ints]:
         """Merge some edges as far as the vertices in `keep` allow. Also returns what each became part of, or -1."""
         part = merge_segments(self.segments.only(self.chains.expand(edges)), keep)
@@ -69,7 +92,7 @@ class SiteGraph:
 def merge_segments(segments: Segments, keep: Ints, longest_m: float = np.inf) -> SiteGraph:
     """Merge segments into edges, which end at junctions, at the vertices in `keep` and at the 180th meridian."""
     on_meridian = np.flatnonzero(np.abs(segments.lonlat[:, 0]) == 180)
-    changes = _changes(segments, "kind") | _changes(segments, "capacity")
+    changes = np.any([_changes(segments, trait) for trait in _ALIKE_ALONG_AN_EDGE], axis=0)
     stops = np.concatenate((keep, segments.ends[changes], on_meridian))
     chains = merge_chains(len(segments.lonlat), segments.ends, stops, segments.length_m, longest_m)
     return SiteGraph(segments, chains, np.union1d(chains.ends, keep))

@@ -8,6 +8,7 @@ import numpy as np
 from ...solvers.common.kernel import Floats
 from .communities import Communities, Pair
 from .lines import Lines
+from .water import Sea
 
 
 class PricedLines(NamedTuple):
@@ -31,6 +32,8 @@ class RoadInputs:
     boundary: Polygons | None
     avoided: Polygons | None
     surcharged: Polygons | None
+    lakes: Polygons | None
+    sea: Sea | None
 
 
 @dataclass(frozen=True)
@@ -40,3 +43,4 @@ class CommunityInputs:
     communities: Communities
     pairs: list[Pair] | None  # None where everyone's traffic goes to the hub
     existing_shelters: Floats
+    hubs: Communities | None  # the points that are connected already

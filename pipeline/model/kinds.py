@@ -15,6 +15,8 @@ class Kind(IntEnum):
     DROP = 1
     GAP = 2
     LEASE = 3
+    WATER = 4
+    RADIO = 5
 
     @property
     def label(self) -> str:
@@ -22,13 +24,30 @@ class Kind(IntEnum):
         return self.name.lower()
 
 
+class Status(IntEnum):
+    """What the planner has decided about a trench."""
+
+    OPEN = 0
+    KEPT = 1  # must be built, and paid for
+    BUILT = 2
+
+
 # What may differ between two segments of one kind is kept with each segment.
-TRAITS = np.dtype([("kind", np.int8), ("cost_per_m", np.float64), ("capacity", np.float64)])
+TRAITS = np.dtype(
+    [
+        ("kind", np.int8),
+        ("cost_per_m", np.float64),
+        ("capacity", np.float64),
+        ("status", np.int8),
+        ("laid", np.int32),  # the strands that a built trench holds already
+        ("road", np.int32),  # the feature of the roads' file that it follows, counted from 1; else 0
+    ]
+)
 
 
 def traits_of(kind: Kind, cost_per_m: Floats, capacity: Floats | float = inf) -> np.ndarray:
     """Make a row of traits for each price."""
-    traits = np.empty(len(cost_per_m), TRAITS)
+    traits = np.zeros(len(cost_per_m), TRAITS)
     traits["kind"] = kind
     traits["cost_per_m"] = cost_per_m
     traits["capacity"] = capacity
@@ -51,11 +70,16 @@ class Kinds:
 
     def __init__(self, config: Config) -> None:
         trench_per_m = config.costs.trench_per_m
+        off_road_per_m = trench_per_m * config.costs.off_road_factor
+        # No shelter stands along a straight trench, so a signal must run its whole length.
+        longest_m = min(1000 * config.communities.max_drop_km, config.design.reach_m)
         self._terms = {
             Kind.ROAD: Terms(trench_per_m),
-            Kind.DROP: Terms(trench_per_m, reach_m=1000 * config.communities.max_drop_km),
-            Kind.GAP: Terms(trench_per_m, reach_m=config.roads.join_gaps_m),
+            Kind.DROP: Terms(off_road_per_m, reach_m=longest_m),
+            Kind.GAP: Terms(off_road_per_m, reach_m=config.roads.join_gaps_m),
             Kind.LEASE: Terms(config.existing.lease_per_m, needs_cable=False, capacity=config.existing.strands),
+            Kind.WATER: Terms(config.costs.water_per_m, reach_m=longest_m),
+            Kind.RADIO: Terms(0, needs_cable=False, reach_m=1000 * config.radio.max_km, delay=config.radio.delay),
         }
 
     def __getitem__(self, kind: Kind) -> Terms:

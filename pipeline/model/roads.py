@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from .areas import Areas
 from .segments import Segments
 
@@ -11,3 +13,4 @@ class Roads:
     segments: Segments  # roads, the gaps between them, and fibre to lease
     areas: Areas
     attribution: str
+    features: pd.DataFrame  # by feature of the roads' file: road_name and structure, where it has them

@@ -1,6 +1,6 @@
 """The roads as a graph of short straight segments, the form in which they are repaired and snapped to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -10,7 +10,7 @@ import shapely
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..support.geodesy import DECIMALS, flatten, metres_between
-from .kinds import Kind
+from .kinds import Kind, Status
 
 _EARTH_DIAMETER_M = 1.27e7
 
@@ -26,6 +26,11 @@ class Feet:
 
     def __getitem__(self, index: Ints | Flags) -> "Feet":
         return Feet(self.segment[index], self.share[index], self.lonlat[index], self.metres[index])
+
+    @classmethod
+    def of(cls, parts: "list[Feet]") -> "Feet":
+        """Put several sets of feet one after another."""
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,20 @@ class Segments:
         """Tell, by segment, whether it is of one of these kinds."""
         return np.isin(self.traits["kind"], kinds)
 
+    @property
+    def is_firm(self) -> Flags:
+        """By segment, whether it is a road, a lease or the planner's own, and not just a trench on offer."""
+        return self.is_of(Kind.ROAD, Kind.LEASE) | (self.traits["status"] != Status.OPEN)
+
+    def of(self, *kinds: Kind) -> Self:
+        """Keep the segments of these kinds."""
+        return self.only(self.is_of(*kinds))
+
+    def without(self, kind: Kind) -> Self:
+        """Drop the segments of a kind. If there are none, what is known of these segments need not be found again."""
+        is_dropped = self.is_of(kind)
+        return self.only(~is_dropped) if is_dropped.any() else self
+
     def only(self, kept: Flags | Ints) -> Self:
         """Keep these segments, and every vertex."""
         return replace(self, ends=self.ends[kept], traits=self.traits[kept])
@@ -98,6 +117,10 @@ class Segments:
         along = self.xy[self.ends[segment, 1]] - start
         towards = flatten(lonlat, self.centre) - start
         share = ((along * towards).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12)).clip(0, 1)
+        return self.feet_at(segment, share, lonlat)
+
+    def feet_at(self, segment: Ints, share: Floats, lonlat: Floats) -> Feet:
+        """Measure from each point to the place that is a share of the way along its segment."""
         foot = self.point_on(segment, share)
         return Feet(segment, share, foot, metres_between(lonlat, foot))
 

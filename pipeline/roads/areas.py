@@ -6,13 +6,18 @@ import shapely
 from ..config import Config
 from ..model.areas import EDGE_DEGREES, Areas, grown
 from ..model.inputs import Polygons, RoadInputs
+from ..model.kinds import Kind, Kinds
 from ..model.segments import Segments
+from ..model.water import Sea
 from ..support.geodesy import unwrapped
 from ..support.report import Report
 
+_SAMPLES = 1000
+_OFFSHORE_DEGREES = 0.05
+
 
 def areas_around(roads: Segments, inputs: RoadInputs, config: Config, report: Report) -> Areas:
-    """Make the boundary, the area to avoid and the surcharged areas, on the roads' side of the 180th meridian."""
+    """Make the boundary, the water, and the areas to avoid and to surcharge, all in the roads' longitudes."""
     boundary = None
     if inputs.boundary:
         boundary = grown(shapely.union_all(_beside(roads, inputs.boundary, "roads.clip", report)), EDGE_DEGREES)
@@ -21,10 +26,28 @@ def areas_around(roads: Segments, inputs: RoadInputs, config: Config, report: Re
     avoided = None
     if inputs.avoided:
         avoided = grown(shapely.union_all(_beside(roads, inputs.avoided, "roads.avoid", report)), -EDGE_DEGREES)
-    if not inputs.surcharged:
-        return Areas(boundary, avoided, np.zeros(0, object), np.zeros(0))
-    surcharged = _beside(roads, inputs.surcharged, "costs.surcharge", report)
-    return Areas(boundary, avoided, surcharged, inputs.surcharged.factor)
+    surcharged = np.zeros(0, object)
+    if inputs.surcharged:
+        surcharged = _beside(roads, inputs.surcharged, "costs.surcharge", report)
+    factor = inputs.surcharged.factor if inputs.surcharged else np.zeros(0)
+    lakes = shapely.union_all(_beside(roads, inputs.lakes, "roads.water", report)) if inputs.lakes else None
+    kinds = Kinds(config)
+    water_factor = kinds[Kind.WATER].cost_per_m / max(kinds[Kind.DROP].cost_per_m, 1e-9)
+    return Areas(boundary, avoided, surcharged, factor, _believable(inputs.sea, roads, report), lakes, water_factor)
+
+
+def _believable(sea: Sea | None, roads: Segments, report: Report) -> Sea | None:
+    """Drop an outline that does not know the land on which the roads lie."""
+    if sea is None:
+        return None
+    sample = roads.lonlat[:: len(roads.lonlat) // _SAMPLES + 1]
+    shore = shapely.boundary(sea.water)
+    shapely.prepare(shore)
+    is_offshore = sea.holds(sample) & ~shapely.dwithin(shore, shapely.points(sample), _OFFSHORE_DEGREES)
+    if is_offshore.mean() <= 0.5:
+        return sea
+    report.note("The world's coastline has no land under most of these roads, so only roads.water counts as water")
+    return None
 
 
 def _box(west: float, south: float, east: float, north: float, centre: float) -> shapely.Polygon:

@@ -10,9 +10,15 @@ from ..model.areas import Areas
 from ..model.inputs import PricedLines
 from ..model.kinds import Kind, Kinds
 from ..model.segments import Segments
+from ..support.errors import counted
+from ..support.geodesy import unwrapped
 from ..support.report import Report
 from .building import cut_into_sites, segments_of
+from .crossings import crossings_between
+from .gaps import join_breaks
 from .noding import TOUCHING_M, join_crossings, node_segments
+
+_WIDEST_BREAK_M = 10.0
 
 
 def add_leases(roads: Segments, fibre: PricedLines, areas: Areas, config: Config, report: Report) -> Segments:
@@ -20,10 +26,7 @@ def add_leases(roads: Segments, fibre: PricedLines, areas: Areas, config: Config
     leases = segments_of(fibre.lines, fibre.traits, roads.centre)
     leases = leases.only(leases.traits["capacity"] > 0).without_repeats()
     if len(leases.ends):
-        leases, repairs = node_segments(leases)
-        if repairs:
-            report.warn(f"Repaired the fibre to lease: {'; '.join(repairs)}.")
-        leases = replace(areas, avoided=None).allowed(cut_into_sites(leases, config))
+        leases = replace(areas, avoided=None).allowed(_repaired(leases, fibre.source, config, report))
     both = _joined(roads, leases, areas, Kinds(config)) if len(leases.ends) else roads
     piece = both.piece[both.ends[:, 0]]
     both = both.only(np.isin(piece, piece[~both.is_of(Kind.LEASE)]))
@@ -35,6 +38,23 @@ def add_leases(roads: Segments, fibre: PricedLines, areas: Areas, config: Config
         "or comes within roads.join_gaps_m of them."
     )
     return both
+
+
+def _repaired(leases: Segments, source: str, config: Config, report: Report) -> Segments:
+    leases, repairs = node_segments(leases)
+    leases, break_count = join_breaks(cut_into_sites(leases, config), _WIDEST_BREAK_M)
+    if break_count:
+        repairs.append(f"joined {counted(break_count, 'break')} of up to {_WIDEST_BREAK_M:g} m")
+    if repairs:
+        report.warn(f"Repaired the fibre to lease: {'; '.join(repairs)}.")
+    if (pieces := len(np.unique(leases.piece[leases.ends[:, 0]]))) > 1:
+        between = crossings_between(leases, np.inf).feet
+        lon, lat = unwrapped(between.lonlat[[between.metres.argmin()]], 0)[0]
+        report.warn(
+            f"{source}: the fibre is in {pieces:,} pieces, of which the nearest two are {between.metres.min():,.0f} m "
+            f"apart at latitude {lat:.4f}, longitude {lon:.4f}. If that is one line, join it in the file."
+        )
+    return leases
 
 
 def tie_to_leases(segments: Segments, vertices: Ints, areas: Areas, kinds: Kinds) -> Segments:

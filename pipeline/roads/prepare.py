@@ -30,12 +30,14 @@ def build_roads(inputs: RoadInputs, config: Config, report: Report) -> Roads:
     report.note(f"{segments.length_m.sum() / 1000:,.0f} km of road in {counted(pieces, 'piece')}")
     if inputs.leases:
         segments = add_leases(segments, inputs.leases, areas, config, report)
-    return Roads(areas.priced(segments, Kind.ROAD, Kind.GAP), areas, lines.attribution)
+    areas = areas.with_land_at(segments.lonlat[segments.of(Kind.ROAD).degree > 0]) if areas.sea else areas
+    features = lines.features.filter(["road_name", "structure"])
+    return Roads(areas.priced(segments, Kind.ROAD), areas, lines.attribution, features)
 
 
 def roads_key(config: Config) -> str:
     """Make a key that is equal for configs that can share their prepared roads."""
-    prices = config.costs.model_dump(exclude={"shelter"})
+    prices = config.costs.model_dump(exclude={"shelter", "remote_shelter", "powered_km", "currency"})
     return repr((config.roads, config.existing, prices, config.design.site_spacing_m))
 
 

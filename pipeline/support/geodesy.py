@@ -30,3 +30,11 @@ def flatten(lonlat: Floats, centre: tuple[float, float]) -> Floats:
     """Stereographic metres: angles are true everywhere, so what is nearest here is nearest on the ground."""
     projection = Proj(proj="stere", lon_0=centre[0], lat_0=centre[1], ellps="WGS84")
     return np.column_stack(projection(lonlat[:, 0], lonlat[:, 1])).clip(-1e9, 1e9)
+
+
+def in_space(lonlat: Floats) -> Floats:
+    """Place points on the ellipsoid in three dimensions, where the straight distance between near ones is true."""
+    lon, lat = np.radians(lonlat).T
+    radius = _ELLIPSOID.a / np.sqrt(1 - _ELLIPSOID.es * np.sin(lat) ** 2)
+    across = radius * np.cos(lat)
+    return np.column_stack((across * np.cos(lon), across * np.sin(lon), radius * (1 - _ELLIPSOID.es) * np.sin(lat)))

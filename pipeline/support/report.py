@@ -29,3 +29,13 @@ class Report:
         spent = time.perf_counter() - started
         self.seconds[name] = round(self.seconds.get(name, 0) + spent, 3)
         log.info("%s: %.1f s", title, spent, extra={"stage": "end"})
+
+
+class Quiet(Report):
+    """Keeps its warnings, and tells nobody."""
+
+    def note(self, message: str) -> None:
+        log.debug(message)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)

@@ -8,7 +8,6 @@ from typing import Any
 
 from ..support.errors import InputError
 from .chart import chart_text
-from .finished import input_paths
 from .job import Failure
 from .progress import Outcome
 from .scenarios import Scenario
@@ -21,7 +20,7 @@ Row = dict[str, Any]
 
 def require_free(out: Path, scenarios: Sequence[Scenario]) -> None:
     """Never overwrite what a sweep did not write."""
-    inputs = {path for scenario in scenarios for path in input_paths(scenario.config).values()}
+    inputs = {path for scenario in scenarios for path in scenario.config.input_paths().values()}
     for name, beginning in _BEGINNINGS.items():
         path = out / name
         try:

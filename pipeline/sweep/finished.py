@@ -7,7 +7,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..config import Config
 from ..export.design import Design
 from ..support.errors import InputError
 from .scenarios import Scenario
@@ -17,22 +16,12 @@ _RECEIPT = "scenario.json"
 _SIDECARS = (".dbf", ".shx", ".prj", ".cpg", ".dat", ".map", ".mid", ".csvt", ".gpkg-wal")
 
 
-def input_paths(config: Config) -> dict[str, Path]:
-    return {
-        f"{table}.{key}": value
-        for table, section in config
-        if not isinstance(section, tuple)
-        for key, value in section
-        if isinstance(value, Path)
-    }
-
-
 def fingerprints(scenarios: Sequence[Scenario]) -> dict[Scenario, str]:
     """Each changes with its scenario's settings, the contents of its input files and Fibreplan's version."""
     contents: dict[Path, list[str]] = {}
     found, release = {}, version("fibreplan")
     for scenario in scenarios:
-        paths = input_paths(scenario.config)
+        paths = scenario.config.input_paths()
         for key, path in paths.items():
             try:
                 contents[path] = contents.get(path) or [_digest(part) for part in _parts(path)]

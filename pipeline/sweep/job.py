@@ -42,8 +42,8 @@ Runner = Callable[[Jobs], Answers]
 _SILENT = logging.NullHandler()
 
 
-def pack(marked: "Attached", config: "Config", report: Report) -> bytes:
-    return pickle.dumps((version("fibreplan"), pickle.dumps((marked, config, report))))
+def pack(attached: "Attached", config: "Config", report: Report) -> bytes:
+    return pickle.dumps((version("fibreplan"), pickle.dumps((attached, config, report))))
 
 
 def unpack(answer: bytes | Failure) -> "Design | Failure":

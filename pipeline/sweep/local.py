@@ -14,6 +14,9 @@ _THREADS_PER_DESIGN = 2
 _MOST_BY_DEFAULT = 8  # each holds its own copy of the roads
 
 
+_GLANCE_SECONDS = 0.5  # on Windows, Ctrl-C is heard only between waits
+
+
 def default_workers() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return max(1, min(cores // _THREADS_PER_DESIGN, _MOST_BY_DEFAULT))
@@ -32,7 +35,7 @@ def run_locally(jobs: Jobs, workers: int) -> Answers:
                 worker.send(job[1])
             if not busy:
                 return
-            ready = wait([worker.pipe for worker in busy])
+            ready = wait([worker.pipe for worker in busy], _GLANCE_SECONDS)
             for worker in [worker for worker in busy if worker.pipe in ready]:
                 idle.append(worker)
                 yield busy.pop(worker), worker.receive()

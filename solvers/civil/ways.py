@@ -51,6 +51,13 @@ class Ways:
         hops = (self._hop(start, end) for start, end in pairwise(stops))
         return reduce(Way.then, filter(None, hops))
 
+    def nearest_shelter(self, origin: int, among: Ints) -> int:
+        """Find the one of some sheltered nodes to which the way is shortest."""
+        leaving = self._from_shelter[:, origin]
+        firsts = np.flatnonzero(np.isfinite(leaving))
+        onward = self._between[np.ix_(firsts, np.searchsorted(self._shelters, among))]
+        return int(among[(leaving[firsts, None] + onward).min(axis=0, initial=np.inf).argmin()])
+
     def _hop(self, start: int, end: int) -> Way | None:
         """Find the shortest way without regeneration, or None if it is beyond the reach."""
         if (start, end) not in self._hops:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import config, event
 from numpy.typing import NDArray
 
 from .cache import kernel_folder
@@ -40,7 +40,7 @@ def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     if folder is None:
         return numba.njit(nogil=True, **options)(function)
     # numba reads this setting as it decorates, so other libraries keep their own caches.
-    settings = vars(numba.config)
+    settings: Any = vars(config)
     earlier = settings["CACHE_DIR"]
     settings["CACHE_DIR"] = str(folder)
     try:

@@ -81,7 +81,7 @@ def _delay_without_equipment(trenches: Trenches, demand: Demand) -> float:
 
 def _allowed_technologies(options: np.ndarray, end_is_site: Flags, link_length: Floats, catalogue: Catalogue) -> Flags:
     """Allow those that reach. Any but the first needs a site at both ends, and the backbone has its own."""
-    allows = np.less_equal.outer(link_length[options["link"]], catalogue.reach * ROUNDING)
+    allows = link_length[options["link"], None] <= catalogue.reach * ROUNDING
     allows[~end_is_site.all(axis=1)[options["link"]], 1:] = False
     allows[options["is_backbone"]] &= catalogue.backbone
     return allows

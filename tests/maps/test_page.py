@@ -26,9 +26,9 @@ def test_layers_are_drawn_and_switch_off(view, forked_design):
 
 def test_links_and_the_legend(view, forked_design):
     hops = [hop for route in forked_design.routes for hop in route["hops"]]
-    for name in {*forked_design.cables["cable_type"], *(hop["technology"] for hop in hops)}:
-        assert name in view.text("#legend")
     view.page.get_by_label("Links, by technology").check()
+    for name in {"12-strand", "Off the road", *(hop["technology"] for hop in hops)}:
+        assert name in view.text("#legend")
     lat, lon = view.page.evaluate(
         "Object.values(fibreplan.switches.get('Links, by technology').group.getLayers().at(-1).getLatLngs()[8])"
     )
@@ -38,17 +38,24 @@ def test_links_and_the_legend(view, forked_design):
 
 def test_the_overview_has_the_totals(view, forked_design):
     summary, text = forked_design.summary(), view.text("#overview")
-    assert f"${summary['cost']['total']:,.0f} Serves 4 of 5 communities" in text
+    assert (
+        f"${summary['cost']['total']:,.0f} 4 of 5 communities are connected; the hub is Hub. Left out: Remote." in text
+    )
     assert f"{summary['trench_km']:,.0f} km of trench {summary['shelters']} shelters" in text
     assert view.page.locator(".bars i").count() == 4
 
 
 @pytest.mark.parametrize(
     ("bound", "gap", "words"),
-    [(1000, 0.02, "at most 2.1% above optimal"), (1020.1, 0, "is optimal"), (None, None, "No lower bound")],
+    [
+        (1000, 0.02, "under $1,000 for these roads, candidate trenches and shelter sites: a gap of 2.0%"),
+        (1020.1, 0, "is optimal"),
+        (None, None, "No lower bound"),
+    ],
 )
-def test_the_gap_is_rounded_up(show, forked_design, bound, gap, words):
+def test_the_proof_says_what_it_is_for(show, forked_design, bound, gap, words):
     summary = forked_design.summary() | {"civil": {"cost": 1020.1, "lower_bound": bound, "gap": gap}}
+    summary["total"] = {"lower_bound": None, "gap": None}
     assert words in show(replace(forked_design, _summary=summary).map()).text("#overview")
 
 

@@ -40,7 +40,7 @@ def test_across_the_180th_meridian(show):
 
 def test_a_hub_alone(show):
     view = show(design_of(roads_of(NORTHWARD), towns_of(Only=(-114, 55))).map())
-    assert "Serves 1 of 1 community" in view.text("#overview") and "NaN" not in view.text("body")
+    assert "1 of 1 communities" in view.text("#overview") and "NaN" not in view.text("body")
     view.click((-114, 55))
     assert view.text().startswith("Only Hub")
 

@@ -20,6 +20,16 @@ class CostSettings(Section):
     """Polygons in which digging costs more: by their column "factor", or else by surcharge_factor."""
     surcharge_factor: Number = Field(default=2, gt=0)
     """What the cost of a trench is multiplied by in such a polygon."""
+    off_road_factor: Number = Field(default=1, gt=0)
+    """What the cost of a trench is multiplied by where it follows no road."""
+    water_per_m: Number = 100
+    """Laying a metre off the road across the sea or roads.water. Our planning assumption."""
+    remote_shelter: Number = 0
+    """What a shelter costs extra where no community supplies power."""
+    powered_km: Number = 2
+    """A community supplies power to shelters within this distance."""
+    currency: str = Field(default="$", min_length=1, max_length=8)
+    """The sign or code that is shown with every amount. Nothing is converted."""
     shelter: Number = 150_000
     """Building a shelter, without its equipment. Our planning assumption, not the thesis's."""
 

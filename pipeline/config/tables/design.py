@@ -1,5 +1,6 @@
 """How trenches and shelters are chosen."""
 
+from pathlib import Path
 from typing import Literal
 
 from pydantic import Field
@@ -15,10 +16,18 @@ class DesignSettings(Section):
     stops after ten minutes if there is no time limit."""
     site_spacing_km: Number = Field(default=1, ge=0.01)
     """Candidate shelter sites stand along every road at most this far apart, and at least ten to a reach."""
+    max_detour: Number | None = Field(default=None, ge=1, examples=[2])
+    """No route is longer than this many times its shortest way, or than that way plus 10 km if that is more."""
+    keep: Path | None = Field(default=None, examples=["decided.kml"])
+    """Lines and shelter points that the design must include, and pay for."""
+    built: Path | None = Field(default=None, examples=["last-year"])
+    """The same, or an earlier design's folder, but already paid for."""
+    match_m: Number = Field(default=300, le=10_000)
+    """Such a line follows a road where it is drawn within this distance of one, and is otherwise dug as drawn."""
     seed: Count = 0
     """Without a time limit, one seed always gives one design."""
     time_limit_s: Number | None = Field(default=None, gt=0, examples=[120])
-    """Search for trenches and shelters for this long, instead of for a fixed amount of work."""
+    """Search for trenches, shelters and equipment for this long in all, instead of for a fixed amount of work."""
 
     @property
     def reach_m(self) -> float:

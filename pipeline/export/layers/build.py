@@ -1,6 +1,7 @@
 """Describes an equipped network as GIS layers and routes, with every length and cost."""
 
 from dataclasses import dataclass
+from math import fsum
 from typing import Any
 
 import geopandas as gpd
@@ -10,8 +11,10 @@ from ...config import Config
 from ...model.attached import Attached
 from ...model.routes import Equipped
 from .cables import cable_layer
-from .routes import RouteWriter, count_strands, passes
-from .sites import community_layer, shelter_layer
+from .communities import community_layer
+from .radio import radio_layer
+from .routes import RouteWriter, count_strands
+from .shelters import Installed, shelter_layer
 from .trenches import trench_layer, without_idle_trenches
 
 
@@ -21,26 +24,42 @@ class Layers:
     cables: gpd.GeoDataFrame
     shelters: gpd.GeoDataFrame
     communities: gpd.GeoDataFrame
+    radio: gpd.GeoDataFrame
     routes: list[dict[str, Any]]
+
+    def costs(self, config: Config) -> dict[str, float]:
+        """Add up the layers, as summary.json's `cost`."""
+        ports = [
+            cost for layer in (self.shelters, self.communities) if "port_cost" in layer for cost in layer["port_cost"]
+        ]
+        dishes = self.communities["medium"].dropna().tolist().count("satellite")
+        amounts = {
+            "trench": self.trenches["cost"],
+            "shelter": self.shelters["cost"],
+            "cable": self.cables["cost"],
+            "equipment": [*self.shelters["equipment_cost"], *ports],
+            "radio": self.radio["cost"],
+            "satellite": [config.satellite.cost or 0] * dishes,
+        }
+        parts = {part: round(fsum(costs), 2) for part, costs in amounts.items()}
+        return {"total": round(fsum(parts.values()), 2), **parts}
 
 
 def build_layers(attached: Attached, equipped: Equipped, config: Config) -> Layers:
-    """Make the layers of what is built, which is only what some route uses."""
-    equipment = {vertex: set() for vertex in equipped.required_shelters.tolist()}
-    for route in equipped.routes:
-        for vertex, conversion in passes(route):
-            equipment.setdefault(vertex, set()).add(conversion)
-    shelter_ids = {vertex: f"S{number}" for number, vertex in enumerate(equipment, 1)}
-    built = without_idle_trenches(equipped, np.union1d([*equipment], attached.vertex[equipped.is_served]))
+    """Make the layers of what is built, which is only what some route uses or the planner chose."""
+    installed = Installed(attached, equipped, config)
+    towns = attached.vertex[equipped.is_served & attached.is_attached]
+    built = without_idle_trenches(equipped, np.union1d([*installed.shelter_ids], towns))
     link_strands = count_strands(built.routes, config)
-    trenches = trench_layer(built.trenches, link_strands)
-    writer = RouteWriter(shelter_ids, trenches["length_m"].to_numpy(), built.trench_delay, config)
-    routes = [writer.described(route) for route in built.routes]
+    trenches = trench_layer(built.trenches, link_strands, attached.roads)
+    writer = RouteWriter(attached, installed.shelter_ids, trenches["length_m"].to_numpy(), built.trench_delay, config)
+    routes = writer.described(built.routes)
     needs_cable = attached.kinds.needs_cable(built.trenches.kind)
     return Layers(
         trenches,
-        cable_layer(trenches, built.trenches.chains.ends, needs_cable, link_strands, config),
-        shelter_layer(attached, built, equipment, shelter_ids, config),
-        community_layer(attached, built, routes),
+        cable_layer(trenches, built.trenches, needs_cable, link_strands, config),
+        shelter_layer(attached, built, installed, config),
+        community_layer(attached, built, installed, routes, config),
+        radio_layer(attached, config),
         routes,
     )

@@ -13,6 +13,8 @@ import shapely
 from ....solvers.common.kernel import Flags, Ints
 from ...config import Config
 from ...equip.catalogue import catalogue_of
+from ...model.graph import SiteGraph
+from ...model.kinds import Status
 from .frame import layer_of
 from .routes import Link, trench_id
 
@@ -28,14 +30,20 @@ class _Run(NamedTuple):
 
 
 def cable_layer(
-    trenches: gpd.GeoDataFrame, ends: Ints, needs_cable: Flags, link_strands: Counter[Link], config: Config
+    trenches: gpd.GeoDataFrame, graph: SiteGraph, needs_cable: Flags, link_strands: Counter[Link], config: Config
 ) -> gpd.GeoDataFrame:
-    """Lay the cheapest cables that hold the strands, for each trench or for each link. `ends` has vertices."""
-    if config.loading.cables == "shared":
-        strands = trenches["strands_used"].tolist()
-        runs = [_Run(ends[trench, 0], [trench], strands[trench]) for trench in np.flatnonzero(needs_cable).tolist()]
-    else:
-        runs = _runs_of_links(ends, needs_cable, link_strands)
+    """Lay the cheapest cables that hold the strands, for each trench or for each link.
+
+    A built trench gets only the strands that it lacks, and a kept one a cable even if no route passes it yet.
+    """
+    ends = graph.chains.ends
+    used = trenches["strands_used"].to_numpy()
+    lacking = np.maximum(used - graph.laid, graph.status == Status.KEPT)
+    is_by_link = needs_cable & (config.loading.cables == "per-link") & (used > 0) & (graph.laid == 0)
+    by_trench = np.flatnonzero(needs_cable & ~is_by_link & (lacking > 0)).tolist()
+    runs = [_Run(ends[trench, 0], [trench], int(lacking[trench])) for trench in by_trench]
+    if is_by_link.any():
+        runs += _runs_of_links(ends, is_by_link, link_strands)
     catalogue = catalogue_of(config)
     lengths = trenches["length_m"].to_numpy()
     shapes = trenches.geometry.to_numpy()

@@ -9,7 +9,9 @@ from ....solvers.common.kernel import Floats, Ints
 from ....solvers.loading.problem import KBPS_PER_GBPS
 from ...config import Config
 from ...equip.catalogue import catalogue_of
+from ...model.attached import Attached
 from ...model.communities import community_id
+from ...model.kinds import Kind
 from ...model.routes import EquippedRoute
 
 Conversion = tuple[int, int]  # an incoming and an outgoing technology
@@ -29,6 +31,8 @@ def trench_id(index: int) -> str:
 
 def passes(route: EquippedRoute) -> list[tuple[int, Conversion]]:
     """List the vertices at which a route passes equipment, and which."""
+    if not route.hops:
+        return []
     technologies = [0, *(hop.technology for hop in route.hops), 0]
     vertices = [route.hops[0].start, *(hop.end for hop in route.hops)]
     found = []
@@ -39,15 +43,21 @@ def passes(route: EquippedRoute) -> list[tuple[int, Conversion]]:
     return found
 
 
-def count_strands(routes: list[EquippedRoute], config: Config) -> Counter[Link]:
-    """Bundle the traffic of each link by technology, and count the strands that it takes."""
+def lit_strands(routes: list[EquippedRoute], config: Config) -> dict[tuple[Link, int], int]:
+    """Bundle the traffic of each link by technology, and count the strands that each bundle takes."""
     kbps = Counter()
     for route in routes:
         for hop in route.hops:
             kbps[Link(hop.start, hop.end, tuple(hop.trenches)), hop.technology] += round(route.gbps * KBPS_PER_GBPS)
+    per_strand = [round(technology.gbps_per_strand * KBPS_PER_GBPS) for technology in config.technologies]
+    return {(link, technology): -(-traffic // per_strand[technology]) for (link, technology), traffic in kbps.items()}
+
+
+def count_strands(routes: list[EquippedRoute], config: Config) -> Counter[Link]:
+    """Count the strands that each link takes."""
     strands = Counter()
-    for (link, technology), traffic in kbps.items():
-        strands[link] += -(-traffic // round(config.technologies[technology].gbps_per_strand * KBPS_PER_GBPS))
+    for (link, _), count in lit_strands(routes, config).items():
+        strands[link] += count
     return strands
 
 
@@ -62,18 +72,46 @@ def strands_by_trench(link_strands: Counter[Link], trench_count: int) -> Ints:
 class RouteWriter:
     """Describes routes as routes.json holds them."""
 
-    def __init__(self, shelter_ids: dict[int, str], length_m: Floats, trench_delay: Floats, config: Config) -> None:
+    def __init__(
+        self, attached: Attached, shelter_ids: dict[int, str], length_m: Floats, trench_delay: Floats, config: Config
+    ) -> None:
+        self._attached = attached
         self._shelter_ids = shelter_ids
         self._length_m = length_m
         self._trench_delay = trench_delay
         self._equipment_delay = catalogue_of(config).equipment_delay
         self._technologies = [technology.name for technology in config.technologies]
 
-    def described(self, route: EquippedRoute) -> dict[str, Any]:
+    def described(self, routes: list[EquippedRoute]) -> list[dict[str, Any]]:
+        """Describe each demand's route, with its second route inside it."""
+        described = []
+        for route in routes:
+            hops = [*self._radio_hops(route), *self._fibre_hops(route)]
+            delay = _tidy(sum(hop["delay"] for hop in hops))
+            end = community_id(route.destination)
+            if route.is_backup:
+                described[-1]["backup"] = {"to": end, "delay": delay, "hops": hops}
+            else:
+                start = community_id(route.origin)
+                described.append({"from": start, "to": end, "gbps": route.gbps, "delay": delay, "hops": hops})
+        return described
+
+    def _radio_hops(self, route: EquippedRoute) -> list[dict[str, Any]]:
+        if (link := self._attached.demands.radio.get(route.origin)) is None:
+            return []
+        ends = {"from": community_id(link.town), "to": community_id(link.host)}
+        delay = _tidy(self._attached.kinds[Kind.RADIO].delay)
+        return [
+            ends | {"technology": Kind.RADIO.label, "length_m": round(link.length_m, 3), "delay": delay, "trenches": []}
+        ]
+
+    def _fibre_hops(self, route: EquippedRoute) -> list[dict[str, Any]]:
+        if not route.hops:
+            return []
         relays = [self._shelter_ids[hop.end] for hop in route.hops[:-1]]
-        stops = [community_id(route.origin), *relays, community_id(route.destination)]
+        stops = [community_id(self._attached.demands.on_fibre(route.origin)), *relays, community_id(route.destination)]
         delays = self._hop_delays(route)
-        hops = [
+        return [
             {
                 "from": stops[index],
                 "to": stops[index + 1],
@@ -84,7 +122,6 @@ class RouteWriter:
             }
             for index, hop in enumerate(route.hops)
         ]
-        return {"from": stops[0], "to": stops[-1], "gbps": route.gbps, "delay": _tidy(sum(delays)), "hops": hops}
 
     def _hop_delays(self, route: EquippedRoute) -> list[float]:
         """Give each hop the delay of its trenches and of the equipment at its end; the first, at its start too."""
@@ -98,5 +135,5 @@ class RouteWriter:
 
 
 def _tidy(delay: float) -> float:
-    delay = round(delay, 9)
+    delay = round(float(delay), 9)
     return int(delay) if delay.is_integer() else delay

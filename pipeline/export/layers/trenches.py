@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -11,18 +12,22 @@ import shapely
 
 from ....solvers.common.kernel import Floats, Ints
 from ...model.graph import SiteGraph
-from ...model.kinds import Kind
+from ...model.kinds import Kind, Status
+from ...model.roads import Roads
 from ...model.routes import Equipped, Hop
 from ...support.geodesy import unwrapped
 from .frame import layer_of
 from .routes import Link, strands_by_trench, trench_id
 
+_STATUS_NAMES = {Status.OPEN: "new", Status.KEPT: "kept", Status.BUILT: "built"}
+
 
 def without_idle_trenches(equipped: Equipped, keep: Ints) -> Equipped:
-    """Drop the trenches that carry nothing, and merge the others except at the vertices in `keep`."""
+    """Drop the trenches that nothing needs, and merge the others except at the vertices in `keep`."""
     passed = {trench for route in equipped.routes for hop in route.hops for trench in hop.trenches}
-    used = np.array(sorted(passed), np.int64)
-    trenches, merged_into = equipped.trenches.merged(used, keep)
+    used = np.union1d(np.array([*passed], np.int64), np.flatnonzero(equipped.trenches.status != Status.OPEN))
+    on_rings = equipped.trenches.vertex_of_node[equipped.trenches.on_lone_rings(used)]
+    trenches, merged_into = equipped.trenches.merged(used, np.union1d(keep, on_rings))
     delay = np.bincount(merged_into[used], equipped.trench_delay[used], len(trenches.ends))
     new_number = merged_into.tolist()
 
@@ -33,7 +38,7 @@ def without_idle_trenches(equipped: Equipped, keep: Ints) -> Equipped:
     return replace(equipped, trenches=trenches, trench_delay=delay, routes=routes)
 
 
-def trench_layer(trenches: SiteGraph, link_strands: Counter[Link]) -> gpd.GeoDataFrame:
+def trench_layer(trenches: SiteGraph, link_strands: Counter[Link], roads: Roads) -> gpd.GeoDataFrame:
     """Make the layer of trenches, with the strands that the links take in each."""
     numbers = range(len(trenches.ends))
     columns = {
@@ -47,9 +52,30 @@ def trench_layer(trenches: SiteGraph, link_strands: Counter[Link]) -> gpd.GeoDat
     if np.isfinite(trenches.capacity).any():
         limits = [None if capacity == np.inf else int(capacity) for capacity in trenches.capacity]
         columns["strand_limit"] = pd.array(limits, "Int64")
+    if trenches.status.any():
+        columns["status"] = pd.array([_STATUS_NAMES[Status(status)] for status in trenches.status], str)
+        columns["strands_laid"] = trenches.laid.astype(np.int64)
+    columns |= _road_columns(trenches, roads.features)
     lonlat = trenches.segments.lonlat
     lines = [shapely.LineString(_wrapped(lonlat[trenches.vertices_along(trench)])) for trench in numbers]
     return layer_of(columns, lines)
+
+
+def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]:
+    """Name the roads that each trench follows, and measure its bridges and tunnels, where the data has any."""
+    segments = trenches.segments
+    followed = (
+        features.reindex(segments.traits["road"] - 1, columns=["road_name", "structure"]).astype(object).fillna("")
+    )
+    columns: dict[str, Any] = {}
+    names = followed["road_name"].to_numpy()
+    if (names != "").any():
+        in_order = np.split(names[trenches.chains.edges], trenches.chains.first[1:-1])
+        columns["roads"] = pd.array(["; ".join(filter(None, dict.fromkeys(passed))) for passed in in_order], str)
+    for structure in ("bridge", "tunnel"):
+        if (is_on := followed["structure"].to_numpy() == structure).any():
+            columns[f"{structure}_m"] = trenches.chains.total(segments.length_m * is_on).round(1)
+    return columns
 
 
 def _rates(trenches: SiteGraph, trench: int) -> str:

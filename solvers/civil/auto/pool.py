@@ -1,16 +1,15 @@
 """The best layouts so far, and the two threads that look for more."""
 
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
 
 from ...common.stop import Stop
+from ...common.threads import THREADS, side_by_side
 from ..problem import Layout
 
 _KEPT = 6
-_THREADS = 2  # fixed, so that a seed gives the same design on every machine
 _Result = TypeVar("_Result")
 
 
@@ -42,5 +41,4 @@ class Pool:
 
 def on_both_threads(task: Callable[[int, int], _Result], random: np.random.Generator) -> list[_Result]:
     """Call `task(thread, seed)` on each. The threads share nothing, so their timing cannot change the results."""
-    with ThreadPoolExecutor(_THREADS) as executor:
-        return list(executor.map(task, range(_THREADS), random.integers(2**31, size=_THREADS).tolist()))
+    return side_by_side(task, range(THREADS), random.integers(2**31, size=THREADS).tolist())

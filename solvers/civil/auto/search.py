@@ -7,6 +7,7 @@ import numpy as np
 
 from ...common.kernel import seed_kernels
 from ...common.stop import Stop
+from ...common.threads import result_of
 from ...steiner.ascent import dual_ascent
 from ...steiner.windows import guided_tree
 from ..bounds.combined import lower_bound
@@ -67,7 +68,7 @@ def search_layouts(
         except BaseException:
             stop.interrupt()
             raise
-        return pool.layouts, bound.result()
+        return pool.layouts, result_of(bound)
 
 
 def _as_star(problem: CivilProblem) -> CivilProblem:

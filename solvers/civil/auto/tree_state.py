@@ -3,7 +3,7 @@
 Each shelter stands as far towards the root as the reach allows. That is optimal where sites cost the same or nothing.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -154,7 +154,7 @@ def reprice_upwards(corridors: Corridors, state: TreeState, node: int, at_least:
 
 
 @inline_kernel
-def _barren_after(corridors: Corridors, edge: int, forwards: bool, barren: float) -> float:
+def _barren_after(corridors: Corridors, edge: int, forwards: bool, barren: float) -> Any:
     first = corridors.first_site[edge]
     end = corridors.first_site[edge + 1]
     if first == end:

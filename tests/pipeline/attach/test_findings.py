@@ -23,7 +23,7 @@ def test_thousands_of_faulty_rows_are_kept_and_take_a_line_for_each_cause():
     assert attached.is_attached.tolist() == [True] * 4 + [False] * 2500 and len(attached.reasons) == 2500
     causes = ["2,000 communities too far", "500 communities without coordinates", "Twin (2 times)", "Twin + Twin"]
     assert all(cause in line and len(line) < 200 for cause, line in zip(causes, warnings, strict=True))
-    assert attached.hub == 1  # central among those near the road
+    assert attached.hubs[0] == 1  # central among those near the road
 
 
 def test_an_unreachable_community_may_end_the_run():
@@ -32,12 +32,12 @@ def test_an_unreachable_community_may_end_the_run():
 
 
 def test_the_default_hub_is_the_most_populous_near_a_road():
-    assert attach([("A", -114, 55, 10), ("B", -114, 56, 20), ("Far", -80, 45, 1e6)])[0].hub == 1
+    assert attach([("A", -114, 55, 10), ("B", -114, 56, 20), ("Far", -80, 45, 1e6)])[0].hubs[0] == 1
 
 
 @pytest.mark.parametrize(("typed", "index"), [("saint paul", 0), (" RED DEER ", 1), ("C4", 3)])
 def test_a_hub_is_found_loosely_or_by_id(typed, index):
-    assert attach(TOWNS, hub=typed)[0].hub == index
+    assert attach(TOWNS, hub=typed)[0].hubs[0] == index
 
 
 @pytest.mark.parametrize(

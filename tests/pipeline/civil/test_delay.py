@@ -38,10 +38,10 @@ def test_a_design_is_found_exactly_when_the_roads_allow_one(seed, max_delay):
 
 def test_only_the_late_route_is_dug_again():
     # The cheapest tree runs Hub, A, B, C round three sides of a square, and C is one side from the hub.
-    square = [(0, 0), (0.25, 0), (0.25, 0.25), (0, 0.26), (0, 0)]
+    square = [(0, 0), (0.25, 0), (0.25, 0.25), (0, 0.36), (0, 0)]
     towns = towns_of(Hub=square[0], A=square[1], B=square[2], C=square[3])
     tree = design_of(roads_of(square), towns)
     prompt = design_of(roads_of(square), towns, {"loading.max_delay": 0})
     assert tree.summary()["shelters"] == 2
     assert prompt.summary()["shelters"] == 1
-    assert prompt.summary()["trench_km"] == pytest.approx(tree.summary()["trench_km"], abs=1.5)
+    assert prompt.summary()["trench_km"] == pytest.approx(27.83 + 27.64 + 39.81, abs=0.1)  # not from B to C

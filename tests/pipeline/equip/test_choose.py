@@ -5,6 +5,7 @@ import pytest
 
 from fibreplan.pipeline import FibreplanError, InfeasibleError, check_design
 from fibreplan.pipeline.civil import search
+from fibreplan.pipeline.model.routes import Bounds, Scheme
 from fibreplan.solvers.loading import solve
 from support.regions import design_of, forked_region, roads_of, towns_of
 
@@ -16,15 +17,15 @@ def given_layouts(monkeypatch):
     """Replaces the search: every road is dug, and each layout has shelters at the latitudes given."""
 
     def give(*layouts):
-        def choose_civil(attached, config, _report):
+        def choose_civil(attached, config, _stop):
             problem = search.civil_problem(attached, config)
             latitude = attached.graph.segments.lonlat[attached.graph.vertex_of_node, 1]
             candidates = []
             for latitudes in layouts:
                 shelters = np.array([np.abs(latitude - wanted).argmin() for wanted in latitudes], int)
                 layout = problem.layout(np.arange(len(problem.ends)), shelters)
-                candidates.append(search.route_layout(attached, layout, config))
-            return search.Civil(problem, candidates, None)
+                candidates.append(search.route_scheme(attached, Scheme(layout), config))
+            return search.Civil(problem, candidates, Bounds(None, None))
 
         monkeypatch.setattr(importlib.import_module("fibreplan.pipeline.plan"), "choose_civil", choose_civil)
 
@@ -52,9 +53,12 @@ def test_a_loading_bound_above_its_cost_is_an_internal_error(monkeypatch):
         design_of(*forked_region())
 
 
-def test_a_civil_bound_above_its_cost_is_an_internal_error(monkeypatch):
-    true_bound = search._whole_bound
-    monkeypatch.setattr(search, "_whole_bound", lambda *arguments: 2 * true_bound(*arguments))
+@pytest.mark.parametrize("factors", [(2, 1), (1, 2)])
+def test_a_civil_or_total_bound_above_its_cost_is_an_internal_error(monkeypatch, factors):
+    true_bounds = search._whole_bounds
+    monkeypatch.setattr(
+        search, "_whole_bounds", lambda *arguments: Bounds(*np.multiply(factors, true_bounds(*arguments)))
+    )
     with pytest.raises(FibreplanError, match="bug in Fibreplan"):
         design_of(*forked_region())
 

@@ -8,7 +8,8 @@ import pytest
 import shapely
 
 from fibreplan.pipeline import InputError
-from fibreplan.pipeline.export.values import layers_of, rows_of
+from fibreplan.pipeline.export.records import layers_of
+from fibreplan.pipeline.export.values import rows_of
 
 pytestmark = pytest.mark.filterwarnings("error")  # GDAL only warns when it cuts a name or a value
 

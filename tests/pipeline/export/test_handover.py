@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from fibreplan.pipeline import InputError
-from fibreplan.pipeline.export.values import layers_of
+from fibreplan.pipeline.export.records import layers_of
 
 KML = {"": "http://www.opengis.net/kml/2.2"}
 NAMES = [

@@ -41,5 +41,9 @@ def test_a_notebook_shows_the_map(forked_design):
 @pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "formats").iterdir()), ids=lambda it: it.name)
 def test_a_folder_of_each_format_still_opens_whole(folder, tmp_path):
     design = Design.load(folder)
-    assert design.summary()["cost"] == json.loads((folder / "summary.json").read_text())["cost"]
+    saved = json.loads((folder / "summary.json").read_text())
+    summary = design.summary()
+    assert summary["cost"] == {"radio": 0, "satellite": 0} | saved.pop("cost")
+    assert summary.items() >= (saved | {"format": 2}).items()
+    assert summary["hubs"][0] == saved["hub"] and summary["estimate"]["capital"] > summary["cost"]["total"]
     assert check_design(folder) == check_design(design.save(tmp_path)) == []

@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -33,8 +32,7 @@ def test_formulas_give_their_stored_values(design, hand_over):
 
 
 def test_equipment_that_the_prices_do_not_explain_is_shown(forked_design, hand_over):
-    shelters = forked_design.shelters.copy()
-    shelters.loc[0, "equipment_cost"] += 0.01
-    folder = hand_over(replace(forked_design, shelters=shelters))
+    cost = forked_design.summary()["cost"]
+    folder = hand_over(forked_design.with_summary({"cost": cost | {"equipment": cost["equipment"] + 500}}))
     *_, difference, _ = openpyxl.load_workbook(folder / "bill_of_materials.xlsx")["Equipment"].values
-    assert (difference[0], difference[-1]) == ("Difference from the shelter schedule", 0.01)
+    assert (difference[0], difference[-1]) == ("Difference from the design", 500)

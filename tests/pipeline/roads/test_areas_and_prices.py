@@ -63,7 +63,8 @@ def test_even_a_narrow_area_is_avoided(dug, area):
 def test_a_drop_goes_round_an_area_or_is_reported(area):
     towns = towns_of(A=(0, 0), Behind=(0.1, 0.02), Inside=(0.1, 0.01))
     design = design_of(ROADS, towns, {"roads.avoid": area(0.02, 0.005, 0.18, 0.015)})
-    assert design.trenches.query("kind == 'drop'")["length_m"].round().tolist() == [3317]
+    (drop,) = design.trenches.query("kind == 'drop'").geometry
+    assert not drop.intersects(shapely.box(0.02, 0.005, 0.18, 0.015))
     assert "area to avoid" in design.communities["reason"].iloc[2]
 
 

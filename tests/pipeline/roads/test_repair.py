@@ -50,8 +50,9 @@ def test_a_gap_is_joined_by_one_trench_of_its_own(way_round, tmp_path):
     assert check_design(design.save(tmp_path)) == []
 
 
-def test_a_wider_gap_stays_open():
-    design = design_of(roads_of([(-114, 55), (-114, 55.5)], [(-114, 55.5 + 130 * METRE), (-114, 56)]), ENDS)
+def test_a_gap_wider_than_any_drop_stays_open():
+    roads = roads_of([(-114, 55), (-114, 55.5)], [(-114, 55.5 + 130 * METRE), (-114, 56)])
+    design = design_of(roads, ENDS, {"communities.max_drop_km": 0.12})
     assert "do not lead to the hub" in design.communities["reason"].iloc[1]
 
 
@@ -70,5 +71,6 @@ def test_a_town_near_both_sides_of_a_wide_gap_leads_to_the_far_one(middle, tmp_p
     roads = roads_of([(-114, 55), (-114, 55.5)], [(-114, 55.5 + 500 * METRE), (-114, 56)])
     design = design_of(roads, towns_of(South=(-114, 55), Middle=middle, North=(-114, 56)))
     assert design.communities["connected"].all()
-    assert "second drop from Middle. It ends 500 m" in design.summary()["warnings"][0]
+    assert design.summary()["trench_km"] < 118
+    assert not design.summary()["warnings"]
     assert check_design(design.save(tmp_path)) == []

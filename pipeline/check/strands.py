@@ -1,0 +1,105 @@
+"""Checks that the traffic has the strands and the ports that it needs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import groupby
+from math import ceil
+from typing import NamedTuple
+
+from .files import Files, apart, differs
+from .schema import Hop, port_counts
+
+_UNSHELTERED = "the communities without a shelter"
+
+
+class _Bundle(NamedTuple):
+    """The traffic of one technology on one link."""
+
+    hop: Hop
+    strands: int
+
+
+def check_strands(files: Files) -> Iterator[str]:
+    """Each trench has cables for its links, and each lease has room for them."""
+    bundles = _bundles(files)
+    used = Counter()
+    for hop, strands in bundles:
+        for trench in hop.trenches:
+            used[trench] += strands
+    laid = Counter({trench.id: trench.strands_laid for trench in files.trenches})
+    for cable in files.cables:
+        for trench in cable.trench_ids:
+            laid[trench] += cable.strands
+    for trench in files.trenches:
+        if trench.strands_used != used[trench.id]:
+            yield f"strands: trench {trench.id} states {trench.strands_used}, but its links take {used[trench.id]}"
+        if trench.kind == "lease":
+            if used[trench.id] > (trench.strand_limit or 0):
+                yield f"strands: lease {trench.id} needs {used[trench.id]}, over its limit of {trench.strand_limit}"
+        elif laid[trench.id] < used[trench.id]:
+            yield f"strands: trench {trench.id} needs {used[trench.id]}, but its cables have {laid[trench.id]}"
+    if files.config.loading.cables == "per-link":
+        yield from _check_own_cables(files, bundles)
+    yield from _check_ports(files, bundles)
+
+
+def _bundles(files: Files) -> list[_Bundle]:
+    """Count strands in exact fractions, because a ceiling magnifies the least rounding."""
+    traffic = defaultdict(Fraction)
+    sample = {}
+    for route in files.all_routes:
+        gbps = Fraction(str(route.gbps))
+        for hop in files.fibre_hops(route):
+            # A link is known by its way rather than by ids, since communities at one point share theirs.
+            key = _heading(files, hop), hop.trenches, hop.technology
+            traffic[key] += gbps
+            sample[key] = hop
+    technologies = files.config.technologies
+    capacity = {technology.name: Fraction(str(round(technology.gbps_per_strand, 6))) for technology in technologies}
+    return [_Bundle(hop, ceil(traffic[key] / capacity[hop.technology])) for key, hop in sample.items()]
+
+
+def _heading(files: Files, hop: Hop) -> bool | str:
+    """Tell apart the hops that the order of their trenches cannot: those with one, or with none."""
+    if len(hop.trenches) != 1:
+        return bool(hop.trenches) or _place(files, hop.start)
+    points = files.trench[hop.trenches[0]].points
+    return apart(files.point[hop.start], points[0]) <= apart(files.point[hop.start], points[-1])
+
+
+def _check_own_cables(files: Files, bundles: list[_Bundle]) -> Iterator[str]:
+    def needs_own_cable(name: str) -> bool:
+        return files.trench[name].kind != "lease" and not files.trench[name].strands_laid
+
+    needed = Counter()
+    for hop, strands in bundles:
+        for is_cabled, run in groupby(hop.trenches, key=needs_own_cable):
+            needed[";".join(run)] += strands * is_cabled
+    laid = Counter()
+    for cable in files.cables:
+        laid[cable.trenches] += cable.strands
+    for run in needed - laid:
+        yield f"strands: the link over {run} needs {needed[run]}, but its own cables have {laid[run]}"
+
+
+def _check_ports(files: Files, bundles: list[_Bundle]) -> Iterator[str]:
+    price = {technology.name: technology.port_cost for technology in files.config.technologies}
+    held = Counter()
+    for site in (*files.shelters, *files.communities):
+        ports = port_counts(site.ports)
+        held.update({(_place(files, site.id), technology): count for technology, count in ports.items()})
+        new = ports - port_counts(site.paid_ports if files.config.design.built else None)
+        cost = sum(price.get(technology, 0) * count for technology, count in new.items())
+        if differs(site.port_cost, cost):
+            yield f"cost: the ports of {site.id} state {site.port_cost:,.2f}, not {cost:,.2f}"
+    needed = Counter()
+    for hop, strands in bundles:
+        for end in (hop.start, hop.end):
+            needed[_place(files, end), hop.technology] += strands * (price[hop.technology] > 0)
+    for place, technology in needed - held:
+        yield f"equipment: {needed[place, technology]} {technology} ports are needed at {place}, but fewer are there"
+
+
+def _place(files: Files, site: str) -> str:
+    return files.shelter_at[site].id if site in files.shelter_at else _UNSHELTERED

@@ -1,0 +1,24 @@
+"""What an estimate adds to the cost of a design."""
+
+from pydantic import Field
+
+from ..section import Count, Number, Section
+
+
+class EstimateSettings(Section):
+    slack: Number = Field(default=0.1, le=1)
+    """The share by which cable is longer than its trench. This table holds our planning assumptions."""
+    joint_km: Number = 2
+    """The length of cable between joints; 0 for none."""
+    joint_cost: Number = 1000
+    """One joint, with its chamber and splicing."""
+    engineering: Number = Field(default=0.08, le=1)
+    """Surveys, permits and design, as a share of the design's cost with slack and joints."""
+    contingency: Number = Field(default=0.1, le=2)
+    """As a share of all the above."""
+    upkeep: Number = Field(default=0.05, le=1)
+    """The yearly cost of running the network, as a share of the design's cost with slack and joints."""
+    life_years: Count = Field(default=25, le=200)
+    """How many years of upkeep the present cost includes."""
+    discount: Number = Field(default=0.035, le=1)
+    """The yearly rate at which later costs are discounted."""

@@ -1,0 +1,191 @@
+"""The sheets that add up to the total cost."""
+
+from collections import Counter, defaultdict
+from math import fsum
+
+from ...check.schema import port_counts
+from ...model.finished import Finished
+from ..values import Row, names_of, rows_of
+from .prices import Prices, times
+from .schedules import POSITION, located, other_columns
+from .table import COUNT, KM, MONEY, Column, Formula, Table
+
+_COST = Column("Cost", MONEY, True)
+_BY_LENGTH = {"km": Column("Length (km)", KM, True), "price": Column("Price per m", MONEY), "cost": _COST}
+_BY_UNIT = {"count": Column("Units", COUNT, True), "price": Column("Unit price", MONEY), "cost": _COST}
+_KINDS = {
+    "road": "Trench along a road",
+    "drop": "Trench off the road, to a community",
+    "gap": "Trench off the road, across a gap",
+    "water": "Trench under water",
+    "lease": "Leased fibre",
+}
+
+
+def cost_tables(design: Finished, prices: Prices) -> dict[str, Table]:
+    """Make a table for each part of the summary's cost. Radio and satellite have one only where they are used."""
+    tables = {
+        "trench": _trench(design, prices),
+        "cable": _cable(design, prices),
+        "equipment": _equipment(design, prices),
+        "shelter": _shelters(design, prices),
+    }
+    wireless = {"radio": _radio(design, prices), "satellite": _satellite(design, prices)}
+    return tables | {part: table for part, table in wireless.items() if table.rows}
+
+
+def _trench_rates(trench: Row) -> list[tuple[float, float]]:
+    """List the metres of a trench at each price."""
+    if not trench["rates"]:
+        return [(trench["length_m"], trench["cost"] / trench["length_m"] if trench["length_m"] else 0)]
+    parts = (part.split("@") for part in trench["rates"].split(";"))
+    return [(float(metres), float(price)) for metres, price in parts]
+
+
+def trench_schedule(design: Finished, prices: Prices) -> Table:
+    """List the trenches, with the roads that they follow and what a cut would lose."""
+    rows = rows_of(design.trenches)
+    for row in rows:
+        row["km"] = round(row["length_m"] / 1000, 6)
+        row["cost"] = _trench_cost(row, prices)
+    columns = {"id": Column("Trench"), "kind": Column("Kind"), "km": Column("Length (km)", KM, True), "cost": _COST}
+    others = other_columns(design.trenches, [*columns, "length_m", "rates"])
+    return Table("Trench schedule", columns | others, rows, is_schedule=True)
+
+
+def _trench_cost(trench: Row, prices: Prices) -> Formula:
+    terms = (
+        f"{metres!r}*{_trench_price(trench['kind'], price, prices).text}" for metres, price in _trench_rates(trench)
+    )
+    return Formula("+".join(terms), trench["cost"])
+
+
+def _trench_price(kind: str, price: float, prices: Prices) -> Formula:
+    return prices.of(_KINDS[kind] if price else f"{_KINDS[kind]}, at no cost", "m", price)
+
+
+def _trench(design: Finished, prices: Prices) -> Table:
+    lengths = defaultdict(list)
+    for trench in rows_of(design.trenches):
+        for metres, price in _trench_rates(trench):
+            lengths[trench["kind"], price].append(metres)
+    rows = [
+        {"kind": kind, **_by_length(lengths[kind, price], _trench_price(kind, price, prices))}
+        for kind, price in sorted(lengths, key=lambda key: (list(_KINDS).index(key[0]), key[1]))
+    ]
+    columns = {"kind": Column("Kind"), "count": Column("Trenches", COUNT, True), **_BY_LENGTH}
+    return Table("Trench", columns, _adding_up(rows, "kind", design.summary()["cost"]["trench"]))
+
+
+def _cable(design: Finished, prices: Prices) -> Table:
+    catalogue = {cable.name: cable.cost_per_m for cable in design.config.cables}
+    lengths = defaultdict(list)
+    for cable in sorted(rows_of(design.cables), key=lambda cable: cable["strands"]):
+        lengths[cable["cable_type"]].append(cable["length_m"])
+    rows = [
+        {"cable_type": name, **_by_length(metres, prices.of(f"Cable, {name}", "m", catalogue.get(name, 0)))}
+        for name, metres in lengths.items()
+    ]
+    columns = {"cable_type": Column("Cable type"), "count": Column("Cables", COUNT, True), **_BY_LENGTH}
+    return Table("Cable", columns, _adding_up(rows, "cable_type", design.summary()["cost"]["cable"]))
+
+
+def _by_length(metres: list[float], price: Formula) -> Row:
+    km = round(fsum(metres) / 1000, 6)
+    return {"count": len(metres), "km": km, "price": price, "cost": times(price, 1000 * km, "1000*{km}")}
+
+
+def _by_unit(count: int, price: Formula) -> Row:
+    return {"count": count, "price": price, "cost": times(price, count, "{count}")}
+
+
+def _adding_up(rows: list[Row], key: str, total: float) -> list[Row]:
+    """Add a row for any difference from the design, whose features are each rounded to a cent."""
+    difference = round(total - fsum(row["cost"].value for row in rows), 2)
+    return (
+        [*rows, {key: "Rounding" if abs(difference) < 100 else "Difference from the design", "cost": difference}]
+        if difference
+        else rows
+    )
+
+
+def _new_equipment(site: Row, design: Finished, prices: Prices) -> Counter[tuple[str, str, Formula]]:
+    """Count what is bought for a shelter or a community, by its name, its role and its price."""
+    unit_price = {f"{unit.incoming}>{unit.outgoing}": unit.cost for unit in design.config.equipment}
+    port_price = {technology.name: technology.port_cost for technology in design.config.technologies}
+    bought = Counter()
+    held, paid = ((site.get(key) or "").split(";") for key in ("equipment", "paid_equipment"))
+    for item in (item for item in held if item and item not in paid):
+        role = "Regenerates" if len(set(item.split(">"))) == 1 else "Converts"
+        bought[item, role, prices.of(f"Equipment, {item}", "unit", unit_price.get(item, 0))] += 1
+    for name, count in (port_counts(site.get("ports")) - port_counts(site.get("paid_ports"))).items():
+        bought[f"{name} port", "Lights a strand", prices.of(f"Port, {name}", "port", port_price.get(name, 0))] += count
+    return bought
+
+
+def _equipment(design: Finished, prices: Prices) -> Table:
+    bought = Counter()
+    for site in rows_of(design.shelters) + rows_of(design.communities.filter(["ports", "paid_ports", "geometry"])):
+        bought += _new_equipment(site, design, prices)
+    rows = [
+        {"item": item, "role": role, **_by_unit(count, price)} for (item, role, price), count in sorted(bought.items())
+    ]
+    columns = {"item": Column("Equipment"), "role": Column("Role"), **_BY_UNIT}
+    return Table("Equipment", columns, _adding_up(rows, "item", design.summary()["cost"]["equipment"]))
+
+
+def _shelters(design: Finished, prices: Prices) -> Table:
+    names = names_of(design)
+    rows = located(design.shelters)
+    for row in rows:
+        bought = sorted(_new_equipment(row, design, prices).items())
+        fitted = round(row["equipment_cost"] + row.get("port_cost", 0), 2)
+        kind = (
+            "Shelter that exists"
+            if row.get("existing")
+            else "Shelter without power"
+            if row.get("remote")
+            else "Shelter"
+        )
+        row["whole_cost"] = Formula("{cost}+{equipment_cost}", round(row["cost"] + fitted, 2))
+        row["cost"] = prices.of(kind, "building", row["cost"])
+        row["equipment_cost"] = Formula(
+            "+".join(f"{count}*{price.text}" for (_, _, price), count in bought) or "0", fitted
+        )
+        row["community"] = names.get(row["community"])
+        row["equipment"] = row["equipment"].replace(";", "; ")
+        row["ports"] = (row.get("ports") or "").replace(";", "; ").replace("@", " x ")
+    columns = {
+        "id": Column("Shelter"),
+        "community": Column("At community"),
+        **POSITION,
+        "equipment": Column("Equipment"),
+        "cost": Column("Shelter cost", MONEY, True),
+        "equipment_cost": Column("Equipment cost", MONEY, True),
+        "whole_cost": Column("Total cost", MONEY, True),
+    }
+    return Table("Shelters", columns | other_columns(design.shelters, [*columns, "port_cost"]), rows, is_schedule=True)
+
+
+def _radio(design: Finished, prices: Prices) -> Table:
+    names = names_of(design)
+    rows = rows_of(design.radio)
+    for row in rows:
+        row |= {end: names[row[end]] for end in ("from", "to")}
+        row["sight"] = "Not checked" if row["clearance_m"] is None else "Clear"
+        row["km"] = row["length_m"] / 1000
+        row["cost"] = prices.of("Radio link", "link", row["cost"])
+    columns = {"id": Column("Link"), "from": Column("From"), "to": Column("To"), "km": Column("Length (km)", KM, True)}
+    columns |= {"sight": Column("Line of sight"), "cost": _COST}
+    return Table(
+        "Radio", columns | other_columns(design.radio, [*columns, "length_m", "profile"]), rows, is_schedule=True
+    )
+
+
+def _satellite(design: Finished, prices: Prices) -> Table:
+    count = design.communities["medium"].dropna().tolist().count("satellite")
+    rows = []
+    if count:
+        price = prices.of("Satellite terminal", "whole life", design.config.satellite.cost or 0)
+        rows.append({"item": "Satellite terminal", **_by_unit(count, price)})
+    return Table("Satellite", {"item": Column("Item"), **_BY_UNIT}, rows)

@@ -1,0 +1,93 @@
+"""The sheets of communities, cuts and phases."""
+
+from collections.abc import Collection
+
+import geopandas as gpd
+
+from ...model.finished import Finished
+from ..values import Row, heading, names_of, properties_of, rows_of
+from .table import COUNT, DECIMAL, DEGREES, KM, MONEY, PLAIN, Column, Table
+
+POSITION = {"latitude": Column("Latitude", DEGREES), "longitude": Column("Longitude", DEGREES)}
+_FORMATS = {
+    **dict.fromkeys(("cost_to_add", "saving", "port_cost"), MONEY),
+    **dict.fromkeys(("people_cut", "communities_cut", "shared_m", "bridge_m", "tunnel_m"), COUNT),
+    **dict.fromkeys(("detour", "downtime_h"), DECIMAL),
+}
+_WORST_CUTS = 20
+
+
+def community_table(design: Finished) -> Table:
+    """List the communities, with the user's own columns under their own headings."""
+    names = names_of(design)
+    own = {name: Column(title) for name, title in design.summary()["own_columns"].items()}
+    rows = located(design.communities)
+    for row in rows:
+        row["connected"] = "Hub" if row["hub"] else "Connected" if row["connected"] else "Not connected"
+        row["home"] = names.get(row.get("home") or "")
+    columns = {
+        "id": Column("Community"),
+        "name": Column("Name"),
+        "connected": Column("Status"),
+        "population": Column("Population", COUNT, True),
+        "demand_gbps": Column("Demand (Gbps)", DECIMAL, True),
+        "route_km": Column("Longest route (km)", KM),
+        "delay": Column("Delay"),
+        **POSITION,
+        "cost_share": Column("Share of the cost", MONEY, True),
+    }
+    last = {"reason": Column("Why not connected")}
+    unused = [] if design.communities["protected"].to_numpy().any() else ["protected", "shared_m"]
+    others = other_columns(design.communities, [*columns, *last, *own, *unused, "hub"])
+    return Table("Communities", columns | others | last | own, rows, is_schedule=True)
+
+
+def cut_table(design: Finished) -> Table:
+    """List the trenches whose cut would lose the most."""
+    cuts = design.trenches.query("communities_cut > 0")
+    cuts = cuts.sort_values(["people_cut", "communities_cut", "length_m"], ascending=False, kind="stable")
+    rows = rows_of(cuts.head(_WORST_CUTS))
+    for row in rows:
+        row["km"] = row["length_m"] / 1000
+        row["hours"] = row["length_m"] * design.config.risk.hours_per_m
+        row["person_hours"] = row["hours"] * row["people_cut"]
+    columns = {
+        "id": Column("Trench"),
+        "km": Column("Length (km)", KM, True),
+        "people_cut": Column("People lost", COUNT),
+        "communities_cut": Column("Communities lost", COUNT),
+        "hours": Column("Hours down a year", DECIMAL),
+        "person_hours": Column("Person-hours a year", COUNT, True),
+    }
+    return Table("Worst cuts", columns | ({"roads": Column("Roads")} if "roads" in cuts else {}), rows)
+
+
+def phase_table(design: Finished) -> Table:
+    """Cost each phase, at the design's own prices."""
+    summary = design.summary()
+    parts = [part for part, cost in summary["cost"].items() if cost and part != "total"]
+    rows = [phase | phase["parts"] for phase in summary["phases"]]
+    columns = {
+        "phase": Column("Phase"),
+        "budget": Column("Money", MONEY, True),
+        **{part: Column(heading(part), MONEY, True) for part in parts},
+        "cost": Column("Cost", MONEY, True),
+        "trench_km": Column("Length (km)", KM, True),
+        "communities": Column("Communities", COUNT, True),
+        "value": Column(f"Gain ({summary['coverage']['measure']})", COUNT, True),
+    }
+    return Table("Phases", columns, rows)
+
+
+def located(layer: gpd.GeoDataFrame) -> list[Row]:
+    """List a layer's points, each with its latitude and longitude."""
+    return [
+        row | ({"latitude": point.y, "longitude": point.x} if point else {})
+        for row, point in zip(rows_of(layer), layer.geometry, strict=True)
+    ]
+
+
+def other_columns(layer: gpd.GeoDataFrame, shown: Collection[str]) -> dict[str, Column]:
+    """Make a column for each of a layer's properties that has none yet."""
+    names = (name for name in map(str, properties_of(layer)) if name not in shown)
+    return {name: Column(heading(name), _FORMATS.get(name, PLAIN)) for name in names}

@@ -1,0 +1,79 @@
+"""Warns of what in a finished design an engineer would question."""
+
+from collections.abc import Iterator
+
+from ..civil.shortest import DETOUR_ALLOWANCE_M
+from ..model.finished import Finished
+from ..support.errors import counted, some_of
+from .figures.risk import route_m
+from .figures.usage import hops_of
+from .values import names_of
+
+_NOTABLE_DETOUR = 3
+
+
+def cautions(design: Finished) -> Iterator[str]:
+    """Yield a line for each kind of thing."""
+    for find in (_nothing_to_connect, _detours, _shared_risks, _lossy_hops, _idle_decisions, _unseen_radio):
+        yield from find(design)
+
+
+def _nothing_to_connect(design: Finished) -> Iterator[str]:
+    if design.trenches.empty and design.communities.query("connected and not hub").empty:
+        fix = "Raise the budget" if "curve" in design.summary()["coverage"] else "Use a wider area or more communities"
+        yield f"There is no network: no community is connected but for the hub itself. {fix}."
+
+
+def _detours(design: Finished) -> Iterator[str]:
+    if design.config.design.max_detour:
+        return
+    names = names_of(design)
+    ways = [(route_m(route), route["shortest_m"], names[route["from"]]) for route in design.routes]
+    long = [way for way in ways if way[0] > max(_NOTABLE_DETOUR * way[1], way[1] + DETOUR_ALLOWANCE_M)]
+    long.sort(key=lambda way: -way[0] / max(way[1], 1))
+    if long:
+        worst = (f"{name} ({metres / 1000:,.0f} km, not {least / 1000:,.0f})" for metres, least, name in long)
+        yield (
+            f"{counted(len(long), 'route is', 'routes are')} over {_NOTABLE_DETOUR} times as long as the shortest "
+            f"way: {some_of(worst, 3)}. Set design.max_detour to limit that."
+        )
+
+
+def _shared_risks(design: Finished) -> Iterator[str]:
+    exposed = design.communities.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
+    if len(exposed) and design.config.protection.extra_cost is None:
+        worst = (f"{town['name']} ({town['shared_m'] / 1000:,.1f} km)" for town in exposed.to_dict("records"))
+        yield (
+            f"The two routes of {counted(len(exposed), 'protected community', 'protected communities')} share a "
+            f"stretch, for want of a separate way: {some_of(worst, 3)}."
+        )
+
+
+def _lossy_hops(design: Finished) -> Iterator[str]:
+    allowed = {technology.name: technology.loss_db for technology in design.config.technologies if technology.loss_db}
+    names = names_of(design)
+    hops = (hop for route in design.routes for hop in hops_of(route) if hop["technology"] in allowed)
+    lossy = {
+        f"{names.get(hop['from'], hop['from'])} to {names.get(hop['to'], hop['to'])} ({hop['loss_db']:g} dB; "
+        f"{hop['technology']} allows {allowed[hop['technology']]:g})": None
+        for hop in hops
+        if hop.get("loss_db", 0) > allowed[hop["technology"]]
+    }
+    if lossy:
+        yield (
+            f"{counted(len(lossy), 'hop loses', 'hops lose')} more than the optics allow: {some_of(lossy, 3)}. "
+            "Lower that technology's reach_km."
+        )
+
+
+def _idle_decisions(design: Finished) -> Iterator[str]:
+    if "status" in design.trenches and len(idle := design.trenches.query("status == 'kept' and strands_used == 0")):
+        yield (
+            f"{idle['length_m'].sum() / 1000:,.1f} km of design.keep is dug and cabled, but carries no route: "
+            f"{some_of(idle['id'])}."
+        )
+
+
+def _unseen_radio(design: Finished) -> Iterator[str]:
+    if len(design.radio) and design.config.radio.terrain is None:
+        yield f"Line of sight was not checked for {counted(len(design.radio), 'radio link')}. Set radio.terrain."

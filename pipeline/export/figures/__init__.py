@@ -1,0 +1,15 @@
+"""Figures that follow from a design's layers and routes alone, and so can be added to a design of any age."""
+
+from ...model.finished import Finished
+from .estimate import with_estimate
+from .loss import with_losses
+from .risk import with_risk
+from .shares import with_shares
+from .usage import Usage
+
+__all__ = ["with_figures"]
+
+
+def with_figures(design: Finished) -> Finished:
+    """Add the risk, the loss of each hop, each community's share and the estimate."""
+    return with_estimate(with_shares(with_losses(with_risk(design)), Usage(design)))

@@ -1,0 +1,75 @@
+"""Which communities need each thing that is built."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ...model.finished import Finished
+
+
+class Item(NamedTuple):
+    """A feature, and the communities that need it, by row."""
+
+    layer: str
+    row: int
+    fixed_cost: float  # what it would cost whatever the traffic
+    traffic_cost: float
+    users: frozenset[int]
+
+
+class Usage:
+    """A route is needed by the community that it starts from or, between given pairs, by both of its ends."""
+
+    def __init__(self, design: Finished) -> None:
+        self._design = design
+        self._row = {name: row for row, name in enumerate(design.communities["id"])}
+        self._users: dict[str, set[int]] = defaultdict(set)  # by the id of a trench, a shelter or a community
+        for route in design.routes:
+            ends = [self._row[end] for end in dependants(design, route)]
+            for hop in hops_of(route):
+                for name in (hop["from"], hop["to"], *hop["trenches"]):
+                    self._users[name].update(ends)
+        self.items = [*self._trenches(), *self._cables(), *self._shelters(), *self._radio(), *self._communities()]
+
+    def _trenches(self) -> Iterator[Item]:
+        trenches = self._design.trenches
+        for row, (name, cost) in enumerate(zip(trenches["id"], trenches["cost"], strict=True)):
+            yield Item("trenches", row, cost, 0, frozenset(self._users[name]))
+
+    def _cables(self) -> Iterator[Item]:
+        cables = self._design.cables
+        for row, (names, cost) in enumerate(zip(cables["trenches"], cables["cost"], strict=True)):
+            users = set.intersection(*(self._users[name] for name in names.split(";")))
+            yield Item("cables", row, 0, cost, frozenset(users))
+
+    def _shelters(self) -> Iterator[Item]:
+        for row, shelter in enumerate(self._design.shelters.to_dict("records")):
+            users = self._users[shelter["id"]]
+            if pd.notna(host := shelter["community"]):
+                users = users | self._users[host] | {self._row[host]}
+            fitted = shelter["equipment_cost"] + shelter.get("port_cost", 0)
+            yield Item("shelters", row, shelter["cost"], fitted, frozenset(users))
+
+    def _radio(self) -> Iterator[Item]:
+        for row, link in enumerate(self._design.radio.to_dict("records")):
+            yield Item("radio", row, link["cost"], 0, frozenset({self._row[link["from"]]}))
+
+    def _communities(self) -> Iterator[Item]:
+        for row, community in enumerate(self._design.communities.to_dict("records")):
+            has_dish = str(community["medium"]) == "satellite"
+            dish = (self._design.config.satellite.cost or 0) * has_dish
+            if dish or community.get("port_cost"):
+                users = frozenset(self._users[community["id"]] | {row})
+                yield Item("communities", row, dish, community.get("port_cost", 0), users)
+
+
+def dependants(design: Finished, route: dict[str, Any]) -> list[str]:
+    """Name the communities that lose something when a route is down."""
+    return [route["from"], route["to"]] if design.config.demand.pairs else [route["from"]]
+
+
+def hops_of(route: dict[str, Any]) -> list[dict[str, Any]]:
+    """List the hops of a route and of its second route."""
+    return [*route["hops"], *route.get("backup", {}).get("hops", ())]

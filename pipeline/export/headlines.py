@@ -1,0 +1,135 @@
+"""What a planner must know of a design, in the same sentences for the terminal, the map and the workbook."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ..model.finished import Finished
+from ..support.errors import counted, some_of
+from ..support.money import money
+from .values import names_of
+
+_PROVEN_FOR = "these roads, candidate trenches and shelter sites"
+_MOST_NAMED = 3
+
+
+def headlines(design: Finished) -> list[str]:
+    """Say who is served, and what might be a surprise."""
+    return [line for part in (_served, _coverage, _left_out, _media, _off_road, _decisions) for line in part(design)]
+
+
+def proof_lines(design: Finished) -> list[str]:
+    """Say what is proven. A gap is the share of a cost by which it lies above its bound."""
+    summary = design.summary()
+    if design.trenches.empty:
+        return []
+    currency = design.config.costs.currency
+    civil = summary["civil"]
+    total = summary["total"]
+    lines = []
+    if civil["gap"] is not None:
+        start = f"Trenches and shelters cost {money(civil['cost'], currency)}"
+        lines.append(start + _proven(civil, currency, f" for {_PROVEN_FOR}"))
+    if total["gap"] is not None:
+        start = f"The total is {money(summary['cost']['total'], currency)}"
+        lines.append(start + _proven(total, currency, "" if lines else f" for {_PROVEN_FOR}"))
+    return lines
+
+
+def risk_lines(design: Finished) -> list[str]:
+    """Say what the worst cut loses, and how much time is lost a year."""
+    risk = design.summary()["risk"]
+    protected = design.communities["protected"].tolist().count(True)
+    lines = [f"{counted(protected, 'community has', 'communities have')} a second route."] if protected else []
+    if not design.routes:
+        return lines
+    if not risk["worst_cuts"]:
+        lines.append("No single cut loses anyone.")
+    else:
+        lines.append("The worst cuts lose " + "; ".join(map(_cut, risk["worst_cuts"][:_MOST_NAMED])) + ".")
+    unit = "person" if design.summary()["people"]["connected"] else "community"
+    worst = design.communities.loc[design.communities["downtime_h"].idxmax()]
+    lines.append(
+        f"Cuts are expected to cost {risk[f'{unit}_hours_a_year']:,.0f} {unit}-hours a year; "
+        f"{worst['name']} is down the longest, {worst['downtime_h']:,.1f} hours."
+    )
+    return lines
+
+
+def _cut(cut: dict[str, Any]) -> str:
+    communities = counted(cut["communities"], "community", "communities")
+    people = f"{cut['people']:,.0f} people in " if cut["people"] else ""
+    return f"{people}{communities} ({cut['trench']})"
+
+
+def _proven(proof: dict[str, float], currency: str, scope: str) -> str:
+    if proof["gap"] == 0:
+        return f", which is optimal{scope}."
+    if proof["lower_bound"] <= 0:
+        return "; no useful bound was found in the time."
+    bound = money(math.floor(proof["lower_bound"]), currency)
+    return f", and cannot be under {bound}{scope}: a gap of {proof['gap']:.1%}."
+
+
+def _served(design: Finished) -> Iterator[str]:
+    summary = design.summary()
+    counts = summary["communities"]
+    hubs = [names_of(design)[hub] for hub in summary["hubs"]]
+    where = f"the hub is {hubs[0]}" if len(hubs) == 1 else f"the hubs are {some_of(hubs)}"
+    if people := sum(summary["people"].values()):
+        connected = summary["people"]["connected"]
+        share = math.floor(1000 * connected / people) / 10  # rounded down, so that 100% is everyone
+        unknown = int(design.communities["population"].isna().to_numpy().sum()) - len(hubs)
+        caveat = "; some communities give no population" if unknown > 0 else ""
+        yield f"{share:g}% of the people are served: {connected:,.0f} of {people:,.0f}{caveat}."
+    yield f"{counts['connected']:,} of {sum(counts.values()):,} communities are connected; {where}."
+    if summary["hub_guess"]:
+        yield f"That hub is only a guess, as the {summary['hub_guess']} community. Name yours with --hub."
+
+
+def _coverage(design: Finished) -> Iterator[str]:
+    coverage = design.summary()["coverage"]
+    if coverage.get("budget") is None:
+        return
+    unit = "people" if coverage["measure"] == "population" else coverage["measure"]
+    budget = money(coverage["budget"], design.config.costs.currency)
+    line = f"The budget of {budget} gains {coverage['value']:,.0f} of {coverage['of']:,.0f} {unit}"
+    if coverage["upper_bound"] is not None:
+        line += f"; no design within it gains more than {math.ceil(coverage['upper_bound']):,} on {_PROVEN_FOR}"
+    yield f"{line}."
+
+
+def _left_out(design: Finished) -> Iterator[str]:
+    left = design.communities.query("not connected").sort_values("population", ascending=False, kind="stable")
+    named = [
+        town["name"] + (f" ({town['population']:,.0f})" if town["population"] > 0 else "")
+        for town in left.to_dict("records")
+    ]
+    if named:
+        order = ", largest first" if len(named) > 1 and any(left["population"] > 0) else ""
+        yield f"Left out{order}: {some_of(named, _MOST_NAMED)}."
+
+
+def _media(design: Finished) -> Iterator[str]:
+    media = design.communities["medium"].dropna().tolist()
+    if count := media.count("radio"):
+        sight = "checked against the terrain" if design.config.radio.terrain else "not checked"
+        yield f"Radio serves {counted(count, 'community', 'communities')}; line of sight was {sight}."
+    if count := media.count("satellite"):
+        yield f"Satellite serves {counted(count, 'community', 'communities')}."
+    if "backbone" in design.communities:
+        count = int(design.communities["backbone"].to_numpy().sum())
+        yield f"The backbone has {counted(count, 'community', 'communities')}."
+
+
+def _off_road(design: Finished) -> Iterator[str]:
+    summary = design.summary()
+    places = {"off the road": summary["off_road_km"], "under water": summary["water_km"]}
+    if parts := [f"{km:,.1f} km is {place}" for place, km in places.items() if km >= 0.05]:
+        yield f"Of the trench, {' and '.join(parts)}."
+
+
+def _decisions(design: Finished) -> Iterator[str]:
+    if (extra := design.summary().get("cost_of_keeping")) is not None:
+        amount = money(extra, design.config.costs.currency) if extra > 0 else "no"
+        yield f"Keeping your lines and shelters costs {amount} more than the best design that was found without them."

@@ -1,0 +1,105 @@
+"""The layer of shelters, and what is installed in them."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+from ...civil.problem import is_remote, shelter_prices
+from ...config import Config
+from ...model.attached import Attached
+from ...model.decisions import Paid
+from ...model.routes import Equipped
+from ...support.geodesy import unwrapped
+from .frame import ids_or_null, layer_of
+from .routes import lit_strands, passes
+
+_NOTHING_PAID = Paid(frozenset(), {})
+
+
+class Installed:
+    """The equipment and the ports that the routes need, by vertex."""
+
+    def __init__(self, attached: Attached, equipped: Equipped, config: Config) -> None:
+        self._paid = attached.paid
+        self._config = config
+        names = [technology.name for technology in config.technologies]
+        held = {vertex: set() for vertex in attached.graph.vertex_of_node[attached.required_shelters].tolist()}
+        for route in equipped.routes:
+            for vertex, conversion in passes(route):
+                held.setdefault(vertex, set()).add(conversion)
+        self.shelter_ids = {vertex: f"S{number}" for number, vertex in enumerate(held, 1)}
+        self._units = {
+            vertex: [f"{names[before]}>{names[after]}" for before, after in sorted(conversions)]
+            for vertex, conversions in held.items()
+        }
+        self._ports: dict[int, Counter[str]] = defaultdict(Counter)
+        for (link, technology), strands in lit_strands(equipped.routes, config).items():
+            for vertex in (link.start, link.end):
+                self._ports[vertex][names[technology]] += strands
+
+    def equipment_columns(self, vertices: list[int]) -> dict[str, Any]:
+        """Describe the equipment at some vertices, of which only the new is paid for."""
+        price = {f"{unit.incoming}>{unit.outgoing}": unit.cost for unit in self._config.equipment}
+        paid = [self._paid.get(vertex, _NOTHING_PAID).equipment & price.keys() for vertex in vertices]
+        held = [self._units[vertex] for vertex in vertices]
+        held = [[*units, *sorted(old.difference(units))] for units, old in zip(held, paid, strict=True)]
+        costs = [sum(price[unit] for unit in units if unit not in old) for units, old in zip(held, paid, strict=True)]
+        columns = {"equipment": [";".join(units) for units in held], "equipment_cost": np.round(costs, 2).astype(float)}
+        if self._paid:
+            columns["paid_equipment"] = [";".join(sorted(old)) for old in paid]
+        return columns
+
+    def port_columns(self, vertices: list[int]) -> dict[str, Any]:
+        """Describe the ports at some vertices, as `2@10G;4@100G`, if ports have a price."""
+        price = {technology.name: technology.port_cost for technology in self._config.technologies}
+        if not any(price.values()):
+            return {}
+        paid = [Counter(self._paid.get(vertex, _NOTHING_PAID).ports) for vertex in vertices]
+        lit = [self._ports.get(vertex, Counter()) for vertex in vertices]
+        new = [needed - old for needed, old in zip(lit, paid, strict=True)]
+        columns = {
+            "ports": [_listed(ports) for ports in lit],
+            "port_cost": [round(float(sum(price[name] * count for name, count in ports.items())), 2) for ports in new],
+        }
+        if self._paid:
+            columns["paid_ports"] = [_listed(ports) for ports in paid]
+        return columns
+
+
+def shelter_layer(attached: Attached, equipped: Equipped, installed: Installed, config: Config) -> gpd.GeoDataFrame:
+    """Make the layer of shelters."""
+    vertices = list(installed.shelter_ids)
+    host = hosts(attached, equipped)
+    sites = attached.graph.segments.lonlat[vertices]
+    lonlat = unwrapped(sites, 0)
+    for index, vertex in enumerate(vertices):
+        if vertex in host:
+            lonlat[index] = attached.communities.lonlat[host[vertex]]
+    exists = np.isin(vertices, attached.graph.vertex_of_node[attached.existing_shelters])
+    columns = {
+        "id": list(installed.shelter_ids.values()),
+        "cost": np.where(exists, 0.0, shelter_prices(attached, sites, config)),
+        **installed.equipment_columns(vertices),
+        "community": ids_or_null([host.get(vertex) for vertex in vertices]),
+        **installed.port_columns(vertices),
+    }
+    if config.existing.shelters or len(attached.existing_shelters):
+        columns["existing"] = exists
+    if len(attached.kept_shelters):
+        columns["kept"] = np.isin(vertices, attached.graph.vertex_of_node[attached.kept_shelters]) & ~exists
+    if config.costs.remote_shelter:
+        columns["remote"] = is_remote(attached, sites, config)
+    return layer_of(columns, shapely.points(lonlat))
+
+
+def hosts(attached: Attached, equipped: Equipped) -> dict[int, int]:
+    """Name the community with fibre at each vertex that has one: a hub if it is there, else the first."""
+    towns = [*np.flatnonzero(equipped.is_served & attached.is_attached)[::-1].tolist(), *attached.hubs[::-1].tolist()]
+    return dict(zip(attached.vertex[towns].tolist(), towns, strict=True))
+
+
+def _listed(ports: Counter[str]) -> str:
+    return ";".join(f"{count}@{name}" for name, count in sorted(ports.items()))

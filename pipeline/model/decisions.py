@@ -1,0 +1,36 @@
+"""What the planner has decided, or has built already."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...solvers.common.kernel import Floats
+from .kinds import Kind, Status
+
+
+class DrawnLine(NamedTuple):
+    label: str  # names the file and the feature
+    lonlat: Floats
+    status: Status
+    kind: Kind | None  # where it says so itself, as a design's own trenches do
+    strands: int  # that are laid in it already
+
+
+class Paid(NamedTuple):
+    """What an earlier design has installed at one place."""
+
+    equipment: frozenset[str]
+    ports: dict[str, int]  # by technology
+
+
+class DrawnSite(NamedTuple):
+    label: str
+    lonlat: Floats
+    status: Status
+    has_shelter: bool  # else it is a community that only holds ports
+    paid: Paid
+
+
+@dataclass(frozen=True)
+class Decisions:
+    lines: list[DrawnLine]
+    sites: list[DrawnSite]

@@ -1,0 +1,85 @@
+"""Measures how much of a route one accident could cut together with its second route."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from ...solvers.common.graph import flags_at
+from ...solvers.common.kernel import Floats, Ints
+from ..support.geodesy import centre_of, flatten, unwrapped
+
+PARTING = 3  # routes may be close within this many separations of where they meet
+_SAMPLES_A_SEPARATION = 10
+_FINEST_STEP_M = 2.0
+
+
+class Shared(NamedTuple):
+    """What two routes have in common."""
+
+    metres: float  # of the first route
+    lines: Ints  # of either route, whose cut may break both
+    beside: Ints  # rows of a line of the first route and another, of the second, that passes too near it
+
+
+class Exposure:
+    """Samples some lines, in longitude and latitude, where they pass within the separation of each other."""
+
+    def __init__(self, lines: np.ndarray, length_m: Floats, separation_m: float) -> None:
+        self._length_m = length_m
+        self._radius_m = PARTING * separation_m
+        self._xy = np.zeros((0, 2))
+        self._own = self._other = self._sample = np.zeros(0, np.int64)
+        if not (separation_m and len(lines)):
+            return
+        self._centre = centre_of(shapely.get_coordinates(lines))
+        flat = np.asarray(shapely.transform(lines, self._flat))
+        self._ends = np.stack([shapely.get_coordinates(shapely.get_point(flat, end)) for end in (0, -1)], axis=1)
+        self._counts = np.ceil(length_m / max(separation_m / _SAMPLES_A_SEPARATION, _FINEST_STEP_M)).astype(int).clip(1)
+        self._line_of = np.repeat(np.arange(len(lines)), self._counts)
+        self._xy = _samples(flat, self._counts)
+        self._sample, self._other = _near_other_lines(self._xy, self._line_of, flat, separation_m)
+        self._own = self._line_of[self._sample]
+
+    def shared(self, first: Ints, second: Ints, ends: Floats) -> Shared:
+        """Compare two routes, given as their lines. `ends` has the longitude and latitude of their ends."""
+        common = np.intersect1d(first, second)
+        metres = float(self._length_m[common].sum())
+        only_first = flags_at(len(self._length_m), np.setdiff1d(first, common))
+        close = np.flatnonzero(only_first[self._own] & flags_at(len(self._length_m), second)[self._other])
+        if not len(close):
+            return Shared(metres, common, np.zeros((0, 2), np.int64))
+        meetings = np.vstack((self._flat(ends), self._ends[common].reshape(-1, 2)))
+        close = close[KDTree(meetings).query(self._xy[self._sample[close]])[0] > self._radius_m]
+        lines = self._line_of[np.unique(self._sample[close])]
+        metres += float((self._length_m[lines] / self._counts[lines]).sum())
+        beside = np.unique(np.column_stack((self._own[close], self._other[close])), axis=0)
+        return Shared(metres, np.union1d(common, beside), beside)
+
+    def _flat(self, lonlat: Floats) -> Floats:
+        return flatten(unwrapped(lonlat, self._centre[0]), self._centre)
+
+
+def _samples(lines: np.ndarray, counts: Ints) -> Floats:
+    """Place points in the middles of equal parts of each line."""
+    found = []
+    for line, count in zip(lines, counts, strict=True):
+        xy = shapely.get_coordinates(line)
+        along = np.append(0, np.hypot(*np.diff(xy, axis=0).T).cumsum())
+        wanted = (np.arange(count) + 0.5) / count * along[-1]
+        found.append(np.column_stack([np.interp(wanted, along, axis) for axis in xy.T]))
+    return np.vstack(found)
+
+
+def _near_other_lines(xy: Floats, line_of: Ints, lines: np.ndarray, separation_m: float) -> tuple[Ints, Ints]:
+    """Pair each sample with the other lines that pass within the separation."""
+    points, owner = shapely.get_coordinates(lines, return_index=True)
+    starts = np.flatnonzero(np.diff(owner) == 0)
+    parts = np.asarray(shapely.linestrings(np.stack((points[starts], points[starts + 1]), axis=1)))
+    samples = np.asarray(shapely.points(xy))
+    sample, part = shapely.STRtree(parts).query(shapely.box(*(xy - separation_m).T, *(xy + separation_m).T))
+    is_foreign = owner[starts[part]] != line_of[sample]
+    sample, part = np.stack((sample, part))[:, is_foreign]
+    is_near = shapely.distance(samples[sample], parts[part]) < separation_m
+    return np.divmod(np.unique(sample[is_near] * len(lines) + owner[starts[part[is_near]]]), len(lines))

@@ -1,0 +1,44 @@
+"""A finished design as data: all that its files are written from."""
+
+import copy
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import geopandas as gpd
+
+from ..config import Config
+
+
+def _no_features() -> gpd.GeoDataFrame:
+    return gpd.GeoDataFrame(geometry=[], crs=4326)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Finished:
+    """The layers are in longitude and latitude, with the properties of their GeoJSON files."""
+
+    trenches: gpd.GeoDataFrame
+    cables: gpd.GeoDataFrame
+    shelters: gpd.GeoDataFrame
+    communities: gpd.GeoDataFrame
+    roads: gpd.GeoDataFrame  # thinned, as the map's backdrop
+    routes: list[dict[str, Any]]
+    config: Config
+    _summary: dict[str, Any] = field()
+    radio: gpd.GeoDataFrame = field(default_factory=_no_features)
+    water: gpd.GeoDataFrame = field(default_factory=_no_features)  # thinned likewise
+
+    def summary(self) -> dict[str, Any]:
+        """Return what summary.json holds."""
+        return copy.deepcopy(self._summary)
+
+    def with_summary(self, more: dict[str, Any]) -> Self:
+        """Add keys to the summary."""
+        return replace(self, _summary=self._summary | more)
+
+    def with_columns(self, layer: str, columns: dict[str, Any]) -> Self:
+        """Add properties to a layer, whose geometry stays last."""
+        longer = getattr(self, layer).copy()
+        for name, values in columns.items():
+            longer[name] = values
+        return replace(self, **{layer: longer[[*longer.columns.drop("geometry"), "geometry"]]})

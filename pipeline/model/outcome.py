@@ -1,0 +1,26 @@
+"""What the searches hand to the export."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .attached import Attached
+from .routes import Bounds, Equipped
+
+
+class Coverage(NamedTuple):
+    """What money can gain."""
+
+    upper_bound: float | None  # proven for any design within the budget
+    curve: list[tuple[float, float]]  # the cost and the value of designs, from nothing to everyone
+    cost_to_add: Mapping[int, float]  # by community that is left out
+
+
+@dataclass(frozen=True)
+class Outcome:
+    attached: Attached  # with fibre for only those who get it
+    equipped: Equipped
+    bounds: Bounds
+    coverage: Coverage | None = None
+    downtime_curve: list[tuple[float, float]] = field(default_factory=list)  # total cost, and hours lost a year
+    cost_of_keeping: float | None = None  # what design.keep adds to the total
