@@ -17,7 +17,7 @@ from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import unwrapped
 from ..support.report import Report
 from .coordinates import require_same_region
-from .demands import settle_demands
+from .demands import settle_demands, wants_protection
 from .drops import ON_THE_ROAD_M
 from .findings import report_findings, report_unreachable, require_few
 from .hubs import choose_hubs, with_standing_hubs
@@ -41,7 +41,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     _require_placed(communities, is_hub & ~is_placed)
 
     areas = roads.areas.with_land_at(lonlat[is_placed])
-    towns = Towns(lonlat[is_placed], is_hub[is_placed], np.zeros(is_placed.sum(), bool))
+    towns = Towns(lonlat[is_placed], is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
     vertex = np.full(len(communities), -1)
     segments, vertex[is_placed] = with_off_road(roads.segments, dug, towns, areas, kinds)
     segments, shelters = attach_shelters(
@@ -80,6 +80,11 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
         kept_shelters=shelters[:0],
         paid={},
     )
+
+
+def _needs_two_drops(communities: Communities, is_hub: Flags, config: Config) -> Flags:
+    is_protected = wants_protection(communities, config) | (config.protection.extra_cost is not None)
+    return is_protected | (is_hub & is_protected.any())
 
 
 def _distances(roads: Segments, lonlat: Floats) -> Floats:

@@ -64,7 +64,7 @@ def _refusal(communities: Communities, fault: str) -> InputError:
 
 
 def _metres_to(roads: Segments, lonlat: Floats, max_drop_m: float) -> Floats:
-    """Measure the distance to a road: infinite well outside the roads' box, where a search would be slow and of no use."""
+    """Measure the distance to a road: infinite well outside the roads' box, where a search would be slow."""
     lonlat = unwrapped(lonlat, roads.centre[0])
     xy = flatten(lonlat, roads.centre)
     margin = 2 * max_drop_m

@@ -67,7 +67,7 @@ def _through_roads(roads: Segments, chains: Chains) -> Flags:
 
 
 def _one_a_cell(xy: Floats, candidates: Ints) -> Ints:
-    """Pick a candidate in each cell of a grid that is sized for the bulk of the roads, since a stray line may lie far away."""
+    """Pick a candidate in each cell of a grid over the bulk of the roads; a stray line may lie far away."""
     low, high = np.quantile(xy, (0.005, 0.995), axis=0)
     column, row = ((xy[candidates] - low) // max((high - low).max() / GRID_CELLS, 1e-6)).T
     return candidates[np.unique(column * 2**26 + row, return_index=True)[1]]

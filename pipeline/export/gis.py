@@ -1,5 +1,7 @@
 """The GeoPackage and the Shapefiles."""
 
+import shutil
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain, count
@@ -11,6 +13,8 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from ..support.paths import confuses_gdal
+from ..support.scratch import scratch_folder
 from .qgis import qml_text
 from .symbols import Symbol
 from .values import properties_of
@@ -52,36 +56,42 @@ def write_geopackage(layers: Layers, symbols: dict[str, list[Symbol]], credit: s
         }
         for name in layers
     )
-    with _writing():
+    with _writing(path) as plain:
         for name, layer in layers.items():
             # Version 1.2 has all that is needed, and older GIS programs warn about later ones.
             options = {"dataset_options": {"VERSION": "1.2"}, "layer_options": {"DESCRIPTION": credit}}
-            _write(_with_text(layer, _without_nul), name, path, **options)
-        pyogrio.write_dataframe(styles, path, layer="layer_styles", layer_options={"FID": "id"})
+            _write(_with_text(layer, _without_nul), name, plain, **options)
+        pyogrio.write_dataframe(styles, plain, layer="layer_styles", layer_options={"FID": "id"})
 
 
 def write_shapefiles(layers: Layers, symbols: dict[str, list[Symbol]], folder: Path) -> None:
-    folder.mkdir()
-    with _writing():
+    with _writing(folder) as plain:
+        plain.mkdir()
         for name, layer in layers.items():
             table = properties_of(layer)
             # Older programs read a true-or-false field as the letters T and F.
             flags = {column: "Int16" for column in table if pd.api.types.is_bool_dtype(table[column])}
             fitted = _with_text(layer, _fitted).astype(flags).rename(columns=_short_names(list(table)))
             options = {"encoding": "UTF-8", "layer_options": {"DBF_DATE_LAST_UPDATE": _DATE}}
-            _write(fitted, name, folder / f"{name}.shp", **options)
-            (folder / f"{name}.qml").write_text(qml_text(name, symbols[name]), encoding="utf-8")
+            _write(fitted, name, plain / f"{name}.shp", **options)
+            (plain / f"{name}.qml").write_text(qml_text(name, symbols[name]), encoding="utf-8")
 
 
 @contextmanager
-def _writing() -> Iterator[None]:
+def _writing(path: Path) -> Iterator[Path]:
+    """Give the path under which GDAL is to write a file or a folder."""
     settings = {"OGR_CURRENT_DATE": f"{_DATE}T00:00:00.000Z", "OGR_SQLITE_SYNCHRONOUS": "OFF"}
     before = {name: pyogrio.get_gdal_config_option(name) for name in settings}
     pyogrio.set_gdal_config_options(settings)
     try:
-        yield
+        if confuses_gdal(path):
+            with scratch_folder(Path(tempfile.gettempdir())) as scratch:
+                yield scratch / path.name
+                shutil.move(scratch / path.name, path)
+        else:
+            yield path
     except (DataSourceError, DataLayerError) as error:
-        raise OSError(str(error)) from error
+        raise OSError(f"{path.name} could not be made") from error
     finally:
         pyogrio.set_gdal_config_options(before)
 

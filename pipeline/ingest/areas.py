@@ -6,13 +6,15 @@ import numpy as np
 import shapely
 
 from ..model.inputs import Polygons
+from ..support.report import Quiet
+from .gis.reading import Reading
 from .gis.vector import POLYGONS, in_lonlat, read_layer, simple_parts
 from .prices import column_numbers, find_column
 
 
 def read_polygons(path: Path, default_factor: float | None = None) -> Polygons:
     """Read a file's polygons. With a `default_factor`, also read each one's own from the column "factor"."""
-    layer = in_lonlat(read_layer(path, None, (POLYGONS,), None), None, str(path), None).reset_index(drop=True)
+    layer = in_lonlat(read_layer(path, POLYGONS, Reading(Quiet())), None, str(path), None).reset_index(drop=True)
     factor = np.ones(len(layer))
     if default_factor is not None:
         column = find_column(layer, "factor")

@@ -81,7 +81,9 @@ def _names(table: Table, column: pd.Series | None, report: Report) -> list[str]:
     names = texts(table, column)
     if unnamed := names.count(""):
         fix = " Name the column of names in communities.columns.name." if column is None else ""
-        report.warn(f"Named {counted(unnamed, 'community', 'communities')} without a name by {table.row_word}.{fix}")
+        report.warn(
+            f"Named {counted(unnamed, 'community', 'communities')} without a name by {table.row_word or 'id'}.{fix}"
+        )
     return [name or f"Unnamed, {table.place(row)}" for name, row in zip(names, table.cells.index, strict=True)]
 
 

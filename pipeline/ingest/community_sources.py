@@ -1,5 +1,6 @@
 """Chooses the reader for a source of communities."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -9,7 +10,11 @@ from ..config import Config
 from ..config.tables.communities import CommunitySettings
 from ..support.errors import InputError, some_of
 from ..support.report import Report
-from .gis.vector import POINTS, POLYGONS, read_layer
+from .archives import lone_member
+from .gis.frames import GIS_SUFFIXES
+from .gis.nested import with_primary_names
+from .gis.places import read_places
+from .gis.reading import Reading
 from .osm.places import osm_places
 from .tables.axes import WANTED, has_positions
 from .tables.extras import without_notes
@@ -31,14 +36,17 @@ def located_communities(config: Config, given: object, report: Report) -> Locate
         return _from_places(*places, settings, report)
     if settings.source is None:
         raise InputError("No communities were given. Pass --communities FILE, or set communities.source.")
-    return _from_file(settings.source, settings, report)
+    with lone_member(settings.source, TABLE_SUFFIXES, GIS_SUFFIXES) as path:
+        located = _from_file(path, settings, report)
+    source = located.table.source.replace(str(path), str(settings.source))
+    return located._replace(table=replace(located.table, source=source))
 
 
 def _from_places(places: pd.DataFrame, source: str, settings: CommunitySettings, report: Report) -> Located:
     """Read OpenStreetMap's tags, which the user cannot be asked to correct."""
     if places.empty:
         raise InputError(f"{source} has no cities, towns or villages. Give a list with --communities FILE.")
-    tags = Table(places, source, "node").with_roles(settings.columns)
+    tags = Table(places, source, "").with_roles(settings.columns)
     places = places.loc[rows_where(tags, settings.wanted_values, report)]
     titles = [tags.roles.get(role, role) for role in ("name", "population")]
     cells = places.reindex(columns=titles).set_axis(["name", "population"], axis=1).astype(object)
@@ -47,12 +55,12 @@ def _from_places(places: pd.DataFrame, source: str, settings: CommunitySettings,
     population = pd.to_numeric(digits.where(digits.str.fullmatch(r"\d{1,8}")))
     if (unread := (digits != "") & pd.isna(population)).any():
         report.warn(f"Ignored a population that is not a number for: {some_of(cells['name'][unread])}.")
-    return Located(Table(cells.assign(population=population), source, "node"), places[["lon", "lat"]].to_numpy(float))
+    return Located(Table(cells.assign(population=population), source, ""), places[["lon", "lat"]].to_numpy(float))
 
 
 def _from_file(path: Path, settings: CommunitySettings, report: Report) -> Located:
     if not path.name.lower().endswith(TABLE_SUFFIXES):
-        layer = read_layer(path, settings.layer, (POINTS, POLYGONS), "communities")
+        layer = with_primary_names(read_places(path, Reading(report, "communities", settings.layer, settings.encoding)))
         return _from_frame(layer, str(path), settings, report)
     options = {"encoding": settings.encoding, "named": settings.columns, "where": settings.wanted_values}
     table = read_table(path, settings.layer, has_positions, WANTED, report, **options)

@@ -12,6 +12,7 @@ from ..support.errors import InputError
 from ..support.text import require_file
 
 READ_ERRORS = (OSError, EOFError, zlib.error)
+OSM_SUFFIXES = (".pbf", ".o5m", ".osm", ".osm.gz", ".osm.bz2")
 
 
 class Format(Enum):
@@ -22,6 +23,7 @@ class Format(Enum):
 
 
 def format_of(path: Path) -> Format:
+    """Tell which reader a file needs."""
     require_file(path)
     if path.is_dir():
         return Format.OTHER
@@ -34,23 +36,25 @@ def format_of(path: Path) -> Format:
     if head.lstrip().startswith("{"):
         is_reply = re.search(r'"(elements|osm3s)"\s*:', head) and not re.search(r'"(features|coordinates)"', head)
         return Format.OVERPASS_JSON if is_reply else Format.OTHER
-    is_osm = path.name.lower().endswith((".pbf", ".o5m", ".osm", ".osm.gz", ".osm.bz2"))
+    is_osm = path.name.lower().endswith(OSM_SUFFIXES) or "OSMHeader" in head[:30]
     return Format.OSM if is_osm else Format.OTHER
 
 
 def compression_of(path: Path) -> str:
+    """Give the ending that a file's compression would have, if it has any."""
     with path.open("rb") as file:
         start = file.read(3)
     return ".gz" if start.startswith(b"\x1f\x8b") else ".bz2" if start == b"BZh" else ""
 
 
 def unpacked(path: Path) -> io.BufferedIOBase:
+    """Open a file, decompressing it if need be."""
     compression = compression_of(path)
     return gzip.open(path) if compression == ".gz" else bz2.open(path) if compression else path.open("rb")
 
 
 def head_of(path: Path) -> str:
-    """The ASCII characters among the first bytes, whatever the encoding."""
+    """Read the ASCII characters among the first bytes, whatever the encoding."""
     try:
         with unpacked(path) as file:
             return file.read(8192).replace(b"\0", b"").decode("ascii", "ignore")

@@ -13,7 +13,9 @@ _FIX = "Cut it down to your region first, with osmium extract or ogr2ogr -spat."
 
 
 def limit_size(path: Path, *, is_text: bool = False, unpacked: int | None = None) -> None:
-    size, most = unpacked or path.stat().st_size, MOST_TEXT_BYTES if is_text else MOST_BYTES
+    """Fail if a file, or what it unpacks to, is too large."""
+    size = unpacked or path.stat().st_size
+    most = MOST_TEXT_BYTES if is_text else MOST_BYTES
     if size > most:
         raise InputError(f"{path} is too large: {size / 1e6:,.0f} MB, and the limit is {most / 1e6:,.0f} MB. {_FIX}")
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ...solvers.common.kernel import Floats, Ints
 from ..model.lines import Lines
 from ..support.errors import InputError, counted
 from ..support.report import Report
@@ -43,3 +44,8 @@ def without_missing_points(lines: Lines, name: str, report: Report) -> Lines:
     report.warn(f"{name}: points of {clipped} are missing or have no position; the parts between them were kept.")
     node_ids = None if lines.node_ids is None else lines.node_ids[present]
     return replace(lines, lonlat=lines.lonlat[present], path=path, feature_of_path=feature[starts], node_ids=node_ids)
+
+
+def ids_by_position(lonlat: Floats) -> Ints:
+    """Number points so that those at one position, and no others, share a number."""
+    return np.unique(lonlat[:, 0] + 1j * lonlat[:, 1], return_inverse=True)[1]

@@ -42,14 +42,12 @@ def own_columns(table: Table, used: Collection[str], mark: str | None) -> pd.Dat
 
 def column_values(communities: Communities, heading: str) -> Floats:
     """Read the column that budget.value names as numbers from 0 up, with blanks as 0."""
-    row_word = communities.places[0].rpartition(" ")[0]
-    rows = [place.removeprefix(f"{row_word} ") for place in communities.places]
-    cells = communities.columns.set_axis(rows)
+    cells = communities.columns.set_axis(communities.places)
     if simplified(heading) not in map(simplified, cells.columns):
         if re.fullmatch(f"{ABOUT_PEOPLE}({PEOPLE}){ABOUT_PEOPLE}", simplified(heading)):
             return np.nan_to_num(communities.population)
         cells = cells.assign(demand_gbps=communities.demand_gbps)
-    table = Table(cells, communities.source, row_word)
+    table = Table(cells, communities.source, row_word="")
     column = table.headed(table.title_for(heading, "budget.value"))
     return np.nan_to_num(numbers(table, column, communities.decimal_mark, within=(0, 1e12)))
 

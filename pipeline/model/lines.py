@@ -14,6 +14,7 @@ class Lines:
     lonlat: Floats
     path: Ints
     feature_of_path: Ints
-    features: pd.DataFrame  # attributes, one row a feature
+    # Attributes, one row a feature, by position. Roads have a road_name, and a structure: "bridge", "tunnel" or "".
+    features: pd.DataFrame
     node_ids: Ints | None = None  # by point, where the source has a topology of its own
     attribution: str = ""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
 from ..model.lines import Lines
 from ..model.segments import Segments
@@ -27,11 +28,47 @@ def cut_into_sites(segments: Segments, config: Config) -> Segments:
 def segments_of(lines: Lines, by_feature: np.ndarray, centre: tuple[float, float]) -> Segments:
     """Turn lines into segments. `by_feature` holds each feature's traits."""
     lonlat = unwrapped(lines.lonlat, centre[0])
-    identity = lonlat[:, 0] + 1j * lonlat[:, 1] if lines.node_ids is None else lines.node_ids
+    start = _starts(lines)
+    identity = _apart_at_spans(lines, lonlat) if lines.node_ids is None else lines.node_ids
     _, distinct, vertex = np.unique(identity, return_index=True, return_inverse=True)
-    start = np.flatnonzero(np.diff(lines.path) == 0)
     traits = by_feature[lines.feature_of_path[lines.path[start]]]
     return Segments(lonlat[distinct], np.column_stack((vertex[start], vertex[start + 1])), traits, centre)
+
+
+def spans_among(lines: Lines) -> Flags:
+    """Tell which of the segments that `segments_of` makes are on bridges or in tunnels."""
+    return _is_on_span(lines)[_starts(lines)]
+
+
+def _starts(lines: Lines) -> Ints:
+    return np.flatnonzero(np.diff(lines.path) == 0)
+
+
+def _is_on_span(lines: Lines) -> Flags:
+    if "structure" not in lines.features:
+        return np.zeros(len(lines.path), bool)
+    is_span = lines.features["structure"].isin(["bridge", "tunnel"]).to_numpy()
+    return is_span[lines.feature_of_path[lines.path]]
+
+
+def _apart_at_spans(lines: Lines, lonlat: Floats) -> np.ndarray:
+    """Identify points by their position, except where a bridge or a tunnel has a vertex on a line that it crosses."""
+    position = lonlat[:, 0] + 1j * lonlat[:, 1]
+    is_on_span = _is_on_span(lines)
+    if not is_on_span.any():
+        return position
+    place = np.unique(position, return_inverse=True)[1]
+    step = _starts(lines)
+    step = step[place[step] != place[step + 1]]
+    arms = np.bincount(np.concatenate((step, step + 1)), minlength=len(place))  # the segments that leave each point
+    span_arms = np.bincount(place, arms * is_on_span)[place]
+    ground_arms = np.bincount(place, arms * ~is_on_span)[place]
+    identity = place.copy()
+    if not lines.attribution:  # other sources than OpenStreetMap may cut every line at every crossing
+        identity[is_on_span & (span_arms == 2) & (ground_arms >= 2)] += len(place)
+    passes_over = np.flatnonzero(is_on_span & (arms == 2) & (span_arms + ground_arms >= 4))
+    identity[passes_over] = 2 * len(place) + passes_over
+    return identity
 
 
 def _cut_at_180th_meridian(segments: Segments) -> Segments:

@@ -5,13 +5,14 @@ import numpy as np
 from ..config import Config
 from ..model.inputs import PricedLines, RoadInputs
 from ..model.kinds import Kind, Kinds
+from ..model.lines import Lines
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..support.errors import InputError, counted
 from ..support.geodesy import centre_of
 from ..support.report import Report
 from .areas import areas_around
-from .building import cut_into_sites, segments_of
+from .building import cut_into_sites, segments_of, spans_among
 from .gaps import join_gaps
 from .leases import add_leases
 from .noding import node_segments
@@ -22,8 +23,7 @@ def build_roads(inputs: RoadInputs, config: Config, report: Report) -> Roads:
     source, lines, _ = inputs.roads
     segments = _segments(inputs.roads)
     areas = areas_around(segments, inputs, config, report)
-    # OpenStreetMap's own topology stands: there a crossing without a node is a bridge.
-    segments = areas.allowed(_repaired(segments, lines.node_ids is None, config, report))
+    segments = areas.allowed(_repaired(segments, lines, config, report))
     if not len(segments.ends):
         raise InputError(f"{source}: no road is left within roads.clip and clear of roads.avoid. Correct them.")
     pieces = len(np.unique(segments.piece[segments.ends[:, 0]]))
@@ -43,14 +43,15 @@ def roads_key(config: Config) -> str:
 
 def _segments(roads: PricedLines) -> Segments:
     if len(roads.lines.path):
-        segments = segments_of(roads.lines, roads.traits, centre_of(roads.lines.lonlat)).without_repeats()
-        if len(segments.ends):
+        segments = segments_of(roads.lines, roads.traits, centre_of(roads.lines.lonlat))
+        if (segments.ends[:, 0] != segments.ends[:, 1]).any():
             return segments
     raise InputError(f"{roads.source}: no road has any length. Check the file.")
 
 
-def _repaired(segments: Segments, is_drawing: bool, config: Config, report: Report) -> Segments:
-    segments, repairs = node_segments(segments) if is_drawing else (segments, [])
+def _repaired(segments: Segments, lines: Lines, config: Config, report: Report) -> Segments:
+    is_drawing = lines.node_ids is None  # OpenStreetMap's own topology stands: a crossing without a node is a bridge
+    segments, repairs = node_segments(segments, spans_among(lines)) if is_drawing else (segments.without_repeats(), [])
     segments, gap_count = join_gaps(cut_into_sites(segments, config), Kinds(config), is_drawing)
     if gap_count:
         repairs.append(f"joined {counted(gap_count, 'gap')} of up to {config.roads.join_gaps_m:g} m")

@@ -39,7 +39,7 @@ def run_locally(jobs: Jobs, workers: int) -> Answers:
             for worker in [worker for worker in busy if worker.pipe in ready]:
                 idle.append(worker)
                 yield busy.pop(worker), worker.receive()
-            room = workers
+            room = workers if ready else room
     finally:
         for worker in (*idle, *busy):
             worker.stop()

@@ -92,6 +92,9 @@ class _Handler(BaseHTTPRequestHandler):
         self.server.asked.append(service)
         script = self.server.script[service]
         status, body, *headers = script.pop(0) if script else (200, usual)
+        self.server.agents.add(self.headers["User-Agent"])
+        if status is None:  # hangs up
+            return
         self.send_response(status)
         for header in headers:
             self.send_header(*header)
@@ -108,6 +111,7 @@ def mock_servers():
     with HTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.url = f"http://127.0.0.1:{server.server_port}"
         server.asked, server.script = [], {"nominatim": [], "overpass": []}
+        server.agents = set()
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield server

@@ -1,5 +1,7 @@
 """Small regions in longitude and latitude."""
 
+import json
+
 import geopandas as gpd
 import shapely
 
@@ -34,3 +36,55 @@ def forked_region():
         Remote=(-117, 56),
     )
     return roads, towns
+
+
+def km(x, y):
+    """The point so many kilometres east and north of a place far inland, on the equator."""
+    return round(25 + x / 111.319, 7), round(y / 110.574, 7)
+
+
+def roads_km(*lines, **columns):
+    return roads_of(*([km(*point) for point in line] for line in lines), **columns)
+
+
+def towns_km(columns=None, **points):
+    return towns_of(columns, **{name: km(*point) for name, point in points.items()})
+
+
+def grid_km(size, step, random=None):
+    """A square of streets; with `random`, their corners are shifted a little."""
+    corner = {
+        (x, y): (step * x, step * y)
+        if random is None
+        else step * random.uniform((x - 0.25, y - 0.25), (x + 0.25, y + 0.25))
+        for x in range(size)
+        for y in range(size)
+    }
+    streets = [
+        (start, end)
+        for start in corner
+        for end in ((start[0] + 1, start[1]), (start[0], start[1] + 1))
+        if end in corner
+    ]
+    return corner, [[corner[start], corner[end]] for start, end in streets]
+
+
+def saved_as(layer, path):
+    layer.to_file(path)
+    return path
+
+
+def box_km(west, south, east, north):
+    return gpd.GeoDataFrame(geometry=[shapely.box(*km(west, south), *km(east, north))], crs=4326)
+
+
+def by_name(design):
+    return design.communities.set_index("name")
+
+
+def edit_json(path, change):
+    """Let `change` alter a file's content, or the properties of each of its features."""
+    content = json.loads(path.read_text("utf-8"))
+    for part in [feature["properties"] for feature in content["features"]] if "features" in content else [content]:
+        change(part)
+    path.write_text(json.dumps(content), "utf-8")

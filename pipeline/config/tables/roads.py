@@ -6,6 +6,7 @@ from pathlib import Path
 from pydantic import Field, ValidationInfo, field_validator
 
 from ..section import Number, Section
+from .encoding import Encoding
 
 _MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
 HIGHWAYS = (
@@ -20,15 +21,20 @@ Box = tuple[float, float, float, float]
 
 class RoadSettings(Section):
     source: Path | None = Field(default=None, examples=["roads.osm.pbf"])
-    """An OpenStreetMap file (.osm.pbf, .osm, .osm.gz, .osm.bz2) or any file of lines that GDAL reads."""
+    """An OpenStreetMap file (.osm.pbf, .osm, .osm.gz, .osm.bz2) or a GIS file of lines, GeoParquet included."""
     place: str | None = Field(default=None, examples=["Red Deer County, Alberta"])
     """In place of a source: an area whose roads and communities are downloaded from OpenStreetMap."""
     layer: str | None = Field(default=None, examples=["roads"])
     """Which layer to read, where the file has several layers of lines."""
     crs: str | None = Field(default=None, examples=["EPSG:3400"])
     """The coordinate system of a file that names none."""
+    encoding: Encoding = Field(default=None, examples=["windows-1251"])
+    """The encoding of a text file or a Shapefile, where the one that is detected is wrong."""
     highways: tuple[str, ...] = Field(default=HIGHWAYS, min_length=1)
-    """The OpenStreetMap highway classes that may be trenched. Add "track" and "service" for remote places."""
+    """The OpenStreetMap highway classes that may be trenched. Add "track" and "service" for remote places, or any other
+    kind of line that a warning says was left out."""
+    use_private: bool = True
+    """Whether roads that are marked as private may be trenched."""
     join_gaps_m: Number = Field(default=100, le=10_000)
     """Separate pieces of road this close are joined by a trench of kind "gap"."""
     clip: Box | Path | None = Field(default=None, examples=[[-114.5, 51.5, -113, 53]])

@@ -13,7 +13,7 @@ from ..formats import READ_ERRORS
 
 
 def recall(key: str) -> Any:
-    """None if it was never kept, or is damaged."""
+    """Read what was kept, or None if it never was or is damaged."""
     try:
         return json.loads(gzip.decompress(_path(key).read_bytes()))
     except (ValueError, *READ_ERRORS):
@@ -21,6 +21,7 @@ def recall(key: str) -> Any:
 
 
 def keep(key: str, value: Any, report: Report) -> None:
+    """Keep a value, or warn once that nothing can be kept."""
     path = _path(key)
     draft = path.with_suffix(f".{os.getpid()}")
     try:

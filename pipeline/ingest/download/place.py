@@ -12,7 +12,8 @@ from pyproj import Geod
 from ....solvers.common.cache import user_cache
 from ...support.errors import InputError
 from ...support.report import Report
-from ..osm.overpass import PLACES, Elements, places_of_elements
+from ..osm.outlines import PLACES, places_of_elements
+from ..osm.overpass import Elements
 from .cache import keep, recall
 from .servers import EXTRACT, geocode, query_overpass, url_of
 
@@ -24,17 +25,17 @@ _MARGIN_DEGREES = 0.01  # roads run along borders, and step over them
 
 
 def download_roads(place: str, highways: Collection[str], report: Report) -> Elements:
-    """The ways that reach into the area or its margin, and their nodes."""
+    """Download the ways that reach into the area or its margin, and their nodes."""
     name, outline = _find(place, report)
     report.note(f'"{place}" matched {name}: {_km2(outline):,.0f} km²')
     area = _with_margin(outline)
     classes = "|".join(sorted(re.sub(r"\W", ".", highway) for highway in highways))
     queries = [f'(way["highway"~"^({classes})$"]{tile};>;);out;' for tile in _tiles(name, outline)]
     elements = _download("roads", name, queries, report)
-    nodes = [it for it in elements if it.get("type") == "node" and it.keys() >= {"id", "lon", "lat"}]
-    is_inside = shapely.intersects_xy(area, [it["lon"] for it in nodes], [it["lat"] for it in nodes])
+    nodes = [node for node in elements if node.get("type") == "node" and node.keys() >= {"id", "lon", "lat"}]
+    is_inside = shapely.intersects_xy(area, [node["lon"] for node in nodes], [node["lat"] for node in nodes])
     inside = {node["id"] for node, flag in zip(nodes, is_inside, strict=True) if flag}
-    ways = [it for it in elements if it.get("type") == "way" and not inside.isdisjoint(it.get("nodes", ()))]
+    ways = [way for way in elements if way.get("type") == "way" and not inside.isdisjoint(way.get("nodes", ()))]
     if not ways:
         raise InputError(
             f'OpenStreetMap gave no roads in {name}. If that is the right place, add "track" to roads.highways, '
@@ -44,15 +45,15 @@ def download_roads(place: str, highways: Collection[str], report: Report) -> Ele
 
 
 def download_places(place: str, report: Report) -> pd.DataFrame:
-    """The tags and the lon and lat of each city, town and village in the area."""
+    """Download the tags and the lon and lat of each city, town and village in the area."""
     name, outline = _find(place, report)
-    parts = "".join(f'node["place"~"^({"|".join(PLACES)})$"]{tile};' for tile in _tiles(name, outline))
-    places = places_of_elements(_download("communities", name, [f"({parts});out;"], report), name)
+    parts = "".join(f'nwr["place"~"^({"|".join(PLACES)})$"]{tile};' for tile in _tiles(name, outline))
+    places = places_of_elements(_download("communities", name, [f"({parts});out geom;"], report), name, report)
     return places if places.empty else places.loc[shapely.intersects_xy(outline, places["lon"], places["lat"])]
 
 
 def _find(place: str, report: Report) -> tuple[str, shapely.Geometry]:
-    """The full name and the outline, without the holes that a county has for the towns within it."""
+    """Find the full name and the outline, without the holes that a county has for the towns within it."""
     if not place:
         raise InputError('--place (roads.place) is empty. Name an area, as "Red Deer County, Alberta".')
     key = f"{url_of('Nominatim')} {place}"
@@ -66,7 +67,7 @@ def _find(place: str, report: Report) -> tuple[str, shapely.Geometry]:
 
 
 def _km2(outline: shapely.Geometry) -> float:
-    return sum(abs(Geod(ellps="WGS84").geometry_area_perimeter(it)[0]) for it in shapely.get_parts(outline)) / 1e6
+    return sum(abs(Geod(ellps="WGS84").geometry_area_perimeter(part)[0]) for part in shapely.get_parts(outline)) / 1e6
 
 
 def _with_margin(outline: shapely.Geometry) -> shapely.Geometry:
@@ -75,7 +76,7 @@ def _with_margin(outline: shapely.Geometry) -> shapely.Geometry:
 
 
 def _tiles(name: str, outline: shapely.Geometry) -> list[str]:
-    """Overpass filters that cover the area, each small enough for one request."""
+    """Make Overpass filters that cover the area, each small enough for one request."""
     too_large = InputError(
         f"{name} is too large to download: {_km2(outline):,.0f} km², and the limit is {MOST_KM2:,} km² in "
         f"{MOST_TILES} requests. Name a smaller place, or {EXTRACT}."
@@ -85,7 +86,8 @@ def _tiles(name: str, outline: shapely.Geometry) -> list[str]:
     area = _with_margin(outline)
     west, south, east, north = shapely.bounds(area)
     x, y = (
-        it.ravel() for it in np.meshgrid(np.arange(west, east, _TILE_DEGREES), np.arange(south, north, _TILE_DEGREES))
+        axis.ravel()
+        for axis in np.meshgrid(np.arange(west, east, _TILE_DEGREES), np.arange(south, north, _TILE_DEGREES))
     )
     boxes = np.asarray(shapely.box(x, y, x + _TILE_DEGREES, y + _TILE_DEGREES))
     hulls = shapely.convex_hull(shapely.intersection(boxes[shapely.intersects(area, boxes)], area))
@@ -97,8 +99,10 @@ def _tiles(name: str, outline: shapely.Geometry) -> list[str]:
 
 
 def _download(what: str, name: str, queries: list[str], report: Report) -> Elements:
-    """Each reply is kept as it comes, so that another run goes on from there, but never a wholly empty download."""
-    elements, unkept, recalled = [], {}, 0
+    """Run queries. Each reply is kept as it comes, so that another run goes on from there; but not if all are empty."""
+    elements = []
+    unkept = {}
+    recalled = 0
     for number, query in enumerate(queries, 1):
         key = f"{url_of('Overpass')} {osmnx.settings.overpass_settings} {query}"
         reply = recall(key) if osmnx.settings.use_cache else None

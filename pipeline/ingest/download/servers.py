@@ -1,26 +1,29 @@
-"""Asks Nominatim and Overpass through osmnx, with retries that are bounded and shown."""
+"""Asks Nominatim and Overpass, as their usage policies require, with retries that are bounded and shown."""
 
 import os
-import socket
 import time
-from collections import OrderedDict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from importlib.metadata import version
+from typing import Any, Literal
 
 import osmnx
 import requests
-from osmnx._overpass import _overpass_request  # the public functions build a graph, at 3 kB a node
+import shapely
+import urllib3
 
 from ...support.errors import InputError
 from ...support.report import Report
 from ..osm.overpass import Elements, failure_in
 
+Server = Literal["Nominatim", "Overpass"]
+
 EXTRACT = "download a .osm.pbf extract of the region, as from download.geofabrik.de, and pass it with --roads"
 _WAITS_S = (10, 30, 60)
+_AFTER_TOO_MANY_S = 30
 _LONGEST_WAIT_S = 120
 _LAST_TRY_S = 300
 _CONNECT_S = 15
+_BLOCKED = (403, 406)
+_AREA_CLASSES = ("boundary", "place")
 
 
 class _TryAgainError(Exception):
@@ -29,43 +32,41 @@ class _TryAgainError(Exception):
         self.after_s = after_s
 
 
-def url_of(server: str) -> str:
-    """`server` is "Nominatim" or "Overpass"."""
+def url_of(server: Server) -> str:
+    """Give a server's address: from the environment, or else from osmnx's settings."""
     url = os.environ.get(f"FIBREPLAN_{server.upper()}_URL") or getattr(osmnx.settings, f"{server.lower()}_url")
     return url.rstrip("/").removesuffix("/interpreter")
 
 
 def geocode(place: str, report: Report) -> dict[str, str]:
-    """The full name and the outline, as WKT, of the best match that is an area."""
-
-    def ask() -> dict[str, str]:
-        try:
-            match = osmnx.geocode_to_gdf(place).iloc[0]
-        except requests.RequestException:
-            raise
-        except (ValueError, TypeError):
-            raise InputError(
-                f'OpenStreetMap has no area called "{place}". Check the spelling, and name a county, district or '
-                'the like with its province or country, as "Red Deer County, Alberta".'
-            ) from None
-        except KeyError as error:
-            raise _TryAgainError(f"sent a reply without {error}") from None
-        return {"name": str(match.get("display_name", place)), "outline": match.geometry.wkt}
-
-    return _patiently("Nominatim", ask, report)
+    """Find the full name and the outline, as WKT, of the first match that is a region, or else that has any area."""
+    query = {"q": place, "format": "json", "polygon_geojson": 1, "dedupe": 0, "limit": 50}
+    key = {"key": osmnx.settings.nominatim_key} if osmnx.settings.nominatim_key else {}
+    matches = _patiently("Nominatim", report, method="GET", url=f"{url_of('Nominatim')}/search", params=query | key)
+    areas = [match for match in matches if "Polygon" in str((match.get("geojson") or {}).get("type"))]
+    if not areas:
+        raise InputError(
+            f'OpenStreetMap has no area called "{place}". Check the spelling, and name a county, district or '
+            'the like with its province or country, as "Red Deer County, Alberta".'
+        )
+    best = min(areas, key=lambda match: match.get("class", match.get("category")) not in _AREA_CLASSES)
+    return {"name": str(best.get("display_name", place)), "outline": shapely.geometry.shape(best["geojson"]).wkt}
 
 
 def query_overpass(query: str, report: Report) -> Elements:
+    """Run a query, and give all of its elements."""
     memory = f"[maxsize:{osmnx.settings.overpass_memory}]" if osmnx.settings.overpass_memory else ""
     header = osmnx.settings.overpass_settings.format(timeout=round(osmnx.settings.requests_timeout), maxsize=memory)
-    return _patiently("Overpass", lambda: _overpass_request(OrderedDict(data=f"{header};{query}"))["elements"], report)
+    url = f"{url_of('Overpass')}/interpreter"
+    return _patiently("Overpass", report, method="POST", url=url, data={"data": f"{header};{query}"})
 
 
-def _patiently(server: str, ask: Callable[[], Any], report: Report) -> Any:
-    started, waits = time.monotonic(), list(_WAITS_S)
+def _patiently(server: Server, report: Report, **request: Any) -> Elements:
+    started = time.monotonic()
+    waits = list(_WAITS_S)
     while True:
         try:
-            return _once(server, ask)
+            return _items(server, _response(server, request))
         except _TryAgainError as error:
             tries = len(_WAITS_S) - len(waits) + 1
             if not waits or time.monotonic() - started > _LAST_TRY_S:
@@ -77,62 +78,51 @@ def _patiently(server: str, ask: Callable[[], Any], report: Report) -> Any:
             time.sleep(wait_s)
 
 
-def _once(server: str, ask: Callable[[], Any]) -> Any:
+def _response(server: Server, request: dict[str, Any]) -> requests.Response:
+    options = {"timeout": (_CONNECT_S, 1.1 * osmnx.settings.requests_timeout), **osmnx.settings.requests_kwargs}
+    headers = {
+        "User-Agent": f"Fibreplan/{version('fibreplan')} (fibre network planning)",
+        "Accept-Language": osmnx.settings.http_accept_language,
+        **options.pop("headers", {}),
+    }
     try:
-        with _osmnx_under_control(server):
-            return ask()
+        return requests.request(**request, **options, headers=headers)
     except requests.ReadTimeout:
         raise _TryAgainError("did not answer in time") from None
     except (requests.exceptions.ChunkedEncodingError, requests.exceptions.ContentDecodingError):
         raise _TryAgainError("broke off its reply") from None
     except (requests.RequestException, ValueError) as error:
-        refusal = error.response if isinstance(error, requests.HTTPError) else None
-        problem = "cannot be reached" if refusal is None else f"refused the request (HTTP {refusal.status_code})"
-        raise InputError(
-            f"{server} at {url_of(server).rpartition('@')[2]} {problem}. Check the network and "
-            f"FIBREPLAN_{server.upper()}_URL, or {EXTRACT}."
-        ) from None
+        if error.args and isinstance(
+            error.args[0], urllib3.exceptions.ProtocolError | urllib3.exceptions.ReadTimeoutError
+        ):
+            raise _TryAgainError("dropped the connection") from None
+        raise _refusal(server, "cannot be reached", "Check the network and") from None
 
 
-@contextmanager
-def _osmnx_under_control(server: str) -> Iterator[None]:
-    """Left alone, osmnx retries for ever, accepts partial replies and replaces the process's name look-up."""
-    settings = osmnx.settings
-    ours = {
-        f"{server.lower()}_url": url_of(server),
-        "use_cache": False,
-        "overpass_rate_limit": False,  # it would poll the server's status without end
-        "doh_url_template": None,
-        "requests_timeout": (_CONNECT_S, 1.1 * settings.requests_timeout),  # so that the server's own ends first
-        "requests_kwargs": {**settings.requests_kwargs, "hooks": {"response": _inspector(server)}},
-    }
-    theirs, look_up = {key: getattr(settings, key) for key in ours}, socket.getaddrinfo
-    settings.__dict__.update(ours)
+def _items(server: Server, response: requests.Response) -> Elements:
+    """Let only a whole reply through."""
+    status = response.status_code
+    if status == 429 or status >= 500:
+        asked = response.headers.get("Retry-After", "")
+        after_s = max(int(asked) if asked.isdecimal() else 0, _AFTER_TOO_MANY_S * (status == 429))
+        raise _TryAgainError(f"is busy (HTTP {status})", after_s)
+    if status in _BLOCKED:
+        problem = f"has blocked this address or application (HTTP {status})"
+        raise _refusal(server, problem, "See its usage policy, name another server in")
+    if not response.ok:
+        raise _refusal(server, f"refused the request (HTTP {status})", "Check")
     try:
-        yield
-    finally:
-        settings.__dict__.update(theirs)
-        socket.getaddrinfo = look_up
+        reply = response.json()
+    except requests.JSONDecodeError:
+        reply = None
+    if isinstance(reply, dict) and (failure := failure_in(reply.get("remark"))):
+        raise _TryAgainError(f'could not finish ("{failure}")')
+    items = reply.get("elements") if server == "Overpass" and isinstance(reply, dict) else reply
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise _TryAgainError("sent an empty or unreadable reply")
+    return items
 
 
-def _inspector(server: str) -> Callable[..., None]:
-    """A hook that sees each reply before osmnx does, and lets only a whole one through."""
-
-    def inspect(response: requests.Response, **_: object) -> None:
-        if response.is_redirect:
-            return
-        if response.status_code == 429 or response.status_code >= 500:
-            after = response.headers.get("Retry-After", "")
-            raise _TryAgainError(f"is busy (HTTP {response.status_code})", int(after) if after.isdecimal() else 0)
-        response.raise_for_status()
-        try:
-            reply = response.json()
-        except requests.JSONDecodeError:
-            reply = None
-        if isinstance(reply, dict) and (failure := failure_in(reply.get("remark"))):
-            raise _TryAgainError(f'could not finish ("{failure}")')
-        items = reply.get("elements") if server == "Overpass" and isinstance(reply, dict) else reply
-        if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-            raise _TryAgainError("sent an empty or unreadable reply")
-
-    return inspect
+def _refusal(server: Server, problem: str, advice: str) -> InputError:
+    address = url_of(server).rpartition("@")[2]
+    return InputError(f"{server} at {address} {problem}. {advice} FIBREPLAN_{server.upper()}_URL, or {EXTRACT}.")

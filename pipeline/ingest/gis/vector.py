@@ -11,10 +11,13 @@ from pyproj.exceptions import CRSError, ProjError
 
 from ...support.errors import InputError, some_of
 from ..limits import limit_points
-from .gdal import read_frames
+from .frames import read_frames
+from .reading import Reading
 
 WGS84 = "EPSG:4326"
-POINTS, LINES, POLYGONS = 0, 1, 2
+POINTS = 0
+LINES = 1
+POLYGONS = 2
 _SHAPE_NAMES = ("points", "lines", "polygons")
 _LONGEST_STRAIGHT_M = 1000
 _HALF_THE_EQUATOR_M = 2e7
@@ -22,30 +25,32 @@ _SMALLEST_REGION_M = 30
 _NO_DATA = 1e12  # shapefiles mark a missing number with a huge one
 
 
-def read_layer(path: Path, layer: str | None, shapes: tuple[int, ...], setting: str | None) -> gpd.GeoDataFrame:
-    """The named layer, or the only one that holds the first of `shapes` that the file has.
+def read_layer(path: Path, shape: int, reading: Reading) -> gpd.GeoDataFrame:
+    """Read the named layer, or the only one that holds shapes of this dimension."""
+    layer = layer_holding(read_frames(path, (shape,), reading), shape, path, reading)
+    if layer is None:
+        raise InputError(f"{path} holds no {_SHAPE_NAMES[shape]}. Give a file of {_SHAPE_NAMES[shape]}.")
+    return layer
 
-    `setting` is the config's table that has `layer` and `crs` keys for this file, if one has.
-    """
-    frames = read_frames(path, layer, shapes, setting or "")
-    for shape in shapes:
-        holding = {name: frame for name, frame in frames.items() if _holds(frame, shape)}
-        if len(holding) == 1:
-            return next(iter(holding.values()))
-        # A KML's layers are only the folders of one drawing.
-        if holding and path.suffix.lower() in (".kml", ".kmz"):
-            return gpd.GeoDataFrame(
-                pd.concat([it.assign(folder=name) for name, it in holding.items()], ignore_index=True)
-            )
-        if holding:
-            fix = f"Name one in {setting}.layer" if setting else "Save the one that you mean in a file of its own"
-            raise InputError(f"{path} has several layers of {_SHAPE_NAMES[shape]}: {some_of(holding, 20)}. {fix}.")
-    wanted = " or ".join(_SHAPE_NAMES[shape] for shape in shapes)
-    raise InputError(f"{path} holds no {wanted}. Give a file of {wanted}.")
+
+def layer_holding(
+    frames: dict[str, gpd.GeoDataFrame], shape: int, path: Path, reading: Reading
+) -> gpd.GeoDataFrame | None:
+    """Choose the one layer with such shapes, if there is any. A KML's layers are only the folders of one drawing."""
+    holding = {name: frame for name, frame in frames.items() if holds(frame, shape)}
+    if len(holding) < 2:
+        return next(iter(holding.values()), None)
+    if path.suffix.lower() in (".kml", ".kmz"):
+        folders = [frame.assign(folder=name) for name, frame in holding.items()]
+        return gpd.GeoDataFrame(pd.concat(folders, ignore_index=True))
+    fix = (
+        f"Name one in {reading.setting}.layer" if reading.setting else "Save the one that you mean in a file of its own"
+    )
+    raise InputError(f"{path} has several layers of {_SHAPE_NAMES[shape]}: {some_of(holding, 20)}. {fix}.")
 
 
 def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str | None) -> gpd.GeoDataFrame:
-    """`crs` overrides the frame's own, since GeoJSON claims longitude and latitude whatever it holds."""
+    """Bring a layer to longitude and latitude. `crs` overrides a claim to be in those, which GeoJSON always makes."""
     own = frame.crs if frame.crs and (frame.crs.is_geographic or frame.crs.is_projected) else None
     claims_degrees = own is None or own.is_geographic
     shapes = shapely.transform(frame.geometry.to_numpy(), lambda xy: np.where(np.abs(xy) < _NO_DATA, xy, np.nan))
@@ -80,9 +85,10 @@ def in_lonlat(frame: gpd.GeoDataFrame, crs: str | None, name: str, setting: str 
 
 
 def _densified(shapes: np.ndarray, unit_m: float, name: str) -> np.ndarray:
-    """A line that is straight in its own projection is curved in longitude and latitude."""
+    """Add points to long lines, which are straight in their projection but curved in longitude and latitude."""
     with np.errstate(invalid="ignore"):
-        bounds, length_m = shapely.bounds(shapes), shapely.length(shapes) * unit_m
+        bounds = shapely.bounds(shapes)
+        length_m = shapely.length(shapes) * unit_m
     # One that spans half of the map really crosses the 180th meridian.
     long = (length_m > _LONGEST_STRAIGHT_M) & ((bounds[:, 2] - bounds[:, 0]) * unit_m < _HALF_THE_EQUATOR_M)
     limit_points(length_m[long].sum() / _LONGEST_STRAIGHT_M, name)
@@ -91,6 +97,7 @@ def _densified(shapes: np.ndarray, unit_m: float, name: str) -> np.ndarray:
 
 
 def parse_crs(text: str, setting: str) -> CRS:
+    """Read a setting that names a coordinate system."""
     try:
         return CRS.from_user_input(text)
     except CRSError:
@@ -98,7 +105,7 @@ def parse_crs(text: str, setting: str) -> CRS:
 
 
 def simple_parts(geometries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every part that is not empty and has no parts itself, and the index of the geometry that it is of."""
+    """List every part that is not empty and has no parts itself, and the index of the geometry that it is of."""
     parts, owner = shapely.get_parts(geometries, return_index=True)
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts, index = shapely.get_parts(parts, return_index=True)
@@ -107,5 +114,6 @@ def simple_parts(geometries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return parts[filled], owner[filled]
 
 
-def _holds(frame: gpd.GeoDataFrame, shape: int) -> bool:
+def holds(frame: gpd.GeoDataFrame, shape: int) -> bool:
+    """Tell whether a layer has a shape of this dimension."""
     return bool((shapely.get_dimensions(simple_parts(frame.geometry.to_numpy())[0]) == shape).any())

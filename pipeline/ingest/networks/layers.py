@@ -9,8 +9,8 @@ from ...model.networks import DrawnNetwork
 from ...support.errors import InputError
 from ...support.geodesy import metres_between
 from ...support.report import Report
-from ..existing import lines_of_layer
 from ..gis.vector import in_lonlat
+from ..lines import lines_of_layer
 from ..prices import column_numbers
 from ..tables.table import Table
 from ..tables.words import text_of

@@ -10,6 +10,7 @@ from ...model.networks import DrawnNetwork, ExistingNetwork
 from ...support.errors import InputError
 from ...support.report import Report
 from ...support.text import read_text, require_file
+from ..gis.reading import Reading
 from ..gis.vector import LINES, read_layer
 from ..osm.graphs import read_graphml
 from ..tables.read import TABLE_SUFFIXES
@@ -50,4 +51,4 @@ def _read_file(path: Path, report: Report) -> ExistingNetwork | DrawnNetwork:
         is_geojson = isinstance(content, dict) and "features" in content
         if not is_geojson:
             return network_of_graph(node_link_graph(content, str(path)), str(path), report)
-    return network_of_layer(read_layer(path, None, (LINES,), None), str(path), report)
+    return network_of_layer(read_layer(path, LINES, Reading(report)), str(path), report)

@@ -14,11 +14,12 @@ from ...config import Config
 from ...model.lines import Lines
 from ...support.errors import InputError
 from ...support.report import Report
-from ..gis.gdal import utf8_of
+from ..gis.texts import utf8_of
 from ..gis.vector import in_lonlat, parse_crs
 from ..limits import limit_size
 from ..lines import ATTRIBUTION, without_missing_points
-from .classes import select_roads, with_columns
+from ..marks.describe import described
+from ..marks.select import select_roads
 
 
 def read_graphml(path: Path) -> nx.Graph:
@@ -50,8 +51,8 @@ def lines_of_graph(graph: nx.Graph, name: str, config: Config, report: Report) -
     identity = pd.DataFrame(np.sort(ends, axis=1)).assign(shape=shapely.to_wkb(shapely.normalize(shapes)))
     labels = features.filter(["highway", *config.costs.road_columns]).map(str)
     kept = np.flatnonzero(~pd.concat([identity, labels], axis=1).duplicated())
-    kept = kept[select_roads(features.iloc[kept], config.roads.highways, name, report)]
-    features = with_columns(features.iloc[kept].reset_index(drop=True), config.costs.road_columns)
+    kept = kept[select_roads(features.iloc[kept], config.roads, name, report)]
+    features = described(features.iloc[kept].reset_index(drop=True), config.costs.road_columns)
 
     if any(_may_mix(edges[index][2]) for index in kept):
         report.warn(f"{name}: a road may have been merged with a river or railway. Give the graph unsimplified.")
@@ -60,14 +61,14 @@ def lines_of_graph(graph: nx.Graph, name: str, config: Config, report: Report) -
     layer = in_lonlat(gpd.GeoDataFrame(geometry=shapes[kept], crs=own_crs), config.roads.crs, name, "roads")
     lonlat, path = shapely.get_coordinates(layer.geometry.to_numpy(), return_index=True)
     node_ids = len(number) + np.arange(len(path))
-    is_first, is_last = np.diff(path, prepend=-1) != 0, np.diff(path, append=-1) != 0
-    node_ids[is_first], node_ids[is_last] = ends[kept].T
+    node_ids[np.diff(path, prepend=-1) != 0] = ends[kept, 0]
+    node_ids[np.diff(path, append=-1) != 0] = ends[kept, 1]
     lines = Lines(lonlat, path, np.arange(len(kept)), features, node_ids, ATTRIBUTION)
     return without_missing_points(lines, name, report)
 
 
 def _may_mix(data: dict[str, Any]) -> bool:
-    """Whether an edge was made of several ways, of which one has the tags of a river or a railway."""
+    """Tell whether an edge was made of several ways, of which one has the tags of a river or a railway."""
     return "," in str(data.get("osmid")) and bool(data.keys() & {"waterway", "railway"})
 
 
@@ -79,7 +80,7 @@ def _position(node: object, data: dict[str, Any], name: str) -> tuple[float, flo
 
 
 def _shape(edge: tuple[Any, Any, dict[str, Any]], name: str) -> shapely.LineString | None:
-    """None for a straight edge."""
+    """Give an edge's line, or None if it is straight."""
     tail, head, data = edge
     shape = data.get("geometry")
     if isinstance(shape, float) or shape in (None, "", "nan"):

@@ -36,7 +36,7 @@ class Table:
 
     def column(self, *patterns: str, role: str | None = None) -> pd.Series | None:
         """Find the column that has the role, or else matches the earliest pattern; an empty one only if all are."""
-        if role in self.roles:
+        if role and role in self.roles:
             return self.headed(self.roles[role])
         for pattern in patterns:
             if filled := self.filled(pattern):
@@ -67,7 +67,7 @@ class Table:
         return replace(self, cells=self.cells.loc[rows])
 
     def place(self, row: object) -> str:
-        return f"{self.row_word} {row}"
+        return f"{self.row_word} {row}".strip()
 
     def refuse(self, faults: Iterable[tuple[object, str]]) -> None:
         """Raise one error for all the faulty rows, if there are any."""

@@ -56,7 +56,8 @@ def zone_systems(table: Table, column: pd.Series, system: CRS, xy: Floats) -> di
             faults.append((column.index[position], f"{fault}, or set communities.crs to one of the zones."))
     table.refuse(faults)
     return {
-        ProjectedCRS(UTMConversion(*zone), geodetic_crs=system.geodetic_crs): rows for zone, rows in rows_of.items()
+        ProjectedCRS(UTMConversion(str(zone), side), geodetic_crs=system.geodetic_crs): rows
+        for (zone, side), rows in rows_of.items()
     }
 
 

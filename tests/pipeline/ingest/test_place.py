@@ -1,3 +1,4 @@
+import json
 import socket
 import time
 
@@ -17,6 +18,7 @@ FAULTS = {
     "empty or unreadable": (200, ""),
     "unreadable": (200, as_json(node_elements())[:90]),
     "timed out": (200, as_json(node_elements() + way_elements()[:1], TIMED_OUT)),
+    "dropped the connection": (None, ""),
     "broke off": (200, "{", ("Content-Length", "500")),
 }
 
@@ -38,8 +40,8 @@ def prepared(**settings):
     return prepare(read_config({"roads.place": "Mock", **settings}), Report())
 
 
-def road_km(marked):
-    return marked.graph.length_m.sum() / 1000
+def road_km(attached):
+    return attached.graph.length_m.sum() / 1000
 
 
 def test_the_command_designs_a_place_and_says_what_it_matched(fibreplan, tmp_path):
@@ -71,7 +73,7 @@ def test_a_lasting_fault_ends_after_four_tries_and_is_not_kept(server, fault):
     server.script["overpass"] += [FAULTS[fault]] * 4
     with pytest.raises(InputError, match=rf"{fault}.*Gave up at try 4.*\.osm\.pbf"):
         prepared()
-    assert [wait for wait in server.waits if wait > 1] == [10, 30, 60]
+    assert [wait for wait in server.waits if wait > 1] == [30 if "429" in fault else 10, 30, 60]
     assert road_km(prepared()) == pytest.approx(101.8, abs=0.1)
 
 
@@ -89,7 +91,8 @@ def test_passing_faults_are_waited_out_in_view(server, service, caplog):
         ("nominatim", [(200, "[]")], 'no area called "Mock"'),
         ("nominatim", [(200, match(shapely.Point(-114, 55)))], 'no area called "Mock"'),
         ("nominatim", [(429, "")] * 4, "Nominatim is busy"),
-        ("nominatim", [(403, "blocked")], r"refused the request \(HTTP 403\)"),
+        ("nominatim", [(403, "blocked")], r"has blocked this address or application \(HTTP 403\)"),
+        ("overpass", [(406, "")], "has blocked"),
         ("overpass", [(200, as_json([]))] * 2, "no roads in Mock County"),
     ],
 )
@@ -134,3 +137,18 @@ def test_roads_and_place_exclude_each_other(fibreplan):
     outcome = fibreplan("run", "--place", "Mock", "--roads", "roads.shp")
     assert (outcome.status, "keep the file or the place" in outcome.err) == (2, True)
     assert read_config({"roads.place": "Mock"}, {"roads.source": "roads.shp"}).roads.place is None
+
+
+def test_requests_name_the_application(server):
+    prepared()
+    assert [agent.partition("/")[0] for agent in server.agents] == ["Fibreplan"]
+
+
+def test_the_first_region_among_the_matches_is_taken(server):
+    county = shapely.box(-114.1, 54.9, -113.7, 55.85)
+    shapes = {"amenity": shapely.Point(0, 0), "building": shapely.box(0, 0, 1e-4, 1e-4), "boundary": county}
+    matches = [json.loads(match(shape))[0] | {"class": kind} for kind, shape in shapes.items()]
+    server.script["nominatim"].append(
+        (200, json.dumps([*matches, matches[1] | {"class": "boundary", "importance": 1}]))
+    )
+    assert prepared().is_attached.all()
