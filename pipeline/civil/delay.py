@@ -35,6 +35,8 @@ class DelayMender:
         rerouted, late = self._rerouted(routed)
         if not late:
             return rerouted
+        if routed.scheme.ways:
+            return self._along_given_ways(routed)
         shortener = Shortener(self._problem)
         self._require_hope(routed, late, shortener)
         most_hops: dict[Ends, int] = {}
@@ -45,6 +47,26 @@ class DelayMender:
             most_hops |= tighter
             rerouted, late = self._rerouted(self._routed(routed, shortener.shortened(routed.layout, most_hops)))
         return rerouted
+
+    def _along_given_ways(self, routed: Routed) -> Routed:
+        """Offer the sites that give each way its fewest hops. A second way that is late even so yields to the first."""
+        scheme = routed.scheme
+        length = self._attached.graph.length_m
+        ways = [way for own in scheme.ways.values() for way in own]
+        relays = [
+            node for way in ways for node in (way.nodes[0], *fewest_relays(way, length, self._problem.terrain_reach))
+        ]
+        sites = np.unique(relays)
+        offered = sites[np.isfinite(self._problem.shelter_cost[sites])]
+        while late := self._late_routes(routed := route_scheme(self._attached, scheme, self._config, offered=offered)):
+            origins = {routed.routes[route].origin for route in late if routed.routes[route].is_backup}
+            given_up = {
+                ends: (own[0], own[0]) for ends, own in scheme.ways.items() if ends[0] in origins and len(set(own)) > 1
+            }
+            if not given_up:
+                raise NoSolutionError("no choice of technologies meets the delay limit", late[0])
+            scheme = replace(scheme, ways={**scheme.ways, **given_up})
+        return routed
 
     def _require_hope(self, routed: Routed, late: list[int], shortener: Shortener) -> None:
         """Fail at once if the route that needs the most hops would be late even on the best way that there is."""

@@ -5,20 +5,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...solvers.civil import CivilProblem, CivilResult, Layout, solve_civil
+from ...solvers.civil.bounds.covering import shelter_bound
 from ...solvers.civil.repair import repair_layout, without_edges
 from ...solvers.common.errors import NoSolutionError, TooLargeError
 from ...solvers.common.kernel import Flags
 from ...solvers.common.stop import Stop
+from ...solvers.common.threads import side_by_side
+from ...solvers.rings.bound import ring_bound
 from ..config import Config
 from ..model.attached import Attached
 from ..model.routes import Bounds, Routed, Scheme
 from ..support.errors import InfeasibleError, InputError
 from .problem import civil_problem, fixed_costs, guiding_problem, total_problem
+from .resilient import Resilient, needs_more_than_a_tree
 from .routes import route_scheme
 from .tiers import with_named_homes
+from .wayfinder import Wayfinder, shared_edges
 
 _MOST_LAYOUTS = 6
-_REPAIR_SHARE = 0.1  # of the time that is left
+# Shares of the time that is left.
+_REPAIR_SHARE = 0.1
+_TREE_SHARE = 0.25
+_BOUND_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -35,11 +43,41 @@ def choose_civil(attached: Attached, config: Config, stop: Stop) -> Civil:
     problem = civil_problem(attached, config)
     total = total_problem(problem, attached, config)
     guide = guiding_problem(problem, total, attached, config)
-    result = _solved(attached, problem, guide, config, stop)
-    total_bound = result.guide_bound if guide is total else result.lower_bound * _least_ratio(total, problem)
-    layouts = [with_named_homes(attached, guide, guide.repriced(layout)) for layout in result.layouts[:_MOST_LAYOUTS]]
-    candidates = [route_scheme(attached, Scheme(layout), config) for layout in layouts]
-    return Civil(guide, candidates, _whole_bounds(result.lower_bound, total_bound, attached, config))
+    is_tree = not needs_more_than_a_tree(attached, config)
+    result = _solved(attached, problem, guide, config, stop if is_tree else stop.portion(_TREE_SHARE))
+    bounds = Bounds(
+        result.lower_bound, result.guide_bound if guide is total else result.lower_bound * _least_ratio(total, problem)
+    )
+    if is_tree:
+        layouts = [guide.repriced(layout) for layout in result.layouts[:_MOST_LAYOUTS]]
+        schemes = [Scheme(with_named_homes(attached, guide, layout)) for layout in layouts]
+    else:
+        resilient = Resilient(attached, guide, config)
+        schemes = [resilient.cheapest(result.best.edges, stop.portion(1 - _BOUND_SHARE))]
+        bounds = _with_protection(bounds, (problem, total), attached, resilient.wayfinder, schemes[0], stop)
+    candidates = [route_scheme(attached, scheme, config) for scheme in schemes]
+    return Civil(guide, candidates, _whole_bounds(*bounds, attached, config))
+
+
+def _with_protection(
+    bounds: Bounds,
+    problems: tuple[CivilProblem, CivilProblem],
+    attached: Attached,
+    finder: Wayfinder,
+    scheme: Scheme,
+    stop: Stop,
+) -> Bounds:
+    """Raise the bounds to those of any design whose protected routes share no other trenches than the scheme's do."""
+    protected = [ends for ends in finder.ends if finder.is_protected(ends)]
+    if not protected:
+        return bounds
+    pairs = attached.joined_node[attached.node[protected]]
+    may_share = shared_edges(scheme.ways, len(attached.graph.ends))
+
+    def raised(problem: CivilProblem, known: float) -> float:
+        return max(known, ring_bound(problem, pairs, may_share, stop.portion(0.6), 0) + shelter_bound(problem, stop))
+
+    return Bounds(*side_by_side(raised, problems, bounds))
 
 
 def without_links(
@@ -52,6 +90,10 @@ def without_links(
     except NoSolutionError:
         return None
     scheme = Scheme(with_named_homes(attached, problem, mended))
+    if needs_more_than_a_tree(attached, config):
+        scheme = Resilient(attached, problem, config).mended(
+            np.union1d(mended.edges, layout.edges[~barred[layout.edges]])
+        )
     return Civil(problem, [route_scheme(attached, scheme, config)], civil.bounds)
 
 
@@ -79,10 +121,10 @@ def _least_ratio(dearer: CivilProblem, problem: CivilProblem) -> float:
     return float(ratios.min()) if len(ratios) else 1.0
 
 
-def _whole_bounds(civil: float, total: float, attached: Attached, config: Config) -> Bounds:
+def _whole_bounds(civil: float | None, total: float | None, attached: Attached, config: Config) -> Bounds:
     """Add what is in every design to the solver's bounds, where those hold."""
     # Pairs that pass through tiers are all joined to the hub, which a cheaper design might not need to do.
-    if attached.demands.are_given and attached.demands.has_tiers:
+    if civil is None or total is None or (attached.demands.are_given and attached.demands.has_tiers):
         return Bounds(None, None)
     fixed_civil, fixed_total = fixed_costs(attached, config)
     return Bounds(civil + fixed_civil, total + fixed_total)

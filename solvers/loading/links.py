@@ -81,8 +81,8 @@ def _delay_without_equipment(trenches: Trenches, demand: Demand) -> float:
 
 def _allowed_technologies(options: np.ndarray, end_is_site: Flags, link_length: Floats, catalogue: Catalogue) -> Flags:
     """Allow those that reach. Any but the first needs a site at both ends, and the backbone has its own."""
-    allows = link_length[options["link"], None] <= catalogue.reach * ROUNDING
-    allows[~end_is_site.all(axis=1)[options["link"]], 1:] = False
+    allows: Flags = np.array(link_length[options["link"], None] <= catalogue.reach * ROUNDING)
+    allows[~(end_is_site[:, 0] & end_is_site[:, 1])[options["link"]], 1:] = False
     allows[options["is_backbone"]] &= catalogue.backbone
     return allows
 

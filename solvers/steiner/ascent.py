@@ -26,8 +26,20 @@ class Ascent(NamedTuple):
 @kernel
 def dual_ascent(graph: Graph, cost: Floats, is_terminal: Flags, root: int, stride: float) -> Ascent:
     """Charge sets in turns. A terminal's set grows by at least the share `stride`: less is slower and tighter."""
+    both_ways = np.empty((len(cost), 2))
+    for edge in range(len(cost)):
+        both_ways[edge, 0] = cost[edge]
+        both_ways[edge, 1] = cost[edge]
+    return directed_ascent(graph, both_ways, is_terminal, root, stride)
+
+
+@kernel
+def directed_ascent(graph: Graph, cost: Floats, is_terminal: Flags, root: int, stride: float) -> Ascent:
+    """Ascend with costs by edge and by the end that it is passed from."""
     node_count = len(is_terminal)
-    left = cost[graph.edge]  # by arc, for the direction from its head into its row's node
+    left = np.empty(len(graph.edge))  # by arc, for the direction from its head into its row's node
+    for arc in range(len(left)):
+        left[arc] = cost[graph.edge[arc], int(graph.ends[graph.edge[arc], 1] == graph.head[arc])]
     paths = new_paths(node_count)
     inside = np.empty(node_count, np.int64)
     turns = new_heap(node_count)

@@ -1,0 +1,137 @@
+"""Searches for the cheapest edges that protect some terminals and keep routes short, or for the least risk."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..civil import CivilProblem
+from ..civil.auto.condense import Condensed, condense
+from ..civil.auto.corridors import corridors
+from ..civil.auto.pool import on_both_threads
+from ..common.graph import flags_at
+from ..common.kernel import Flags, Floats, Ints, seed_kernels
+from ..common.paths import shortest_paths
+from ..common.stop import Stop
+from ..steiner.trees import pruned
+from .moves import Aim, Sets, anneal
+from .repair import new_scratch
+from .survey import Rules, judged, new_survey
+
+_ROUNDS = 5
+_WHOLE_GRAPH_EDGES = 4000
+_MOST_WORK = 6e8  # for each thread, in steps of some 25 nanoseconds
+_MOVES_A_SLICE = 20
+_HEAT = 0.15  # as a share of the cost for each terminal
+_COOLING = 0.15
+_PRICE_STEP = 1.04
+
+
+@dataclass(frozen=True)
+class RingProblem:
+    """All the terminals of `base` are joined to the root. Its shelters play no part."""
+
+    base: CivilProblem
+    root: int
+    is_protected: Flags  # by node
+    longest: Floats  # by node: the limit on its route's length
+    weight: Floats  # by node: what is lost with it
+    may_cross: bool  # whether two routes may pass one node
+
+
+class Found(NamedTuple):
+    merit: float
+    edges: Ints
+
+
+def search_rings(
+    problem: RingProblem, start: Ints, stop: Stop, seed: int, allowance: float = np.inf, effort: float = 1.0
+) -> Ints:
+    """Improve edges that keep the limits. What they leave a protected terminal exposed to may stay so.
+
+    With a finite allowance for their cost, seek the least risk within it, and else the least cost.
+    """
+    random = np.random.default_rng(seed)
+    budget = effort * min(_MOST_WORK, 3e4 * len(problem.base.terminals) ** 2 + 2e6) / _ROUNDS
+    pool = [start]
+    for number in range(_ROUNDS):
+        if not stop.seconds_left() or not len(start):
+            break
+        task = partial(_round, problem, start, pool, allowance, number, stop.portion(1 / (_ROUNDS - number)), budget)
+        pool = [found.edges for found in sorted(on_both_threads(task, random), key=lambda found: found.merit)]
+    return pool[0]
+
+
+def _round(
+    problem: RingProblem,
+    start: Ints,
+    pool: list[Ints],
+    allowance: float,
+    number: int,
+    stop: Stop,
+    budget: float,
+    thread: int,
+    seed: int,
+) -> Found:
+    seed_kernels(seed)
+    part = condense(problem.base, _open_edges(problem, [*pool, start], seed), np.array([problem.root]), np.inf)
+    rules = _rules(problem, part, start)
+    now = flags_at(len(rules.cost), part.edges_within(pruned(problem.base.ends, pool[0], _is_terminal(problem))))
+    sets = Sets(now, now.copy(), now.copy(), np.full(1, np.inf))
+    survey = new_survey(len(rules.is_terminal))
+    scratch = new_scratch(rules)
+    first = judged(rules, now, survey, 0.0)
+    heat = _HEAT * first.cost / len(rules.terminals) * 0.7**number / (1 + thread)
+    risk_price = 0.0 if allowance == np.inf else 0.2 * first.cost / max(first.risk, 1e-9)
+    anneal(rules, sets, survey, scratch, Aim(risk_price, allowance), heat, 0)
+    while (progress := stop.progress(scratch.work[0], budget)) < 1:
+        cost = anneal(
+            rules, sets, survey, scratch, Aim(risk_price, allowance), heat * _COOLING**progress, _MOVES_A_SLICE
+        )
+        # The price of risk keeps the search about the allowance.
+        risk_price = min(risk_price * (_PRICE_STEP if cost < allowance else 1 / _PRICE_STEP), 1e30)
+    return Found(float(sets.best_merit[0]), part.chains.expand(np.flatnonzero(sets.best)))
+
+
+def _is_terminal(problem: RingProblem) -> Flags:
+    return flags_at(problem.base.node_count, np.append(problem.base.terminals, problem.root))
+
+
+def _open_edges(problem: RingProblem, pool: list[Ints], seed: int) -> Ints:
+    """Keep a large graph to its corridors and, where routes have limits, the shortest ways to the root."""
+    base = problem.base
+    usable = np.flatnonzero(base.length <= base.terrain_reach)
+    edges = usable if len(usable) <= _WHOLE_GRAPH_EDGES else corridors(base, pool, np.random.default_rng(seed))
+    if np.isfinite(problem.longest).any():
+        via = shortest_paths(base.graph, base.length, [problem.root]).via
+        edges = np.union1d(edges, np.intersect1d(via, usable))
+    return pruned(base.ends, edges, _is_terminal(problem))
+
+
+def _rules(problem: RingProblem, part: Condensed, start: Ints) -> Rules:
+    """State the problem within a part, excusing the faults that the start has."""
+    small = part.problem
+    is_terminal = _is_terminal(problem)[part.nodes]
+    strict = Rules(
+        graph=small.graph,
+        root=int(np.searchsorted(part.nodes, problem.root)),
+        cost=small.edge_cost,
+        length=small.length,
+        cost_per_length=float(small.edge_cost.sum() / max(small.length.sum(), 1e-9)) or 1.0,
+        terminals=np.flatnonzero(is_terminal),
+        is_terminal=is_terminal,
+        is_protected=problem.is_protected[part.nodes],
+        weight=problem.weight[part.nodes],
+        longest=problem.longest[part.nodes],
+        has_limits=bool(np.isfinite(problem.longest).any()),
+        may_share_edge=np.zeros(len(small.ends), bool),
+        may_share_node=np.full(small.node_count, problem.may_cross),
+        fault_price=float(small.edge_cost.sum() + 1),
+    )
+    survey = new_survey(small.node_count)
+    judged(strict, flags_at(len(small.ends), part.edges_within(start)), survey, 0.0)
+    reached = survey.order[1 : survey.reached[0]]
+    strict.may_share_edge[survey.up[reached[survey.edge_toll[reached] > 0]]] = True
+    strict.may_share_node[survey.parent[reached[survey.node_toll[reached] > 0]]] = True
+    return strict
