@@ -5,16 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from .attach.communities import attach_communities
-from .civil.search import choose_civil
 from .config import Config
 from .config.arguments import config_of_arguments
-from .equip.network import equip_network
+from .decide.network import decide, equipped_outcome
 from .export.crs import require_holds
 from .export.describe import checked_design, with_timings
 from .export.design import Design
 from .ingest.inputs import read_community_inputs, read_road_inputs
 from .model.attached import Attached
-from .model.outcome import Outcome
 from .model.roads import Roads
 from .roads.prepare import build_roads
 from .support.bugs import wrong_bounds_reported
@@ -69,9 +67,9 @@ def finish(attached: Attached, config: Config, report: Report) -> Design:
     require_holds(config.output.crs, attached.communities.lonlat[attached.is_attached])
     with interruptible(config.design.time_limit_s, report) as stop:
         with report.stage("design", "Placing trenches and shelters"):
-            civil = choose_civil(attached, config, stop.portion(_CIVIL_SHARE))
+            decision = decide(attached, config, stop.portion(_CIVIL_SHARE), report)
         with report.stage("load", "Choosing equipment and cables"):
-            outcome = Outcome(attached, equip_network(attached, civil, config, stop, report), civil.bounds)
+            outcome = equipped_outcome(decision, config, stop, report)
     with report.stage("check", "Checking the design"):
         design = checked_design(outcome, config, report)
     return with_timings(design, report)

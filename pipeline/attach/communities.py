@@ -5,7 +5,7 @@ import numpy as np
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
 from ..model.areas import Areas
-from ..model.attached import Attached, Choices
+from ..model.attached import Attached
 from ..model.communities import Communities
 from ..model.graph import merge_segments
 from ..model.inputs import CommunityInputs
@@ -16,6 +16,7 @@ from ..roads.leases import tie_to_leases
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import unwrapped
 from ..support.report import Report
+from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
 from .drops import ON_THE_ROAD_M
@@ -56,11 +57,13 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     segments = segments.only(is_reached[segments.ends[:, 0]])
     reasons = reasons_for(piece < 0, lonlat, to_road_m, segments.of(Kind.ROAD), areas, config)
     _require_a_way_out(communities, roots, segments, to_road_m, config)
-    report_unreachable(communities, reasons, config, report)
-    report_findings(communities, reasons, report)
     reached_hubs = hubs.communities[piece[hubs.communities] >= 0]
+    choices = find_choices(inputs, communities, reached_hubs, is_placed, piece >= 0, config, report)
+    report_findings(communities, reasons, report)
+    reasons = {town: reason for town, reason in reasons.items() if not choices.is_wireless[town]}
+    report_unreachable(communities, reasons, config, report)
     demands, idle = settle_demands(communities, inputs.pairs, reached_hubs, piece, config, report)
-    vertex[[*reasons, *idle]] = -1
+    vertex[[*np.flatnonzero(piece < 0), *idle]] = -1
     shelters = _usable(shelters, is_reached, inputs.existing_shelters, report)
     shelters = np.union1d(shelters, vertex[np.intersect1d(standing, reached_hubs)])
     graph = merge_segments(segments, np.append(vertex[vertex >= 0], shelters), config.design.site_spacing_m)
@@ -75,7 +78,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
         roads=roads,
         areas=areas,
         demands=demands,
-        choices=Choices("population", np.nan_to_num(communities.population), [], np.zeros(len(communities), bool)),
+        choices=choices,
         existing_shelters=graph.node_of(shelters),
         kept_shelters=shelters[:0],
         paid={},

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...solvers.civil import CivilProblem, CivilResult, Layout, solve_civil
+from ...solvers.civil.auto.sites import place_shelters
 from ...solvers.civil.bounds.covering import shelter_bound
 from ...solvers.civil.repair import repair_layout, without_edges
 from ...solvers.common.errors import NoSolutionError, TooLargeError
-from ...solvers.common.kernel import Flags
+from ...solvers.common.kernel import Flags, Ints
 from ...solvers.common.stop import Stop
 from ...solvers.common.threads import side_by_side
 from ...solvers.rings.bound import ring_bound
 from ..config import Config
 from ..model.attached import Attached
 from ..model.routes import Bounds, Routed, Scheme
-from ..support.errors import InfeasibleError, InputError
+from ..support.errors import InputError, UnservableError
 from .problem import civil_problem, fixed_costs, guiding_problem, total_problem
 from .resilient import Resilient, needs_more_than_a_tree
 from .routes import route_scheme
@@ -38,7 +39,7 @@ class Civil:
     bounds: Bounds
 
 
-def choose_civil(attached: Attached, config: Config, stop: Stop) -> Civil:
+def choose_civil(attached: Attached, config: Config, stop: Stop, *, is_bounded: bool = True) -> Civil:
     """Choose the trenches, the shelters and the routes through them."""
     problem = civil_problem(attached, config)
     total = total_problem(problem, attached, config)
@@ -54,9 +55,31 @@ def choose_civil(attached: Attached, config: Config, stop: Stop) -> Civil:
     else:
         resilient = Resilient(attached, guide, config)
         schemes = [resilient.cheapest(result.best.edges, stop.portion(1 - _BOUND_SHARE))]
-        bounds = _with_protection(bounds, (problem, total), attached, resilient.wayfinder, schemes[0], stop)
+        if is_bounded:
+            bounds = _with_protection(bounds, (problem, total), attached, resilient.wayfinder, schemes[0], stop)
     candidates = [route_scheme(attached, scheme, config) for scheme in schemes]
-    return Civil(guide, candidates, _whole_bounds(*bounds, attached, config))
+    return Civil(guide, candidates, _whole_bounds(*bounds, attached, config) if is_bounded else Bounds(None, None))
+
+
+def civil_along(attached: Attached, edges: Ints, config: Config) -> Civil:
+    """Place shelters and routes along given trenches, with no search but for what those lack."""
+    problem = civil_problem(attached, config)
+    guide = guiding_problem(problem, total_problem(problem, attached, config), attached, config)
+    if needs_more_than_a_tree(attached, config):
+        scheme = Resilient(attached, guide, config).mended(edges)
+    else:
+        scheme = Scheme(with_named_homes(attached, guide, _sheltered(attached, guide, edges, config)))
+    return Civil(guide, [route_scheme(attached, scheme, config)], Bounds(None, None))
+
+
+def _sheltered(attached: Attached, problem: CivilProblem, edges: Ints, config: Config) -> Layout:
+    if not len(problem.pairs):
+        return problem.layout_of([])
+    try:
+        layout = place_shelters(problem, edges, int(attached.roots[0]))
+        return layout or repair_layout(problem, problem.layout(edges, edges[:0]), Stop(), config.design.seed)
+    except NoSolutionError as error:
+        raise _stranded(attached, problem, error) from None
 
 
 def _with_protection(
@@ -104,13 +127,18 @@ def _solved(attached: Attached, problem: CivilProblem, guide: CivilProblem, conf
             problem, design.method, stop=stop, seed=design.seed, guide=None if guide is problem else guide
         )
     except NoSolutionError as error:
-        stranded = int(np.flatnonzero(attached.node == problem.pairs[error.item, 0])[0])
-        raise InfeasibleError(
-            f"{attached.communities.label(stranded)} has no route within design.reach_km, with no shelter in water. "
-            "Raise it, or make a community on its side a hub."
-        ) from None
+        raise _stranded(attached, problem, error) from None
     except TooLargeError as error:
         raise InputError(f'design.method = "exact": {error} Use "auto", which also gives a bound.') from None
+
+
+def _stranded(attached: Attached, problem: CivilProblem, error: NoSolutionError) -> UnservableError:
+    community = int(np.flatnonzero(attached.node == problem.pairs[error.item, 0])[0])
+    return UnservableError(
+        f"{attached.communities.label(community)} has no route within design.reach_km, with no shelter in water. "
+        "Raise it, or make a community on its side a hub.",
+        community,
+    )
 
 
 def _least_ratio(dearer: CivilProblem, problem: CivilProblem) -> float:

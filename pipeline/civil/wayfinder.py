@@ -14,7 +14,7 @@ from ...solvers.rings.shelters import cheapest_sites, windows_of
 from ..config import Config
 from ..model.attached import Attached
 from ..model.routes import Ends, Scheme
-from ..support.errors import InfeasibleError
+from ..support.errors import UnservableError
 from .diverse import Diverse
 from .nearness import Nearness
 from .shortest import longest_allowed_m, shortest_ways_m
@@ -70,8 +70,8 @@ class Wayfinder:
             own = windows_of(first, np.zeros(0, np.int64), length, problem.shelter_cost, problem.terrain_reach)
             if not all(map(len, own)):
                 label = self._attached.communities.label(ends[0])
-                raise InfeasibleError(
-                    f"{label} has no route within design.reach_km, with no shelter in water. Raise it."
+                raise UnservableError(
+                    f"{label} has no route within design.reach_km, with no shelter in water. Raise it.", ends[0]
                 )
             windows += own
             for way in second:
@@ -153,10 +153,11 @@ class Wayfinder:
                 return way
         raise self._too_long(ends)
 
-    def _too_long(self, ends: Ends) -> InfeasibleError:
-        return InfeasibleError(
+    def _too_long(self, ends: Ends) -> UnservableError:
+        return UnservableError(
             f"{self._attached.communities.label(ends[0])} has no route within design.max_detour that keeps the reach "
-            "and passes its home. Raise that limit, or name another home."
+            "and passes its home. Raise that limit, or name another home.",
+            ends[0],
         )
 
 

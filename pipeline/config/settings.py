@@ -1,8 +1,9 @@
 """Every setting, with its default and its meaning."""
 
 from pathlib import Path
+from typing import Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from .catalogue import CABLES, EQUIPMENT, TECHNOLOGIES, Cable, Equipment, Technology
 from .section import Section
@@ -44,6 +45,27 @@ class Config(Section):
         """Gather the files that the settings name, by dotted key."""
         tables = ((table, section) for table, section in self if isinstance(section, Section))
         return {f"{table}.{key}": path for table, section in tables for key, path in section if isinstance(path, Path)}
+
+    @property
+    def chooses_who_is_served(self) -> bool:
+        """Whether a community may be left off the fibre."""
+        return self.budget.limit is not None or self.radio.enabled or self.satellite.cost is not None
+
+    @model_validator(mode="after")
+    def _combinations_are_supported(self) -> Self:
+        budget = "budget.phases" if self.budget.phases else "budget.total"
+        is_set = {
+            "demand.pairs": self.demand.pairs is not None,
+            budget: self.budget.limit is not None,
+            "radio.enabled": self.radio.enabled,
+            "satellite.cost": self.satellite.cost is not None,
+            "protection.extra_cost": self.protection.extra_cost is not None,
+        }
+        unsupported = [("demand.pairs", other) for other in (budget, "radio.enabled", "satellite.cost")]
+        for one, other in (*unsupported, ("protection.extra_cost", budget)):
+            if is_set[one] and is_set[other]:
+                raise ValueError(f"{one} cannot be combined with {other}; leave one of them out")
+        return self
 
     @field_validator("technologies")
     @classmethod

@@ -17,7 +17,7 @@ from ..civil.search import Civil
 from ..config import Config
 from ..model.attached import Attached
 from ..model.routes import Routed
-from ..support.errors import InfeasibleError
+from ..support.errors import UnservableError
 from .candidate import Candidate, candidate_of, late_routes
 
 
@@ -79,8 +79,10 @@ def _on_time(attached: Attached, civil: Civil, routed: Routed, config: Config) -
     try:
         return DelayMender(attached, civil.problem, config, partial(late_routes, attached, config)).on_time(routed)
     except NoSolutionError as error:
-        raise InfeasibleError(
-            f"The route of {attached.communities.label(routed.routes[error.item].origin)} needs equipment, and no "
+        origin = routed.routes[error.item].origin
+        raise UnservableError(
+            f"The route of {attached.communities.label(origin)} needs equipment, and no "
             f"choice of it, of shelters and of trenches meets loading.max_delay = {config.loading.max_delay:g}. "
-            "Raise that limit or design.reach_km."
+            "Raise that limit or design.reach_km.",
+            origin,
         ) from None

@@ -4,22 +4,26 @@ from typing import Any
 
 import numpy as np
 
+from ...solvers.common.kernel import Floats
 from ..check import check_texts
 from ..civil.shortest import shortest_ways_m
 from ..config import Config
+from ..model.attached import Attached
 from ..model.communities import community_row
 from ..model.finished import Finished
 from ..model.outcome import Outcome
+from ..model.routes import Equipped
 from ..support.errors import FibreplanError, some_of
 from ..support.report import Report
 from .backdrop import backdrop, water_backdrop
 from .cautions import cautions
 from .design import Design
 from .figures import with_figures
+from .figures.risk import with_risk
 from .layers import build_layers
 from .layers.own_columns import own_columns
 from .records import record_texts
-from .summary import summarise
+from .summary import frontier, summarise
 
 
 def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
@@ -45,6 +49,13 @@ def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
     return Design(**vars(design))
 
 
+def downtime_h(attached: Attached, equipped: Equipped, config: Config) -> Floats:
+    """Give each community's hours down a year, as the design of this network would state them."""
+    layers = build_layers(attached, equipped, config)
+    design = with_risk(Finished(**vars(layers), roads=layers.radio[:0], config=config, _summary={}))
+    return np.nan_to_num(design.communities["downtime_h"].to_numpy(float))
+
+
 def with_timings(design: Design, report: Report) -> Design:
     """Add the seconds that each stage took to a design's summary."""
     return design.with_summary({"seconds": {"total": round(sum(report.seconds.values()), 3), **report.seconds}})
@@ -66,7 +77,9 @@ def _with_findings(design: Finished, outcome: Outcome) -> Finished:
         costs = [outcome.coverage.cost_to_add.get(row, np.nan) for row in range(len(design.communities))]
         design = design.with_columns("communities", {"cost_to_add": np.round(costs, 2)})
     if outcome.downtime_curve:
-        curve = [[round(cost, 2), round(hours, 2)] for cost, hours in outcome.downtime_curve]
-        design = design.with_summary({"risk": design.summary()["risk"] | {"curve": curve}})
+        summary = design.summary()
+        hours = summary["risk"]["person_hours_a_year"] or summary["risk"]["community_hours_a_year"]
+        curve = frontier([*outcome.downtime_curve, (summary["cost"]["total"], hours)], gains=False)
+        design = design.with_summary({"risk": summary["risk"] | {"curve": curve}})
     columns, headings = own_columns(outcome.attached.communities.columns)
     return design.with_columns("communities", columns).with_summary({"own_columns": headings})

@@ -43,7 +43,7 @@ def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any
     if attached.demands.are_given:
         summary["demands"] = [{key: route[key] for key in ("from", "to", "gbps")} for route in layers.routes]
     if outcome.coverage:
-        summary["coverage"] = _coverage(outcome, config)
+        summary["coverage"] = _coverage(outcome, cost["total"], config)
     if outcome.cost_of_keeping is not None:
         summary["cost_of_keeping"] = round(outcome.cost_of_keeping, 2)
     return summary
@@ -62,19 +62,31 @@ def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame
     }
 
 
-def _coverage(outcome: Outcome, config: Config) -> dict[str, Any]:
+def frontier(points: list[tuple[float, float]], *, gains: bool) -> list[list[float]]:
+    """Keep, cheapest first, the costs and figures of the designs that do better than any cheaper one."""
+    sign = 1 if gains else -1
+    kept: list[list[float]] = []
+    for cost, figure in sorted(points, key=lambda point: (point[0], -sign * point[1])):
+        if not kept or sign * (figure - kept[-1][1]) > 0.005:
+            kept.append([round(cost, 2), _plain(round(figure, 2))])
+    return kept
+
+
+def _coverage(outcome: Outcome, total: float, config: Config) -> dict[str, Any]:
     """Set the value that is gained beside its bound. Raises BoundError if the bound is the less."""
     assert outcome.coverage
     values = outcome.attached.choices.value
     value = math.fsum(values[outcome.equipped.is_served])
     bound = outcome.coverage.upper_bound
+    if bound is not None and (values == values.round()).all():
+        bound = math.floor(bound + 1e-6 * (1 + bound) ** 0.5)
     return {
         "value": _plain(value),
         "of": _plain(math.fsum(values)),
         "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
         "measure": outcome.attached.choices.measure,
         "budget": config.budget.limit,
-        "curve": [[round(cost, 2), _plain(gained)] for cost, gained in outcome.coverage.curve],
+        "curve": frontier([(0, 0), *outcome.coverage.curve, (total, value)], gains=True),
     }
 
 

@@ -4,9 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
+from ...solvers.common.kernel import Floats
 from ..config import Config
+from ..model.communities import Communities
 from ..model.inputs import CommunityInputs, PricedLines, RoadInputs
 from ..model.kinds import Kind, traits_of
+from ..support.errors import InputError
 from ..support.report import Report
 from .areas import read_polygons
 from .communities import read_communities
@@ -14,10 +17,12 @@ from .existing import read_shelters
 from .formats import Format, format_of
 from .hubs import read_hubs
 from .leases import read_leases
+from .own_columns import column_values
 from .pairs import read_pairs
 from .prices import trench_prices
 from .roads import read_roads
 from .sea import read_sea
+from .terrain import read_terrain
 
 
 def read_road_inputs(config: Config, given: object, report: Report) -> RoadInputs:
@@ -47,4 +52,25 @@ def read_community_inputs(config: Config, given: object, report: Report) -> Comm
     if config.existing.shelters:
         shelters = read_shelters(config.existing.shelters, config.existing.crs, report)
     hubs = read_hubs(config.existing.hubs, config, report) if config.existing.hubs else None
-    return CommunityInputs(communities, read_pairs(config, communities, report), shelters, hubs)
+    pairs = read_pairs(config, communities, report)
+    terrain = None
+    if config.radio.enabled and config.radio.terrain:
+        places = np.vstack([listed.lonlat for listed in (communities, hubs) if listed])
+        terrain = read_terrain(config.radio.terrain, places[np.isfinite(places[:, 0])])
+    elif config.radio.terrain:
+        report.warn("radio.terrain is not used without radio.enabled = true.")
+    return CommunityInputs(communities, pairs, shelters, hubs, *_values(communities, config), terrain)
+
+
+def _values(communities: Communities, config: Config) -> tuple[str, Floats]:
+    """Name what a budget is to gain, and give each community's part of it."""
+    measure = config.budget.value if config.budget.limit is not None else "population"
+    if measure == "communities":
+        return measure, np.ones(len(communities))
+    value = np.nan_to_num(communities.population) if measure == "population" else column_values(communities, measure)
+    if config.budget.limit is not None and not value.any():
+        raise InputError(
+            f'{communities.source} gives no {measure} for the budget to gain. Add it, or set budget.value to "communities" '
+            "or to the name of another column."
+        )
+    return measure, value

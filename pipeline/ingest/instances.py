@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
 from ...solvers.civil import CivilProblem
+from ...solvers.coverage.problem import NO_OPTION, CoverageProblem, Options
 from ..support.errors import InputError, some_of
 from ..support.text import read_text
 
@@ -21,6 +22,7 @@ _MOST_NODES = 50_000_000
 class Instance:
     problem: CivilProblem
     first_node: int  # what the file calls node 0
+    prizes: CoverageProblem | None = None  # where terminals may be left out
 
 
 class _Relay(BaseModel):
@@ -40,7 +42,7 @@ def _relay(text: str, path: Path) -> Instance:
         data = _Relay.model_validate_json(text)
     except ValidationError as error:
         faults = [
-            f"{''.join(f'[{it}]' if isinstance(it, int) else it for it in fault['loc'])} {fault['msg']}"
+            f"{''.join(f'[{key}]' if isinstance(key, int) else key for key in fault['loc'])} {fault['msg']}"
             for fault in error.errors()
         ]
         raise InputError(
@@ -56,12 +58,18 @@ def _relay(text: str, path: Path) -> Instance:
                 )
     edges = np.array(data.edges, float).reshape(-1, 4)
     shelter_cost = np.array([math.inf if cost is None else cost for cost in data.shelter_costs])
-    ends, pairs = edges[:, :2].astype(np.int64), np.array(data.pairs, np.int64)
+    ends = edges[:, :2].astype(np.int64)
+    pairs = np.array(data.pairs, np.int64)
     return Instance(CivilProblem(ends, edges[:, 2], edges[:, 3], shelter_cost, data.reach, pairs), 0)
 
 
 def _steiner(text: str, path: Path) -> Instance:
-    declared, edges, terminals, section = {}, [], [], ""
+    declared: dict[str, int] = {}
+    edges = []
+    terminals = []
+    roots = []
+    prizes = []
+    section = ""
     for number, line in enumerate(text.lower().splitlines(), 1):
         word, *values = line.split() or [""]
         try:
@@ -75,24 +83,44 @@ def _steiner(text: str, path: Path) -> Instance:
                 edges.append((_node(values[0], declared), _node(values[1], declared), _cost(values[2])))
             elif word == "t":
                 terminals.append(_node(values[0], declared))
-            elif word in ("a", "arcs", "tp"):
-                raise ValueError("directed and prize-collecting instances are not supported")
+            elif word in ("rootp", "root"):
+                roots.append(_node(values[0], declared))
+            elif word == "tp":
+                prizes.append((_node(values[0], declared), _cost(values[1])))
+            elif word in ("a", "arcs"):
+                raise ValueError("directed instances are not supported")
         except (ValueError, IndexError) as error:
             fault = "a value is missing" if isinstance(error, IndexError) else error
-            raise InputError(f"{path}, line {number}: {fault}. An edge is `E u v cost`, a terminal `T v`.") from None
+            raise InputError(
+                f"{path}, line {number}: {fault}. An edge is `E u v cost`, a terminal `T v` or `TP v prize`."
+            ) from None
     if not 0 < declared.get("nodes", 0) <= _MOST_NODES or "terminals" not in declared:
         raise InputError(
             f"{path} is neither a relay instance in JSON nor a Steiner instance with a Graph section "
             f"(of up to {_MOST_NODES:,} nodes) and a Terminals section."
         )
-    for word, found in (("edges", edges), ("terminals", terminals)):
-        if declared.get(word, len(found)) != len(found):
-            raise InputError(f"{path} declares {declared[word]} {word} but lists {len(found)}. Is it cut short?")
+    listed = len(terminals) + len(prizes)
+    for word, counts in (("edges", [len(edges)]), ("terminals", [listed, listed + len(roots)])):
+        if declared.get(word, counts[0]) not in counts:
+            raise InputError(f"{path} declares {declared[word]} {word} but lists {counts[0]}. Is it cut short?")
     table = np.array(edges, float).reshape(-1, 3)
+    terminals = roots + terminals
     pairs = np.array([(terminal, terminals[0]) for terminal in terminals[1:]], np.int64)
     no_shelters = np.full(declared["nodes"], np.inf)
-    return Instance(
-        CivilProblem(table[:, :2].astype(np.int64), table[:, 2], table[:, 2], no_shelters, np.inf, pairs), 1
+    problem = CivilProblem(table[:, :2].astype(np.int64), table[:, 2], table[:, 2], no_shelters, np.inf, pairs)
+    if prizes and not terminals:
+        raise InputError(f"{path} has prizes but no root. Add a line `RootP v`: only rooted instances are supported.")
+    return Instance(problem, 1, _with_prizes(problem, terminals, prizes) if prizes else None)
+
+
+def _with_prizes(problem: CivilProblem, required: list[int], prizes: list[tuple[int, float]]) -> CoverageProblem:
+    nodes = np.array(required + [node for node, _ in prizes])
+    value = np.array([0.0] * len(required) + [prize for _, prize in prizes])
+    towns = np.arange(len(nodes))
+    options = Options(towns, nodes, np.zeros(len(nodes)), np.full(len(nodes), NO_OPTION))
+    is_required = towns < len(required)
+    return CoverageProblem(
+        problem.node_count, problem.ends, problem.edge_cost, required[0], options, value, is_required
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -52,6 +53,11 @@ class Choices(NamedTuple):
     value: Floats  # by community: what serving it gains
     radio: list[RadioLink]
     may_use_satellite: Flags
+
+    @cached_property
+    def is_wireless(self) -> Flags:
+        """By community, whether it could do without fibre."""
+        return self.may_use_satellite | np.isin(np.arange(len(self.value)), [link.town for link in self.radio])
 
 
 @dataclass(frozen=True)

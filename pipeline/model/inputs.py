@@ -8,6 +8,7 @@ import numpy as np
 from ...solvers.common.kernel import Floats
 from .communities import Communities, Pair
 from .lines import Lines
+from .terrain import Terrain
 from .water import Sea
 
 
@@ -44,3 +45,6 @@ class CommunityInputs:
     pairs: list[Pair] | None  # None where everyone's traffic goes to the hub
     existing_shelters: Floats
     hubs: Communities | None  # the points that are connected already
+    measure: str  # what the value counts
+    value: Floats  # by community: what serving it gains
+    terrain: Terrain | None

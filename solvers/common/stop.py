@@ -30,6 +30,10 @@ class Stop:
         """Set a time limit if there is none."""
         return self._phase(seconds) if self.time_limit is None else self
 
+    def at_work(self) -> "Stop":
+        """Let a short phase end on work done, unless the time is up already."""
+        return self._phase(None if self.seconds_left() else 0.0)
+
     def _phase(self, time_limit: float | None) -> "Stop":
         phase = Stop(time_limit)
         phase._interruption = self._interruption

@@ -73,7 +73,9 @@ def _slid(cover: Flags, matrix: csr_array, cost: Floats) -> Flags:
         own = own[matrix[own] @ cover == 1]
         cover[site] = False
         if len(own):
-            held = np.bincount(matrix.indices[row_items(matrix.indptr.astype(np.int64), own.astype(np.int64))], minlength=len(cost))
+            held = np.bincount(
+                matrix.indices[row_items(matrix.indptr.astype(np.int64), own.astype(np.int64))], minlength=len(cost)
+            )
             rivals = np.append(site, np.flatnonzero(held == len(own)))
             cover[rivals[cost[rivals].argmin()]] = True
     return cover

@@ -3,6 +3,7 @@
 from ...model.finished import Finished
 from .estimate import with_estimate
 from .loss import with_losses
+from .phases import with_phases
 from .risk import with_risk
 from .shares import with_shares
 from .usage import Usage
@@ -11,5 +12,6 @@ __all__ = ["with_figures"]
 
 
 def with_figures(design: Finished) -> Finished:
-    """Add the risk, the loss of each hop, each community's share and the estimate."""
-    return with_estimate(with_shares(with_losses(with_risk(design)), Usage(design)))
+    """Add the risk, the loss of each hop, each community's share, the phases and the estimate."""
+    usage = Usage(design)
+    return with_estimate(with_phases(with_shares(with_losses(with_risk(design)), usage), usage))

@@ -33,6 +33,15 @@ class Usage:
                     self._users[name].update(ends)
         self.items = [*self._trenches(), *self._cables(), *self._shelters(), *self._radio(), *self._communities()]
 
+    def reliances(self) -> list[tuple[int, int]]:
+        """Pair each community with the others that its service rests on: its hub, its home, or its radio's host."""
+        design = self._design
+        pairs = {(user, row) for name, row in self._row.items() for user in self._users[name]}
+        pairs |= {(self._row[route["from"]], self._row[route["to"]]) for route in design.routes}
+        if len(design.radio):
+            pairs |= {(self._row[town], self._row[host]) for town, host in design.radio[["from", "to"]].to_numpy()}
+        return sorted(pair for pair in pairs if pair[0] != pair[1])
+
     def _trenches(self) -> Iterator[Item]:
         trenches = self._design.trenches
         for row, (name, cost) in enumerate(zip(trenches["id"], trenches["cost"], strict=True)):

@@ -1,7 +1,6 @@
 """Describes an equipped network as GIS layers and routes, with every length and cost."""
 
 from dataclasses import dataclass
-from math import fsum
 from typing import Any
 
 import geopandas as gpd
@@ -10,6 +9,7 @@ import numpy as np
 from ...config import Config
 from ...model.attached import Attached
 from ...model.routes import Equipped
+from ..costs import costs_of
 from .cables import cable_layer
 from .communities import community_layer
 from .radio import radio_layer
@@ -29,20 +29,7 @@ class Layers:
 
     def costs(self, config: Config) -> dict[str, float]:
         """Add up the layers, as summary.json's `cost`."""
-        ports = [
-            cost for layer in (self.shelters, self.communities) if "port_cost" in layer for cost in layer["port_cost"]
-        ]
-        dishes = self.communities["medium"].dropna().tolist().count("satellite")
-        amounts = {
-            "trench": self.trenches["cost"],
-            "shelter": self.shelters["cost"],
-            "cable": self.cables["cost"],
-            "equipment": [*self.shelters["equipment_cost"], *ports],
-            "radio": self.radio["cost"],
-            "satellite": [config.satellite.cost or 0] * dishes,
-        }
-        parts = {part: round(fsum(costs), 2) for part, costs in amounts.items()}
-        return {"total": round(fsum(parts.values()), 2), **parts}
+        return costs_of(vars(self), config)
 
 
 def build_layers(attached: Attached, equipped: Equipped, config: Config) -> Layers:

@@ -43,7 +43,7 @@ def test_west_written_as_positive():
 
 
 def test_single_rows_are_pointed_out():
-    swapped, signed = warnings_for([(37, 1), (37, 2)], [(37, 1), (37, 1.5), (37, 2), (1.2, 37), (37, -1.7)])
+    swapped, signed = warnings_for([(37, 3), (37, 4)], [(37, 3), (37, 3.5), (37, 4), (3.2, 37), (37, -3.7)])
     assert "look swapped: Town (row 4)" in swapped and "south is negative): Town (row 5)" in signed
 
 

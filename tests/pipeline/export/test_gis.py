@@ -56,7 +56,7 @@ def test_text_too_long_for_a_shapefile_says_so(forked_design, hand_over):
         assert pyogrio.read_dataframe(folder / "design.gpkg", layer=layer)[column][0] == whole
     first = pyogrio.read_dataframe(folder / "shapefiles/cables.shp").iloc[0]
     assert ";... " in first["trenches"]
-    assert (first["long_colum"], first["long_co_2"]) == (1, 2)
+    assert (first["long_colum"], first["long_col_2"]) == (1, 2)
 
 
 def test_the_output_crs_applies_to_both_formats(forked_design, hand_over):

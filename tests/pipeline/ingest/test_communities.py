@@ -122,7 +122,7 @@ def test_a_column_that_is_passed_over_is_mentioned(read, heading):
         ("name,x,y\nA,500000,5900000", "communities.crs"),
         (BODY, "needs a header row"),
         (HEADER, "no community with coordinates"),
-        (b"PK\x03\x04", "workbook"),
+        (b"PK\x03\x04", "damaged"),
         ("", "is empty"),
     ],
     ids=lambda it: ascii(it)[-24:],

@@ -30,7 +30,8 @@ def test_what_is_no_road_is_left_out_and_counted(column, marked, plain):
 def test_private_roads_are_counted_and_can_be_left_out(use_private, length):
     roads = roads_km(SHORT, ROUND, highway=["residential"] * 2, access=["private", None])
     summary = design_of(roads, ENDS, {"roads.use_private": use_private}).summary()
-    assert round(summary["trench_km"]) == length and "1 private road" in " ".join(summary["warnings"])
+    assert round(summary["trench_km"]) == length
+    assert ("1 private road" in " ".join(summary["warnings"])) == use_private
 
 
 @pytest.mark.parametrize(("tunnel", "length"), [("T", 30), ("F", 10)])

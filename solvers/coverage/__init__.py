@@ -1,0 +1,1 @@
+"""Who is served, and how: the prize-collecting Steiner tree, with several ways to serve each town."""

@@ -1,0 +1,203 @@
+"""Searches for the best service: the tree follows the towns that are chosen, and the choice follows the tree.
+
+A round joins a few more or fewer towns than the best service does, improves that tree, leads it on to all the other
+towns, and chooses again on the result. A small problem is solved outright.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..common.graph import flags_at
+from ..common.kernel import Flags, Ints, seed_kernels
+from ..common.paths import shortest_paths
+from ..common.stop import Stop
+from ..common.threads import THREADS, side_by_side
+from ..steiner.ascent import dual_ascent
+from ..steiner.reduce import reduce_graph
+from ..steiner.search import improve_tree
+from ..steiner.trees import grow_tree, pruned
+from ..steiner.windows import guided_tree
+from .model import CoverageModel, cheapest_alike
+from .prizes import at_price, most_value
+from .problem import CoverageProblem, Service
+
+_MOST_FLOWS = 6000  # sites times edges, for the exact model
+_KEPT_TREES = 3
+_WORK_A_SITE = 6000
+_MOST_WORK = 4e6
+_MOST_CHANGED = 0.08  # of the sites, in one round
+_PRICE_STEP = 1.35
+_PRICE_ROUNDS = 3
+
+
+class CoverageSearch:
+    """Keeps the trees that it has found, so that later questions start from them."""
+
+    def __init__(self, whole: CoverageProblem, seed: int) -> None:
+        self._whole = whole
+        self._reduced = whole.reduced
+        self._problem = whole.on(self._reduced)
+        self._random = np.random.default_rng(seed)
+        self._trees: list[Ints] = []
+        self._is_site = self._reduced.is_terminal & np.isfinite(self._distances([self._problem.root]))
+        self.is_exact = self._is_site.sum() * len(self._problem.ends) <= _MOST_FLOWS
+
+    def best(self, budget: float | None, rounds: int, stop: Stop, required: Flags | None = None) -> Service | None:
+        """Find the best service, or None if those that are required cost more than the budget."""
+        problem = self._problem if required is None else replace(self._problem, is_required=required)
+        if self.is_exact and (exact := CoverageModel(problem, budget).solve(stop)):
+            return self._expanded(exact if budget is None else cheapest_alike(problem, exact, stop))
+        if not self._trees:
+            self._trees.append(self._fresh_tree(self._is_site, stop))
+        found = [self._chosen(problem, budget, tree) for tree in self._trees]
+        best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
+        if best is None:
+            return None
+        for number in range(rounds):
+            if stop.seconds_left():
+                seeds = self._random.integers(2**31, size=THREADS).tolist()
+                task = partial(self._round, problem, budget, best, stop.portion(1 / (rounds - number)))
+                found = side_by_side(task, seeds, [number == 0, number % 3 == 0])
+                best = min([best, *filter(None, found)], key=lambda service: service.demerit(budget))
+        if rounds:
+            self._keep(self._spanning(best.edges))
+        return self._expanded(best)
+
+    def only_required(self, stop: Stop) -> Service | None:
+        """Find the cheapest service of the towns that are required."""
+        problem = replace(self._problem, value=np.zeros(len(self._problem.value)))
+        options = problem.options
+        if self.is_exact:
+            return self._expanded(CoverageModel(problem, None).solve(Stop()))
+        sites = problem.used_nodes(np.flatnonzero(problem.is_required[options.town])) & self._is_site
+        return self._expanded(self._chosen(problem, None, self._spanning(self._fresh_tree(sites, stop))))
+
+    def along(self, edges: Ints, budget: float | None) -> Service | None:
+        """Choose on one tree: that which keeps to some edges of the whole graph."""
+        owners = self._reduced.owner[edges]
+        return self._expanded(self._chosen(self._problem, budget, self._spanning(owners[owners >= 0])))
+
+    def offer(self, edges: Ints) -> None:
+        """Add a tree of the whole graph to those that searches start from."""
+        owners = self._reduced.owner[edges]
+        self._keep(self._spanning(owners[owners >= 0]))
+
+    def bar(self, options: Ints) -> None:
+        """Never take these options again."""
+        cost = self._problem.options.cost.copy()
+        cost[options] = np.inf
+        self._problem = replace(self._problem, options=self._problem.options._replace(cost=cost))
+
+    def exact_model(self, budget: float | None, required: Flags) -> CoverageModel:
+        """Make the model of a small problem, whose services `expanded` carries over to the whole graph."""
+        return CoverageModel(replace(self._problem, is_required=required), budget)
+
+    def expanded(self, service: Service) -> Service:
+        return self._whole.service(self._reduced.expand(service.edges), service.options)
+
+    def _expanded(self, service: Service | None) -> Service | None:
+        return service and self.expanded(service)
+
+    def least_cost(self, stop: Stop) -> float:
+        """Bound the cost of any service plus the value that it loses."""
+        seed_kernels(0)
+        priced = at_price(self._problem, 1.0)
+        if not self.is_exact:
+            self._keep(self._spanning(priced.edges))
+            return priced.bound
+        model = CoverageModel(self._problem, None)
+        model.solve(stop)
+        return max(priced.bound, model.bound)
+
+    def upper_bound(self, budget: float, stop: Stop) -> tuple[float, Ints]:
+        """Bound the value of any service within a budget. Also returns the tree that came with the best price."""
+        problem = self._problem
+        everything = float(problem.value.sum())
+        if self.is_exact:
+            model = CoverageModel(problem, budget)
+            model.solve(stop)
+            return everything - max(model.bound, 0), np.zeros(0, np.int64)
+        tree = self._trees[-1] if self._trees else self._spanning(np.zeros(0, np.int64))
+        part = reduce_graph(problem.ends, problem.edge_cost, self._reduced.is_terminal, tree)
+        slope = CoverageModel(problem.on(part), budget, relaxed=True).value_of_money(Stop())
+        if not slope:
+            return everything, np.zeros(0, np.int64)
+
+        def tried(price: float) -> tuple[float, float, Ints]:
+            seed_kernels(0)
+            priced = at_price(problem, price)
+            return most_value(problem, budget, price, priced.bound), price, priced.edges
+
+        best = tried(1 / slope)
+        for number in range(_PRICE_ROUNDS):
+            if stop.seconds_left():
+                step = _PRICE_STEP ** (0.5**number)
+                best = min(best, *side_by_side(tried, [best[1] / step, best[1] * step]), key=lambda found: found[0])
+        return min(best[0], everything), self._reduced.expand(best[2])
+
+    def _round(
+        self, problem: CoverageProblem, budget: float | None, best: Service, stop: Stop, seed: int, is_plain: bool
+    ) -> Service | None:
+        random = np.random.default_rng(seed)
+        seed_kernels(seed)
+        is_joined = problem.used_nodes(best.options)
+        if not is_plain:
+            is_joined = self._changed(best, is_joined, random)
+        weight = problem.edge_cost * np.where(flags_at(len(problem.ends), best.edges), random.uniform(0.2, 0.9), 1)
+        start = grow_tree(self._reduced.graph, weight, is_joined, problem.root)
+        return self._chosen(problem, budget, self._spanning(self._improved(start, is_joined, stop, seed), random))
+
+    def _changed(self, best: Service, is_joined: Flags, random: np.random.Generator) -> Flags:
+        """Drop some sites, and add some of those that gain the most for their distance from the tree."""
+        problem = self._problem
+        most = max(2, int(_MOST_CHANGED * is_joined.sum()))
+        changed = is_joined.copy()
+        changed[random.choice(np.flatnonzero(is_joined), random.integers(most + 1))] = False
+        outside = np.flatnonzero(self._is_site & ~is_joined)
+        worth = np.bincount(problem.options.node, problem.value[problem.options.town], problem.node_count)[outside]
+        distance = self._distances(np.append(problem.ends[best.edges], problem.root))[outside]
+        promise = (worth + 1e-9) / (distance + 1e-9 + 0.01 * distance.max(initial=0))
+        ranked = outside[np.argsort(random.exponential(size=len(outside)) / promise)]
+        changed[ranked[: random.integers(1, most + 1)]] = True
+        changed[problem.root] = True
+        return changed
+
+    def _fresh_tree(self, is_joined: Flags, stop: Stop) -> Ints:
+        steiner = self._reduced.graph, self._reduced.cost, is_joined, self._problem.root
+        seed = int(self._random.integers(2**31))
+        seed_kernels(seed)
+        return self._improved(
+            guided_tree(*steiner, dual_ascent(*steiner, 0.3).slack), is_joined, stop.portion(0.3), seed
+        )
+
+    def _improved(self, tree: Ints, is_joined: Flags, stop: Stop, seed: int) -> Ints:
+        work = min(_MOST_WORK, _WORK_A_SITE * is_joined.sum())
+        return improve_tree(replace(self._reduced, is_terminal=is_joined), tree, stop.at_work(), work, seed)
+
+    def _spanning(self, edges: Ints, random: np.random.Generator | None = None) -> Ints:
+        """Lead some edges on to every site."""
+        cost = self._problem.edge_cost
+        weight = cost.copy() if random is None else cost * random.uniform(1, 1.15, len(cost))
+        weight[edges] *= 1e-6
+        return grow_tree(self._reduced.graph, weight, self._is_site, self._problem.root)
+
+    def _chosen(self, problem: CoverageProblem, budget: float | None, tree: Ints) -> Service | None:
+        """Choose on a tree that reaches every site. That is quick, and so is done even when the time is up."""
+        part = reduce_graph(problem.ends, problem.edge_cost, self._reduced.is_terminal, tree)
+        on_tree = problem.on(part)
+        found = CoverageModel(on_tree, budget).solve(Stop())
+        if found is None:
+            return None
+        if budget is not None and len(problem.options.town) > len(problem.value):
+            found = cheapest_alike(on_tree, found, Stop())
+        edges = pruned(problem.ends, part.expand(found.edges), problem.used_nodes(found.options))
+        return problem.service(edges, found.options)
+
+    def _keep(self, tree: Ints) -> None:
+        """Keep the first tree, which suits large budgets, and the latest."""
+        self._trees = [*self._trees[:1], *self._trees[1:][2 - _KEPT_TREES :], tree]
+
+    def _distances(self, sources: Ints | list[int]) -> np.ndarray:
+        return shortest_paths(self._reduced.graph, self._reduced.cost, sources).distance
