@@ -9,7 +9,7 @@ from ..model.attached import Attached
 from ..model.communities import Communities
 from ..model.graph import merge_segments
 from ..model.inputs import CommunityInputs
-from ..model.kinds import Kind, Kinds
+from ..model.kinds import Kind, Kinds, Status
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..roads.leases import tie_to_leases
@@ -19,12 +19,13 @@ from ..support.report import Report
 from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
+from .drawn import require_reached, with_drawn_lines, without_built_costs
 from .drops import ON_THE_ROAD_M
 from .findings import report_findings, report_unreachable, require_few
 from .hubs import choose_hubs, with_standing_hubs
 from .off_road import Towns, with_off_road
 from .reasons import reasons_for
-from .shelters import attach_shelters
+from .shelters import attach_shelters, placed_sites, require_usable
 
 
 def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, report: Report) -> Attached:
@@ -32,7 +33,8 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     kinds = Kinds(config)
     communities, standing = with_standing_hubs(inputs, roads, config, report)
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
-    dug = roads.segments.without(Kind.LEASE)
+    drawn, anchors = with_drawn_lines(roads.segments, inputs.decisions.lines, kinds, config, report)
+    dug = drawn.without(Kind.LEASE)
     to_road_m = _distances(dug, lonlat)
     is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat)
     is_near = _near_roads(dug, communities, to_road_m, is_placed, config, report)
@@ -44,16 +46,19 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     areas = roads.areas.with_land_at(lonlat[is_placed])
     towns = Towns(lonlat[is_placed], is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
     vertex = np.full(len(communities), -1)
-    segments, vertex[is_placed] = with_off_road(roads.segments, dug, towns, areas, kinds)
-    segments, shelters = attach_shelters(
-        segments, inputs.existing_shelters, towns.lonlat, vertex[is_placed], areas, kinds
-    )
+    segments, vertex[is_placed] = with_off_road(drawn, dug, towns, areas, kinds)
+    sites = placed_sites(drawn, inputs.decisions.sites, towns.lonlat, config.design.match_m)
+    given = np.vstack((inputs.existing_shelters, *(site.lonlat for site in sites)))
+    segments, given_vertex = attach_shelters(segments, given, towns.lonlat, vertex[is_placed], areas, kinds)
+    shelters, site_vertex = np.split(given_vertex, [len(inputs.existing_shelters)])
     segments = _finished(segments, vertex[is_placed], areas, kinds)
 
     # Traffic between pairs cannot pass from hub to hub, so it needs one network.
     roots = hubs.communities if inputs.pairs is None else hubs.communities[:1]
     is_reached = np.isin(segments.piece, segments.piece[vertex[roots]])
     piece = np.where(is_placed & is_reached[vertex], segments.piece[vertex], -1)
+    require_reached(inputs.decisions.lines, is_reached[anchors])
+    require_usable(sites, (site_vertex >= 0) & is_reached[site_vertex])
     segments = segments.only(is_reached[segments.ends[:, 0]])
     reasons = reasons_for(piece < 0, lonlat, to_road_m, segments.of(Kind.ROAD), areas, config)
     _require_a_way_out(communities, roots, segments, to_road_m, config)
@@ -66,7 +71,12 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     vertex[[*np.flatnonzero(piece < 0), *idle]] = -1
     shelters = _usable(shelters, is_reached, inputs.existing_shelters, report)
     shelters = np.union1d(shelters, vertex[np.intersect1d(standing, reached_hubs)])
-    graph = merge_segments(segments, np.append(vertex[vertex >= 0], shelters), config.design.site_spacing_m)
+    site_at = dict(zip(site_vertex.tolist()[::-1], sites[::-1], strict=True))
+    kept = np.array([at for at, site in site_at.items() if site.has_shelter], np.int64)
+    shelters = np.union1d(shelters, kept[[site_at[at].status == Status.BUILT for at in kept]])
+    graph = merge_segments(
+        segments, np.concatenate((vertex[vertex >= 0], shelters, kept)), config.design.site_spacing_m
+    )
     return Attached(
         graph=graph,
         kinds=kinds,
@@ -80,8 +90,8 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
         demands=demands,
         choices=choices,
         existing_shelters=graph.node_of(shelters),
-        kept_shelters=shelters[:0],
-        paid={},
+        kept_shelters=graph.node_of(np.sort(kept)),
+        paid={at: site.paid for at, site in site_at.items() if site.status == Status.BUILT},
     )
 
 
@@ -143,7 +153,7 @@ def _finished(segments: Segments, towns: Ints, areas: Areas, kinds: Kinds) -> Se
     if segments.is_of(Kind.LEASE).any():
         drop_ends = segments.ends[segments.is_of(Kind.DROP)].ravel()
         segments = tie_to_leases(segments, np.append(towns, drop_ends), areas, kinds)
-    return areas.priced(areas.flooded(segments, kinds), Kind.DROP, Kind.GAP)
+    return without_built_costs(areas.priced(areas.flooded(segments, kinds), Kind.DROP, Kind.GAP))
 
 
 def _usable(shelters: Ints, is_reached: Flags, lonlat: Floats, report: Report) -> Ints:

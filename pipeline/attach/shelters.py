@@ -2,14 +2,45 @@
 
 import numpy as np
 
-from ...solvers.common.kernel import Floats, Ints
+from ...solvers.common.kernel import Flags, Floats, Ints
 from ..model.areas import Areas
-from ..model.kinds import Kind, Kinds
+from ..model.decisions import DrawnSite
+from ..model.kinds import Kind, Kinds, Status
 from ..model.segments import Segments
+from ..support.errors import InputError
 from ..support.geodesy import metres_between, unwrapped
 from .drops import ON_THE_ROAD_M, nearest_clear_feet
 
 _AT_A_COMMUNITY_M = 2.1 * ON_THE_ROAD_M
+
+
+def placed_sites(segments: Segments, sites: list[DrawnSite], towns: Floats, within_m: float) -> list[DrawnSite]:
+    """Move each site that is roughly at a community or a road on to it, and drop those that went with their trench."""
+    placed = []
+    decided = segments.only(segments.traits["status"] != Status.OPEN)
+    for site in sites:
+        point = unwrapped(site.lonlat[None], segments.centre[0])
+        on_line = decided.nearest(point) if len(decided.ends) else None
+        if site.is_movable and not (on_line and on_line.metres[0] <= _AT_A_COMMUNITY_M):
+            continue
+        to_town_m = metres_between(np.broadcast_to(point, towns.shape), towns)
+        foot = on_line if on_line and on_line.metres[0] <= within_m else segments.nearest(point)
+        if to_town_m.min() <= within_m and (foot.metres[0] > ON_THE_ROAD_M or to_town_m.min() <= _AT_A_COMMUNITY_M):
+            point = towns[[to_town_m.argmin()]]
+        elif foot.metres[0] <= within_m:
+            point = foot.lonlat
+        placed.append(site._replace(lonlat=point[0]))
+    return placed
+
+
+def require_usable(sites: list[DrawnSite], is_usable: Flags) -> None:
+    """Fail if no hub can reach one of the planner's own shelters."""
+    for site, usable in zip(sites, is_usable, strict=True):
+        if site.has_shelter and not usable:
+            raise InputError(
+                f"{site.label} is not within communities.max_drop_km of a road or a line that leads to a hub. "
+                "Move it, draw a line to it, or delete it."
+            )
 
 
 def attach_shelters(

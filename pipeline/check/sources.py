@@ -8,10 +8,12 @@ import shapely
 
 from ..config import Config, read_config
 from ..ingest.areas import read_polygons
+from ..ingest.decisions import read_decisions
 from ..ingest.existing import read_shelters
 from ..ingest.hubs import read_hubs
 from ..ingest.leases import read_leases
 from ..ingest.roads import read_roads
+from ..model.kinds import Status
 from ..support.errors import InputError
 from ..support.report import Quiet
 from .files import Files
@@ -33,6 +35,7 @@ def check_sources(files: Files, folder: Path) -> tuple[list[str], list[str]]:
         ("road" in kinds, "that the trenches lie on the roads", _check_roads),
         ("lease" in kinds and config.existing.source, "that the leased fibre exists", _check_leases),
         (any(shelter.existing for shelter in files.shelters), "that the existing shelters stand", _check_existing),
+        (config.design.keep or config.design.built, "that the planner's lines are followed", _check_decided),
         (config.roads.avoid, "that nothing is dug in roads.avoid", _check_avoided),
         (config.roads.water, "that roads.water is paid for and holds no shelter", _check_water),
     ]
@@ -73,11 +76,34 @@ def _check_existing(files: Files, config: Config, overlay: Overlay) -> Iterator[
         standing.append(read_shelters(config.existing.shelters, config.existing.crs, Quiet()))
     if config.existing.hubs:
         standing.append(read_hubs(config.existing.hubs, config, Quiet()).lonlat)
+    within_m = _AT_A_SHELTER_M
+    if config.design.built:
+        sites = read_decisions(config, Quiet()).sites
+        standing += [site.lonlat for site in sites if site.has_shelter and site.status == Status.BUILT]
+        within_m += config.design.match_m
     points = np.vstack(standing)
     index = shapely.STRtree(np.asarray(shapely.points(overlay.flat(points[np.isfinite(points[:, 0])]))))
     for shelter in files.shelters:
-        if shelter.existing and overlay.nearest(index, [shelter.points], _AT_A_SHELTER_M)[0] < 0:
+        if shelter.existing and overlay.nearest(index, [shelter.points], within_m)[0] < 0:
             yield f"inputs: shelter {shelter.id} is marked as existing, but none stands there"
+
+
+def _check_decided(files: Files, config: Config, overlay: Overlay) -> Iterator[str]:
+    """Each drawn line has a decided trench near all its points, and each built trench a line near all of its own."""
+    lines = read_decisions(config, Quiet()).lines
+    within_m = 1.02 * config.design.match_m + _ON_A_ROAD_M
+    decided = shapely.STRtree([overlay.line(trench.points) for trench in files.trenches if trench.status != "new"])
+    for line in lines:
+        if (overlay.nearest(decided, line.lonlat.tolist(), 2 * within_m) < 0).any():
+            yield f"inputs: no trench follows {line.label}"
+    built = shapely.STRtree([overlay.line(line.lonlat.tolist()) for line in lines if line.status == Status.BUILT])
+    for trench in files.trenches:
+        # A segment that starts near the line may end a whole site's spacing from it.
+        if (
+            trench.status == "built"
+            and (overlay.nearest(built, trench.points, within_m + config.design.site_spacing_m) < 0).any()
+        ):
+            yield f"inputs: trench {trench.id} is marked as built, but design.built has no line there"
 
 
 def _check_avoided(files: Files, config: Config, overlay: Overlay) -> Iterator[str]:

@@ -8,6 +8,7 @@ import typer
 
 from ..support.errors import FibreplanError
 from .check import check
+from .compare import compare
 from .cores import cores
 from .init import init
 from .redraw import redraw
@@ -18,7 +19,7 @@ from .sweep import sweep
 from .terminal import print_error, progress_shown, tolerate_any_name
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, sweep, init, check, redraw, solve, regenerators, cores):
+for command in (run, sweep, compare, init, check, redraw, solve, regenerators, cores):
     app.command()(command)
 
 

@@ -2,7 +2,7 @@
 
 import shutil
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -11,11 +11,17 @@ from ..support.errors import InputError
 
 def init(
     directory: Annotated[Path, typer.Argument(metavar="[DIR]", help="By default, here.")] = Path(),
+    catalogue: Annotated[
+        Literal["thesis", "modern"], typer.Option(help="The thesis's equipment, or 10G, 100G and 400G optics.")
+    ] = "thesis",
 ) -> None:
     """Write a commented config.toml and the example's inputs, ready to edit and run."""
     from ...data import ALBERTA
     from ..config import Config, config_text, example_config
+    from ..config.modern import NOTE, modern_settings
 
+    is_modern = catalogue == "modern"
+    settings = Config.model_validate(example_config(Path()) | (modern_settings() if is_modern else {}))
     config = directory / "config.toml"
     inputs = sorted(ALBERTA.glob("*.*"))
     for path in (config, *(directory / source.name for source in inputs)):
@@ -25,7 +31,7 @@ def init(
         directory.mkdir(parents=True, exist_ok=True)
         for path in inputs:
             shutil.copyfile(path, directory / path.name)
-        config.write_text(config_text(Config.model_validate(example_config(Path()))), encoding="utf-8")
+        config.write_text(config_text(settings, NOTE if is_modern else ""), encoding="utf-8")
     except OSError as error:
         raise InputError(f"{directory} cannot be written ({error.strerror}). Give another folder.") from None
     print(f"Wrote {config} and the Alberta example's inputs. Edit them, then: fibreplan run {config}")

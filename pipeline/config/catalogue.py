@@ -8,7 +8,7 @@ from .section import Count, Number, Section
 class Technology(Section):
     """How signals travel. Communities send and receive the first; list the others from thin to dense.
     port_cost is for each end of each lit strand. A technology may also have a reach_km shorter than design.reach_km,
-    and a loss_db, the most loss that its optics allow on a hop."""
+    and a loss_db, the most loss that its optics allow on a hop. The prices that we supply are planning assumptions."""
 
     name: str = Field(pattern=r"^[^;>]+$")
     gbps_per_strand: Number = Field(ge=0.01)
@@ -18,7 +18,8 @@ class Technology(Section):
 
 
 class Equipment(Section):
-    """What regenerates or converts signals in a shelter. A pair that is not listed cannot be bought."""
+    """What regenerates or converts signals in a shelter. A pair that is not listed cannot be bought.
+    The prices that we supply are planning assumptions."""
 
     incoming: str = Field(alias="from")
     outgoing: str = Field(alias="to")
@@ -27,7 +28,8 @@ class Equipment(Section):
 
 
 class Cable(Section):
-    """A load above the largest cable takes the cheapest combination of cables."""
+    """A load above the largest cable takes the cheapest combination of cables.
+    The prices that we supply are planning assumptions."""
 
     strands: Count = Field(gt=0)
     cost_per_m: Number

@@ -12,8 +12,9 @@ from .settings import Config
 _HEADER = "Fibreplan settings. Paths are relative to this file. A setting that is left out takes its default."
 
 
-def config_text(config: Config) -> str:
-    lines = _comment(_HEADER)
+def config_text(config: Config, note: str = "") -> str:
+    """Write every setting, after a note if there is one."""
+    lines = _comment(_HEADER) + _comment(note)
     for name, section in sorted(config, key=lambda item: item[1] != ()):  # a bare key must precede every table
         lines += _rows(name, section) if isinstance(section, tuple) else _table(name, section)
     return "\n".join(lines) + "\n"

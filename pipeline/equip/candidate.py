@@ -7,6 +7,7 @@ import numpy as np
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.loading import LinkGraph, Loading, Trenches, link_graph
 from ...solvers.loading.hops import hops_of
+from ...solvers.loading.problem import LoadingProblem
 from ...solvers.loading.sites import promising_sites
 from ...solvers.loading.starts import late_demands
 from ...solvers.loading.tally import tally_of
@@ -38,7 +39,7 @@ class Candidate:
         """Add up the cost of the equipment, and of the shelters beyond the layout's number."""
         problem = self.links.problem
         tally = tally_of(problem, loading.technology)[0]
-        equipment = np.where(tally.equipment_users > 0, problem.equipment_cost, 0).sum()
+        equipment = np.where(tally.equipment_users > problem.paid_equipment, problem.equipment_cost, 0).sum()
         shelters = problem.site_cost[tally.site_users > 0].sum()
         return float(equipment + max(0, shelters - self.shelter_cost))
 
@@ -87,7 +88,22 @@ def candidate_of(attached: Attached, routed: Routed, config: Config) -> Candidat
     price = shelter_prices(attached, routed.trenches.lonlat, config)
     price[np.isin(routed.trenches.vertex_of_node, free)] = 0
     problem = links.problem._replace(site_cost=np.where(np.isfinite(links.problem.site_cost), price, np.inf))
+    problem = _less_what_is_paid(problem, attached, routed, config)
     return Candidate(attached, routed, replace(links, problem=problem), float(price[routed.has_shelter].sum()))
+
+
+def _less_what_is_paid(problem: LoadingProblem, attached: Attached, routed: Routed, config: Config) -> LoadingProblem:
+    """Tell the loading of the cables and equipment that an earlier design has installed."""
+    trenches = routed.trenches
+    names = [technology.name for technology in config.technologies]
+    units = np.array([[f"{incoming}>{outgoing}" for outgoing in names] for incoming in names])
+    paid = problem.paid_equipment.copy()
+    for site, vertex in enumerate(trenches.vertex_of_node.tolist()):
+        if vertex in attached.paid:
+            paid[site] = np.isin(units, [*attached.paid[vertex].equipment]) & np.isfinite(problem.equipment_cost)
+    laid = problem.laid.copy()
+    laid[: len(trenches.ends)] = trenches.laid
+    return problem._replace(paid_equipment=paid, laid=laid)
 
 
 def late_routes(attached: Attached, config: Config, routed: Routed) -> list[int]:

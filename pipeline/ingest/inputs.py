@@ -13,6 +13,7 @@ from ..support.errors import InputError
 from ..support.report import Report
 from .areas import read_polygons
 from .communities import read_communities
+from .decisions import read_decisions
 from .existing import read_shelters
 from .formats import Format, format_of
 from .hubs import read_hubs
@@ -59,7 +60,9 @@ def read_community_inputs(config: Config, given: object, report: Report) -> Comm
         terrain = read_terrain(config.radio.terrain, places[np.isfinite(places[:, 0])])
     elif config.radio.terrain:
         report.warn("radio.terrain is not used without radio.enabled = true.")
-    return CommunityInputs(communities, pairs, shelters, hubs, *_values(communities, config), terrain)
+    return CommunityInputs(
+        communities, pairs, shelters, hubs, *_values(communities, config), terrain, read_decisions(config, report)
+    )
 
 
 def _values(communities: Communities, config: Config) -> tuple[str, Floats]:
@@ -70,7 +73,7 @@ def _values(communities: Communities, config: Config) -> tuple[str, Floats]:
     value = np.nan_to_num(communities.population) if measure == "population" else column_values(communities, measure)
     if config.budget.limit is not None and not value.any():
         raise InputError(
-            f'{communities.source} gives no {measure} for the budget to gain. Add it, or set budget.value to "communities" '
-            "or to the name of another column."
+            f"{communities.source} gives no {measure} for the budget to gain. Add it, or set budget.value to "
+            '"communities" or to the name of another column.'
         )
     return measure, value

@@ -46,7 +46,8 @@ class Demands:
         return self.radio[community].host if community in self.radio else community
 
 
-class Choices(NamedTuple):
+@dataclass(frozen=True)
+class Choices:
     """What decides who is served, and how."""
 
     measure: str  # what the value counts

@@ -28,6 +28,7 @@ class DrawnSite(NamedTuple):
     status: Status
     has_shelter: bool  # else it is a community that only holds ports
     paid: Paid
+    is_movable: bool = False  # the optimiser put it there, so it goes if its trench was deleted
 
 
 @dataclass(frozen=True)

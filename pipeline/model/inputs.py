@@ -7,6 +7,7 @@ import numpy as np
 
 from ...solvers.common.kernel import Floats
 from .communities import Communities, Pair
+from .decisions import Decisions
 from .lines import Lines
 from .terrain import Terrain
 from .water import Sea
@@ -48,3 +49,4 @@ class CommunityInputs:
     measure: str  # what the value counts
     value: Floats  # by community: what serving it gains
     terrain: Terrain | None
+    decisions: Decisions

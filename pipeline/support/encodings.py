@@ -17,6 +17,7 @@ _CODE_PAGES = (
     *("cp874", "koi8-r", "koi8-u", "cp866", "gb18030", "big5", "cp932", "euc-jp", "cp949"),
 )
 _WESTERN = "windows-1252"
+_WESTERN_LEAD = 0.005  # a few short names say little, and this page is by far the commonest
 _WORD = re.compile(rb"[\x40-\xff]+(?: [\x40-\xff]+)*")
 _MOST_SAMPLED_BYTES = 5_000_000
 _STRAY = "fibreplan-stray"
@@ -63,8 +64,12 @@ def _code_page(raw: bytes) -> str:
     import chardet  # its models take a while to load
 
     guesses = chardet.detect_all(b"\n".join(_words(raw)), ignore_threshold=True, include_encodings=_CODE_PAGES)
-    names = [guess["encoding"].lower() for guess in guesses if guess["encoding"]]
-    return next((name for name in (*names, _WESTERN) if _fits(raw, name)), "latin-1")
+    confidence = {guess["encoding"].lower(): guess["confidence"] for guess in guesses if guess["encoding"]}
+    if _WESTERN in confidence:
+        confidence[_WESTERN] += _WESTERN_LEAD
+    names = sorted(confidence, key=lambda name: -confidence[name])
+    best = next((name for name in (*names, _WESTERN) if _fits(raw, name)), "latin-1")
+    return _WESTERN if raw.decode(_WESTERN, "replace") == raw.decode(best) else best
 
 
 def _words(raw: bytes) -> list[bytes]:

@@ -3,30 +3,25 @@
 import itertools
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
+from ..compare.figures import cost_parts
 from ..export.values import printable
+from ..support.money import money_prefix
 from .scenarios import short_keys
 
 # Okabe and Ito's colours, which stay apart under colour blindness, with dark beside light.
 _COLOURS = ("#0072b2", "#e69f00", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#f0e442")
-_TITLES = {"trench": "Trenches", "shelter": "Shelters", "cable": "Cables", "lease": "Leases"}
-_MARGIN, _PLOT_WIDTH, _LETTER_WIDTH, _LONGEST_LABEL = 24, 560, 8, 32
+_MARGIN = 24
+_PLOT_WIDTH = 560
+_LETTER_WIDTH = 8
+_LONGEST_LABEL = 32
 
 Rows = Sequence[Mapping[str, Any]]
-
-
-def cost_parts(rows: Rows) -> dict[str, str]:
-    """The title of each column that adds to some scenario's total."""
-    parts = [it.removesuffix("_cost") for it in rows[0] if it.endswith("_cost") and "." not in it]
-    return {
-        f"{part}_cost": _TITLES.get(part, part.capitalize())
-        for part in parts
-        if part != "total" and any(row[f"{part}_cost"] for row in rows)
-    }
 
 
 def chart_text(rows: Rows, keys: Sequence[str]) -> str:
@@ -54,7 +49,7 @@ def chart_text(rows: Rows, keys: Sequence[str]) -> str:
         scale=_PLOT_WIDTH / ticks[-1],
         parts=[(column, title, colour) for (column, title), colour in parts],
         most_connected=max((row["connected"] for row in done), default=0),
-        money=_money,
+        money=partial(_money, {row["currency"] for row in done}),
     )
     return printable(text) + "\n"
 
@@ -63,13 +58,14 @@ def _ticks(largest: float) -> list[float]:
     """Round amounts from nothing to the largest or just beyond."""
     largest = max(largest, 5)
     power = 10 ** math.floor(math.log10(largest / 6))
-    step = next(power * it for it in (1, 2, 5, 10) if 6 * power * it >= largest)
+    step = next(power * factor for factor in (1, 2, 5, 10) if 6 * power * factor >= largest)
     return [step * index for index in range(math.ceil(largest / step) + 1)]
 
 
-def _money(amount: float) -> str:
-    size, unit = next((it for it in ((1e9, "B"), (1e6, "M"), (1e3, "k")) if amount >= it[0]), (1, ""))
-    return f"${float(f'{amount / size:.4g}'):,g}{unit}"
+def _money(currencies: set[str], amount: float) -> str:
+    size, unit = next((scale for scale in ((1e9, "B"), (1e6, "M"), (1e3, "k")) if amount >= scale[0]), (1, ""))
+    prefix = money_prefix(*currencies) if len(currencies) == 1 else ""
+    return f"{prefix}{float(f'{amount / size:.4g}'):,g}{unit}"
 
 
 def _shortened(text: str) -> str:

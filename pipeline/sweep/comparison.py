@@ -1,21 +1,18 @@
 """The table that compares the scenarios, and its two files."""
 
-import csv
-import io
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
+from ..compare.figures import Row, figures_of, table_text
 from ..support.errors import InputError
 from .chart import chart_text
 from .job import Failure
 from .progress import Outcome
 from .scenarios import Scenario
 
-TABLE, CHART = "comparison.csv", "comparison.svg"
+TABLE = "comparison.csv"
+CHART = "comparison.svg"
 _BEGINNINGS = {TABLE: b"scenario,", CHART: b'<svg id="fibreplan-comparison"'}
-
-Row = dict[str, Any]
 
 
 def require_free(out: Path, scenarios: Sequence[Scenario]) -> None:
@@ -33,17 +30,15 @@ def require_free(out: Path, scenarios: Sequence[Scenario]) -> None:
 
 def rows_of(scenarios: Sequence[Scenario], outcomes: Mapping[Scenario, Outcome]) -> list[Row]:
     """All have the same columns, with None where there is no figure."""
-    rows = [{"scenario": it.name, **it.values, **_figures(outcomes.get(it))} for it in scenarios]
+    rows = [
+        {"scenario": scenario.name, **scenario.values, **_figures(outcomes.get(scenario))} for scenario in scenarios
+    ]
     columns = dict.fromkeys(column for row in sorted(rows, key=len, reverse=True) for column in row)
     return [{column: row.get(column) for column in columns} for row in rows]
 
 
 def write_comparison(out: Path, rows: Sequence[Row], keys: Sequence[str]) -> None:
-    table = io.StringIO()
-    writer = csv.DictWriter(table, list(rows[0]))
-    writer.writeheader()
-    writer.writerows(rows)
-    for name, text in ((TABLE, table.getvalue()), (CHART, chart_text(rows, keys))):
+    for name, text in ((TABLE, table_text(rows)), (CHART, chart_text(rows, keys))):
         scratch = out / f".writing-{name}"
         try:
             out.mkdir(parents=True, exist_ok=True)
@@ -64,18 +59,4 @@ def _figures(outcome: Outcome | None) -> Row:
         return {"status": "not run", "reason": None}
     if isinstance(outcome, Failure):
         return {"status": "failed", "reason": " ".join(outcome.reason.split())}
-    lease = outcome.get("lease", {"km": 0, "cost": 0})
-    costs = outcome["cost"] | {"trench": round(outcome["cost"]["trench"] - lease["cost"], 2), "lease": lease["cost"]}
-    return {
-        "status": "done",
-        **{f"{part}_cost": cost for part, cost in costs.items()},
-        "civil_lower_bound": outcome["civil"]["lower_bound"],
-        "civil_gap": outcome["civil"]["gap"],
-        "trench_km": round(outcome["trench_km"] - lease["km"], 3),
-        "lease_km": lease["km"],
-        "shelters": outcome["shelters"],
-        **outcome["communities"],
-        "warnings": len(outcome["warnings"]),
-        "seconds": outcome["seconds"]["total"],
-        "reason": None,
-    }
+    return {"status": "done", **figures_of(outcome), "reason": None}

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from rich import box
 from rich.table import Table
 
+from ..compare.figures import Row, cost_parts
 from ..support.errors import some_of
-from .chart import cost_parts
-from .comparison import Row
+from ..support.money import money
 from .scenarios import short_keys
 
 
@@ -21,7 +21,7 @@ def printed_table(rows: Sequence[Row], keys: Sequence[str]) -> Table:
         figures = [row["status"]]
         if row["status"] == "done":
             gap = "" if row["civil_gap"] is None else f"{row['civil_gap']:.1%}"
-            figures = [*(f"${row[column] or 0:,.0f}" for column in costs), f"{row['connected']:,}", gap]
+            figures = [*(money(row[column] or 0, row["currency"]) for column in costs), f"{row['connected']:,}", gap]
         table.add_row(*(row[key] for key in keys), *figures)
     return table
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -45,7 +45,7 @@ def _precedence(groups: list[frozenset[int]], town_count: int) -> Ints:
     rows: set[tuple[int, int]] = set()
     for town, own in groups_of.items():
         rows.add((town, town_count + own[0]))
-        for smaller, larger in zip(own, own[1:], strict=False):
+        for smaller, larger in pairwise(own):
             nested = town_count + smaller, town_count + larger
             rows.add(nested if nested in rows or groups[smaller] <= groups[larger] else (town, nested[1]))
     return np.array(sorted(rows), np.int64).reshape(-1, 2)

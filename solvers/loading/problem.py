@@ -31,10 +31,12 @@ class LoadingProblem(NamedTuple):
     max_delay: Floats  # by demand: what its equipment may add
     site_cost: Floats  # paid once if the site houses equipment; infinite where it cannot
     site_stands: Flags  # the shelters that the ways were planned over
+    paid_equipment: Flags  # by site, incoming and outgoing technology
     link_ends: Ints
     first_section: Ints  # by link, into `sections`
     sections: Ints
     cable_length: Floats  # by section; 0 where no cable is needed
+    laid: Ints  # by section: the strands that are there already
     capacity: Floats  # by section, in strands; infinite where there is no limit
     kbps: Ints
     first_stop: Ints  # by demand, into `stop_site`

@@ -40,7 +40,9 @@ def improved_loading(problem: LoadingProblem, start: Loading, method: Method, st
 
 
 def proven_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop) -> Loading:
-    """Add a lower bound, which the exact method closes on the optimum."""
+    """Add a lower bound, which the exact method closes on the optimum. Neither allows for what is paid for."""
+    if problem.paid_equipment.any() or problem.laid.any():
+        return start
     bounded = replace(start, lower_bound=checked_bound(loading_bound(problem, stop), start.cost))
     return exact_loading(problem, bounded, stop) if method == "exact" else bounded
 

@@ -23,7 +23,7 @@ def tally_of(problem: LoadingProblem, technology: Ints) -> tuple[Tally, float]:
     tally = Tally(
         np.zeros((len(problem.link_ends), kinds), np.int64),
         np.zeros(len(problem.capacity), np.int64),
-        np.zeros((sites, kinds, kinds), np.int64),
+        problem.paid_equipment.astype(np.int64),  # as if in use, so that nobody pays for it
         np.zeros(sites, np.int64),
         np.zeros(len(problem.kbps)),
     )
@@ -103,7 +103,10 @@ def extra_strands(problem: LoadingProblem, tally: Tally, link: int, technology: 
 @inner_kernel
 def section_cost(problem: LoadingProblem, section: int, strands: int) -> float:
     excess = max(0.0, strands - problem.capacity[section])
-    return problem.cable_length[section] * problem.price[strands] + OVERLOAD_PENALTY * excess
+    return (
+        problem.cable_length[section] * problem.price[max(0, strands - problem.laid[section])]
+        + OVERLOAD_PENALTY * excess
+    )
 
 
 @inner_kernel

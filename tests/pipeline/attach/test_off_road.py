@@ -85,4 +85,13 @@ def test_deleting_roads_gives_no_design_much_under_the_bound(seed):
         if is_whole and (distances(fewer) < 2 * distances(streets)).all():
             kept = fewer
     assert len(kept) < len(streets)
-    assert design_of(roads_km(*kept), towns).summary()["civil"]["cost"] >= 0.99 * bound
+    design = design_of(roads_km(*kept), towns)
+    # A community that lost its nearest road is offered longer drops than the bound was proven for.
+    drops = design.trenches.query("kind == 'drop'")
+    offered_m = 2000 * distances(streets)
+    has_new_drop = any(
+        drop.length_m
+        > offered_m[shapely.distance(design.communities.geometry.to_numpy(), drop.geometry) < 1e-6].max(initial=0)
+        for drop in drops.itertuples()
+    )
+    assert design.summary()["civil"]["cost"] >= (0.95 if has_new_drop else 0.99) * bound

@@ -1,0 +1,5 @@
+"""The map of what only one of two designs builds."""
+
+from .page import draw_differences
+
+__all__ = ["draw_differences"]

@@ -1,0 +1,191 @@
+"""Puts the planner's own lines into the graph."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ...solvers.common.graph import components
+from ...solvers.common.kernel import Flags, Floats, Ints
+from ..config import Config
+from ..model.decisions import DrawnLine
+from ..model.kinds import Kind, Kinds, Status
+from ..model.segments import Segments
+from ..roads.noding import join_crossings
+from ..support.errors import InputError, counted
+from ..support.geodesy import metres_between, unwrapped
+from ..support.plane import firsts
+from ..support.report import Report
+from .matching import ON_IT_M, Match, Sampled, as_drawn, matched, traced
+
+_TOUCHING_M = 2.0
+_FINEST_STEP_M = 50.0
+_ELSEWHERE_M = 100_000
+_DUG_KINDS = (Kind.DROP, Kind.GAP, Kind.WATER)
+
+
+def with_drawn_lines(
+    segments: Segments, lines: list[DrawnLine], kinds: Kinds, config: Config, report: Report
+) -> tuple[Segments, Ints]:
+    """Mark the roads that the lines follow, and add what they dig across country. Also returns a vertex of each."""
+    if not lines:
+        return segments, np.zeros(0, np.int64)
+    lines = [line._replace(lonlat=unwrapped(line.lonlat, segments.centre[0])) for line in lines]
+    _require_same_region(segments, lines)
+    first_own = len(segments.lonlat)
+    segments, matches = _matches(segments, lines, config.design.match_m)
+    traits = segments.traits.copy()
+    dug = []
+    for line, match in zip(lines, matches, strict=True):
+        traits["status"][match.followed] = np.maximum(traits["status"][match.followed], line.status)
+        traits["laid"][match.followed] = np.maximum(traits["laid"][match.followed], line.strands)
+        dug.append(kinds.traits(line.kind if line.kind in _DUG_KINDS else Kind.GAP, len(match.dug)))
+        dug[-1]["status"] = line.status
+        dug[-1]["laid"] = line.strands
+    anchors = np.array([np.append(segments.ends[match.followed], match.dug)[0] for match in matches])
+    segments = replace(segments, traits=traits)
+    segments = segments.with_segments(np.vstack([match.dug for match in matches]), np.concatenate(dug))
+    is_rough = [line.kind is None for line in lines]
+    rough = np.concatenate(
+        [anchors[:0], *(match.dug.ravel() for match, own in zip(matches, is_rough, strict=True) if own)]
+    )
+    segments, moved = _joined(segments, first_own, rough, config)
+    is_decided = segments.traits["status"] != Status.OPEN
+    across_km = segments.length_m[is_decided & segments.is_of(*_DUG_KINDS)].sum() / 1000
+    along_km = segments.length_m[is_decided].sum() / 1000 - across_km
+    report.note(
+        f"Your {counted(len(lines), 'line')}: {along_km:,.1f} km along roads, {across_km:,.1f} km across country"
+    )
+    return segments, moved[anchors]
+
+
+def require_reached(lines: list[DrawnLine], is_reached: Flags) -> None:
+    """Fail if no hub can use some line."""
+    if not is_reached.all():
+        others = int((~is_reached).sum()) - 1
+        raise InputError(
+            f"{lines[int(is_reached.argmin())].label} meets no road and no other line that leads to a hub"
+            f"{f', and nor do {others:,} more' if others else ''}. Draw it on to one, raise design.match_m, or delete it."
+        )
+
+
+def without_built_costs(segments: Segments) -> Segments:
+    """Charge nothing for what is built."""
+    traits = segments.traits.copy()
+    traits["cost_per_m"][traits["status"] == Status.BUILT] = 0
+    return replace(segments, traits=traits)
+
+
+def _require_same_region(segments: Segments, lines: list[DrawnLine]) -> None:
+    for status, setting in ((Status.BUILT, "design.built"), (Status.KEPT, "design.keep")):
+        own = [line for line in lines if line.status == status]
+        if (
+            own
+            and (metres := segments.nearest(np.vstack([line.lonlat[[0, -1]] for line in own])).metres.min())
+            > _ELSEWHERE_M
+        ):
+            raise InputError(
+                f"{own[0].label} meets nothing, as {setting} is of another region: its nearest line is "
+                f"{metres / 1000:,.0f} km from these roads. Give one of this region, or the roads that it was made for."
+            )
+
+
+def _matches(segments: Segments, lines: list[DrawnLine], within_m: float) -> tuple[Segments, list[Match]]:
+    """Match each line. One that lies exactly on the roads, as a design's own does, is taken just as it is."""
+    segments, own = _with_points(segments, [line.lonlat for line in lines])
+    segments, _ = _with_feet(segments, lines, own, ON_IT_M)
+    targets = _targets(segments)
+    loose = [
+        number
+        for number, line in enumerate(lines)
+        if line.kind not in _DUG_KINDS and traced(segments, targets[line.kind == Kind.LEASE], own[number]) is None
+    ]
+    step_m = max(within_m, _FINEST_STEP_M)
+    segments, samples = _with_points(segments, [_sampled(lines[number].lonlat, step_m) for number in loose])
+    segments, feet = _with_feet(segments, [lines[number] for number in loose], samples, within_m)
+    sampled = dict(zip(loose, map(Sampled, samples, feet), strict=True))
+    targets = _targets(segments)
+    matches = []
+    for number, line in enumerate(lines):
+        is_target = targets[line.kind == Kind.LEASE]
+        if number in sampled:
+            matches.append(matched(segments, is_target, sampled[number], within_m))
+        elif line.kind in _DUG_KINDS or (followed := traced(segments, is_target, own[number])) is None:
+            matches.append(as_drawn(own[number]))
+        else:
+            matches.append(Match(followed, np.zeros((0, 2), np.int64)))
+    return segments, matches
+
+
+def _targets(segments: Segments) -> tuple[Flags, Flags]:
+    """Mark what a line may follow: if it is not a lease, and if it is."""
+    return ~segments.is_of(Kind.LEASE), segments.is_of(Kind.LEASE)
+
+
+def _sampled(lonlat: Floats, step_m: float) -> Floats:
+    degrees_a_metre = shapely.LineString(lonlat).length / metres_between(lonlat[:-1], lonlat[1:]).sum()
+    return shapely.get_coordinates(shapely.segmentize(shapely.LineString(lonlat), step_m * degrees_a_metre))
+
+
+def _with_points(segments: Segments, lines: list[Floats]) -> tuple[Segments, list[Ints]]:
+    if not lines:
+        return segments, []
+    segments, vertices = segments.with_vertices(np.vstack(lines))
+    return segments, np.split(vertices, np.cumsum([len(line) for line in lines])[:-1])
+
+
+def _with_feet(
+    segments: Segments, lines: list[DrawnLine], points: list[Ints], within_m: float
+) -> tuple[Segments, list[Ints]]:
+    """Give each point a vertex on the nearest segment that its line may follow, or -1 if that is too far."""
+    if not lines:
+        return segments, []
+    vertices = np.concatenate(points)
+    sizes = [len(line) for line in points]
+    is_leased = np.repeat([line.kind == Kind.LEASE for line in lines], sizes)
+    point, feet = segments.near(segments.lonlat[vertices], within_m)
+    fitting = np.flatnonzero(segments.is_of(Kind.LEASE)[feet.segment] == is_leased[point])
+    nearest = fitting[firsts(point[fitting], feet.metres[fitting])]
+    foot = np.full(len(vertices), -1)
+    segments, foot[point[nearest]] = segments.with_feet(feet[nearest])
+    return segments, np.split(foot, np.cumsum(sizes)[:-1])
+
+
+def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> tuple[Segments, Ints]:
+    """Join what is dug to what it ends on or crosses, and offer shelter sites along it. Also maps the vertices.
+
+    A loose end among the `rough` vertices is also led on to another line that comes within design.match_m.
+    """
+    ends = np.flatnonzero(segments.degree == 1)
+    ends = np.intersect1d(ends[ends >= first_own], segments.ends[_is_dug(segments)])
+    point, feet = segments.near(
+        segments.lonlat[ends], np.where(np.isin(ends, rough), max(config.design.match_m, _TOUCHING_M), _TOUCHING_M)
+    )
+    stroke = components(len(segments.lonlat), segments.ends[_is_dug(segments)])
+    is_own = (stroke[segments.ends[feet.segment]] == stroke[ends[point], None]).any(axis=1)
+    is_touch = (feet.metres <= _TOUCHING_M) & (segments.ends[feet.segment] != ends[point, None]).all(axis=1)
+    fitting = np.flatnonzero(is_touch | (~is_own & _is_dug(segments)[feet.segment]))
+    nearest = fitting[firsts(point[fitting], feet.metres[fitting])]
+    last_segment = np.zeros(len(segments.lonlat), np.int64)
+    last_segment[segments.ends] = np.arange(len(segments.ends))[:, None]
+    traits = segments.traits[last_segment[ends[point[nearest]]]]
+    segments, foot = segments.with_feet(feet[nearest])
+    ties = np.sort(np.column_stack((ends[point[nearest]], foot)), axis=1)
+    touches = feet.metres[nearest] <= _TOUCHING_M
+    group = components(len(segments.lonlat), ties[touches])
+    moved = np.unique(group, return_index=True)[1][group]
+    bridges, distinct = np.unique(ties[~touches], axis=0, return_index=True)
+    segments = segments.with_segments(bridges, traits[~touches][distinct])
+    segments = replace(segments, ends=moved[segments.ends])
+    segments = segments.only(segments.ends[:, 0] != segments.ends[:, 1])
+    is_rough = _is_dug(segments) & (segments.traits["kind"] == Kind.GAP)
+    segments = join_crossings(segments, np.flatnonzero(is_rough), np.flatnonzero(segments.is_of(Kind.ROAD) | is_rough))[
+        0
+    ]
+    is_long = _is_dug(segments) & (segments.length_m > config.design.site_spacing_m)
+    cut = segments.only(is_long).cut_to(config.design.site_spacing_m)
+    return cut.with_segments(segments.ends[~is_long], segments.traits[~is_long]), moved
+
+
+def _is_dug(segments: Segments) -> Flags:
+    return segments.is_of(*_DUG_KINDS) & (segments.traits["status"] != Status.OPEN)

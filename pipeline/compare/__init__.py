@@ -1,0 +1,1 @@
+"""Sets designs side by side."""
