@@ -19,7 +19,7 @@ from ..support.report import Report
 from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
-from .drawn import require_reached, with_drawn_lines, without_built_costs
+from .drawn import meets_something, require_reached, with_drawn_lines, without_built_costs
 from .drops import ON_THE_ROAD_M
 from .findings import report_findings, report_unreachable, require_few
 from .hubs import choose_hubs, with_standing_hubs
@@ -57,16 +57,17 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     roots = hubs.communities if inputs.pairs is None else hubs.communities[:1]
     is_reached = np.isin(segments.piece, segments.piece[vertex[roots]])
     piece = np.where(is_placed & is_reached[vertex], segments.piece[vertex], -1)
-    require_reached(inputs.decisions.lines, is_reached[anchors])
+    is_met = meets_something(drawn, anchors, towns.lonlat, config.design.match_m)
+    require_reached(inputs.decisions.lines, is_met & is_reached[anchors])
     require_usable(sites, (site_vertex >= 0) & is_reached[site_vertex])
     segments = segments.only(is_reached[segments.ends[:, 0]])
     reasons = reasons_for(piece < 0, lonlat, to_road_m, segments.of(Kind.ROAD), areas, config)
     _require_a_way_out(communities, roots, segments, to_road_m, config)
     reached_hubs = hubs.communities[piece[hubs.communities] >= 0]
     choices = find_choices(inputs, communities, reached_hubs, is_placed, piece >= 0, config, report)
-    report_findings(communities, reasons, report)
     reasons = {town: reason for town, reason in reasons.items() if not choices.is_wireless[town]}
     report_unreachable(communities, reasons, config, report)
+    report_findings(communities, reasons, report)
     demands, idle = settle_demands(communities, inputs.pairs, reached_hubs, piece, config, report)
     vertex[[*np.flatnonzero(piece < 0), *idle]] = -1
     shelters = _usable(shelters, is_reached, inputs.existing_shelters, report)

@@ -12,7 +12,7 @@ from ..model.decisions import DrawnLine
 from ..model.kinds import Kind, Kinds, Status
 from ..model.segments import Segments
 from ..roads.noding import join_crossings
-from ..support.errors import InputError, counted
+from ..support.errors import InputError
 from ..support.geodesy import metres_between, unwrapped
 from ..support.plane import firsts
 from ..support.report import Report
@@ -53,10 +53,18 @@ def with_drawn_lines(
     is_decided = segments.traits["status"] != Status.OPEN
     across_km = segments.length_m[is_decided & segments.is_of(*_DUG_KINDS)].sum() / 1000
     along_km = segments.length_m[is_decided].sum() / 1000 - across_km
-    report.note(
-        f"Your {counted(len(lines), 'line')}: {along_km:,.1f} km along roads, {across_km:,.1f} km across country"
-    )
+    report.note(f"Drawn lines: {along_km:,.1f} km along roads, and {across_km:,.1f} km across country")
     return segments, moved[anchors]
+
+
+def meets_something(segments: Segments, anchors: Ints, towns: Floats, within_m: float) -> Flags:
+    """Tell, by line, whether it leads to a road, a lease or a community."""
+    if not len(anchors):
+        return np.zeros(0, bool)
+    met = np.append(
+        np.flatnonzero(segments.is_of(Kind.ROAD, Kind.LEASE)), segments.near(towns, within_m + 1)[1].segment
+    )
+    return np.isin(segments.piece[anchors], segments.piece[segments.ends[met, 0]])
 
 
 def require_reached(lines: list[DrawnLine], is_reached: Flags) -> None:

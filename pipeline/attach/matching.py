@@ -12,6 +12,7 @@ from ..model.segments import Segments
 
 ON_IT_M = 0.5
 _OFF_ROAD = 2.5  # how many metres of road may stand for a drawn metre
+_TIE = 8.0  # likewise from the line to a road, so that one which merely leaves a road is not bent along it
 _STRAYING = 0.5  # what a road at the full distance from the line counts extra
 _STRAIGHT = 0.7  # the least ratio of chord to length in a stretch, so that no short cut skips a loop
 _LEAST_KEPT = 0.5  # of the line's length; a match that keeps less has folded a spur onto its road
@@ -81,9 +82,10 @@ def _cheapest_walk(
     roads = segments.index.query(shape, "dwithin", within_m)
     roads = roads[is_target[roads]]
     stray = shapely.distance(shape, shapely.points(segments.xy[segments.ends[roads]].mean(axis=1))) / max(within_m, 1)
-    own = np.vstack((as_drawn(line.vertex).dug, np.column_stack(line)[line.foot >= 0]))
+    ties = np.column_stack(line)[line.foot >= 0]
+    own = np.vstack((as_drawn(line.vertex).dug, ties))
     ends = np.vstack((segments.ends[roads], own))
-    factor = np.append(1 + _STRAYING * stray, np.full(len(own), _OFF_ROAD))
+    factor = np.concatenate((1 + _STRAYING * stray, np.full(len(line.vertex) - 1, _OFF_ROAD), np.full(len(ties), _TIE)))
     weight = factor * np.hypot(*np.diff(segments.xy[ends], axis=1)[:, 0].T)
     vertices, local = np.unique(ends, return_inverse=True)
     graph = build_graph(len(vertices), local.reshape(-1, 2))

@@ -16,10 +16,11 @@ from ..config import Config
 from ..model.attached import Attached
 from ..support.errors import UnservableError
 from .draft import Draft, draft_of
-from .menu import Menu
+from .menu import Menu, Overheads
 
 _MOST_REFUSALS = 200
-_MOST_ENUMERATED = 60
+_MOST_ENUMERATED = 40
+_FEW_TOWNS = 8
 
 
 class Offer(NamedTuple):
@@ -43,11 +44,16 @@ class Chooser:
         self.guide = CoverageSearch(self.problem, config.design.seed)
 
     def calibrate(self, offer: Offer) -> None:
-        """Search from now on with what an offer really costs spread over its metres."""
-        metres = self.menu.civil.length[offer.service.edges].sum()
-        known = self.menu.problem(0).service(offer.service.edges, offer.service.options).cost
+        """Search from now on with what an offer really costs spread over its metres and its protected communities."""
+        civil = self.menu.civil
+        service = offer.service
+        protected = int((offer.draft.attached.demands.protected & ~offer.draft.attached.is_hub).sum())
+        dug = civil.edge_cost[offer.draft.equipped.scheme.layout.edges].sum()
+        second_routes = max(0.0, dug - civil.edge_cost[service.edges].sum()) if protected else 0.0
+        known = self.menu.problem(Overheads(0, 0)).service(service.edges, service.options).cost + second_routes
         extra = max(0.0, offer.draft.total - self.menu.fixed_cost - known)
-        self.problem = self.menu.problem(float(extra / metres) if metres else 0.0)
+        metres = max(civil.length[service.edges].sum(), 1.0)
+        self.problem = self.menu.problem(Overheads(extra / metres, second_routes / max(protected, 1)))
         self.guide = CoverageSearch(self.problem, self.config.design.seed)
         self.guide.bar(np.flatnonzero(self._is_barred))
 
@@ -89,7 +95,7 @@ class Chooser:
             return best
         budget = None if limit is None else limit - self.menu.fixed_cost
         model = self.floor.exact_model(budget, self.problem.is_required & self.is_possible)
-        for _ in range(_MOST_ENUMERATED):
+        for _ in range(_MOST_ENUMERATED if self.menu.is_servable.sum() <= _FEW_TOWNS else _MOST_ENUMERATED // 10):
             found = model.solve(self._stop)
             if found is None:
                 break

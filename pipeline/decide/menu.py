@@ -24,6 +24,13 @@ class Option(NamedTuple):
     link: RadioLink | None = None
 
 
+class Overheads(NamedTuple):
+    """What a design costs beyond its least prices, as far as a search can foresee it."""
+
+    per_m: float  # for shelters, equipment and larger cables
+    per_protected: float  # for a community's second route
+
+
 class Menu:
     """Its prices are the least that each thing adds to the total, so that bounds on them hold."""
 
@@ -47,8 +54,8 @@ class Menu:
         """The options that are taken in any design."""
         return np.array([self._fibre_option[hub] for hub in self._attached.hubs.tolist()])
 
-    def problem(self, cost_per_m: float | None = None) -> CoverageProblem:
-        """State the problem at the least prices or, to search by, with shelters and equipment at a price a metre."""
+    def problem(self, overheads: Overheads | None = None) -> CoverageProblem:
+        """State the problem at the least prices or, to search by, with overheads."""
         attached = self._attached
         civil = self.civil
         rows = [(option.town, *self._terms(option)) for option in self.options]
@@ -56,9 +63,9 @@ class Menu:
         options = Options(town, attached.joined_node[node], cost.astype(float), needs)
         edge_cost = np.where(civil.length <= civil.terrain_reach, civil.edge_cost, np.inf)
         value = np.where(self.is_servable, attached.choices.value, 0)
-        if cost_per_m is not None:
-            edge_cost += cost_per_m * civil.length
-            options.cost[: len(self._fibre_option)] += self._own_shelter_prices()
+        if overheads:
+            edge_cost += overheads.per_m * civil.length
+            options.cost[: len(self._fibre_option)] += self._own_costs(overheads.per_protected)
             # What is left of a budget may as well serve those of no value.
             token = value.min(where=value > 0, initial=1) / (len(value) + 1)
             value = np.where(self.is_servable, np.maximum(value, token), 0)
@@ -111,9 +118,12 @@ class Menu:
         home = attached.demands.homes.get(option.town)
         return attached.node[option.town], 0, NO_OPTION if home is None else self._fibre_option[home]
 
-    def _own_shelter_prices(self) -> Floats:
+    def _own_costs(self, per_protected: float) -> Floats:
+        """Price, by community that can have fibre, the shelter and the second route that must come with it."""
         attached = self._attached
         towns = np.array([*self._fibre_option])
         is_sheltered = (attached.communities.wants_shelter | attached.demands.backbone) & ~attached.is_hub
         is_paid = is_sheltered[towns] & ~np.isin(attached.node[towns], attached.existing_shelters)
-        return is_paid * shelter_prices(attached, attached.communities.lonlat[towns], self._config)
+        is_protected = (attached.demands.protected & ~attached.is_hub)[towns]
+        shelters = shelter_prices(attached, attached.communities.lonlat[towns], self._config)
+        return is_paid * shelters + is_protected * per_protected

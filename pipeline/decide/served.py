@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...solvers.common.graph import flags_at
 from ...solvers.common.kernel import Ints
 from ...solvers.common.stop import Stop
 from ...solvers.coverage.problem import Service
@@ -22,7 +23,10 @@ from .draft import Decision
 
 _ROUNDS = 8
 _MOST_FITS = 6
-_CLOSE_ENOUGH = 2e-4  # of the budget
+_MOST_ADDED = 12
+# Shares of the budget.
+_CLOSE_ENOUGH = 2e-4
+_WORTH_FILLING = 0.005
 _CURVE_SHARES = (0.03, 0.07, 0.13, 0.2, 0.3, 0.42, 0.56, 0.72, 0.87)  # of what it costs to serve everyone
 
 
@@ -101,7 +105,28 @@ def _most_for(chooser: Chooser, least: Offer, limit: float, stop: Stop) -> Offer
     edges = best.draft.equipped.scheme.layout.edges
     beside = edges if needs_more_than_a_tree(best.draft.attached, chooser.config) else None
     allowance = _corrected(chooser, best, limit, allowance)
-    return _fitted(chooser, best, limit, allowance, partial(guide.along, edges), beside)
+    best = _fitted(chooser, best, limit, allowance, partial(guide.along, edges), beside)
+    return _filled(chooser, best, limit, stop)
+
+
+def _filled(chooser: Chooser, best: Offer, limit: float, stop: Stop) -> Offer:
+    """Add single communities, best value for money first, while much is left and they truly fit."""
+    problem = chooser.problem
+    tried = set()
+    while len(tried) < _MOST_ADDED and limit - _total(best) > _WORTH_FILLING * limit and stop.seconds_left():
+        edges = best.draft.equipped.scheme.layout.edges
+        costs = chooser.menu.costs_to_add(problem, best.service.options, edges)
+        left = limit - _total(best)
+        hopeful = [town for town, cost in costs.items() if cost <= 1.2 * left and town not in tried]
+        if not hopeful:
+            break
+        town = max(hopeful, key=lambda town: problem.value[town] / (costs[town] + 1))
+        tried.add(town)
+        towns = flags_at(len(problem.value), np.append(problem.options.town[best.service.options], town))
+        beside = edges if needs_more_than_a_tree(best.draft.attached, chooser.config) else None
+        offer = chooser.offer(partial(chooser.guide.serving, edges, towns), beside)
+        best = offer if offer and _total(offer) <= limit else best
+    return best
 
 
 def _fitted(

@@ -23,7 +23,7 @@ from .model import CoverageModel, cheapest_alike
 from .prizes import at_price, most_value
 from .problem import CoverageProblem, Service
 
-_MOST_FLOWS = 6000  # sites times edges, for the exact model
+_MOST_FLOWS = 2500  # sites times edges, for the exact model
 _KEPT_TREES = 3
 _WORK_A_SITE = 6000
 _MOST_WORK = 4e6
@@ -45,12 +45,17 @@ class CoverageSearch:
         self.is_exact = self._is_site.sum() * len(self._problem.ends) <= _MOST_FLOWS
 
     def best(self, budget: float | None, rounds: int, stop: Stop, required: Flags | None = None) -> Service | None:
-        """Find the best service, or None if those that are required cost more than the budget."""
+        """Find the best service, or None if those that are required cost more than the budget.
+
+        With no rounds, it is only chosen on the trees that are known.
+        """
         problem = self._problem if required is None else replace(self._problem, is_required=required)
-        if self.is_exact and (exact := CoverageModel(problem, budget).solve(stop)):
-            return self._expanded(exact if budget is None else cheapest_alike(problem, exact, stop))
+        if rounds and self.is_exact and (exact := CoverageModel(problem, budget).solve(stop)):
+            exact = exact if budget is None else cheapest_alike(problem, exact, stop)
+            self._keep(self._spanning(exact.edges))
+            return self._expanded(exact)
         if not self._trees:
-            self._trees.append(self._fresh_tree(self._is_site, stop))
+            self._keep(self._fresh_tree(self._is_site, stop))
         found = [self._chosen(problem, budget, tree) for tree in self._trees]
         best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
         if best is None:
@@ -76,13 +81,16 @@ class CoverageSearch:
 
     def along(self, edges: Ints, budget: float | None) -> Service | None:
         """Choose on one tree: that which keeps to some edges of the whole graph."""
-        owners = self._reduced.owner[edges]
-        return self._expanded(self._chosen(self._problem, budget, self._spanning(owners[owners >= 0])))
+        return self._expanded(self._chosen(self._problem, budget, self._keeping_to(edges)))
+
+    def serving(self, edges: Ints, towns: Flags) -> Service | None:
+        """Serve just these towns, on the tree that keeps to some edges of the whole graph."""
+        problem = replace(self._problem, value=np.zeros(len(towns)), is_required=towns)
+        return self._expanded(self._chosen(problem, None, self._keeping_to(edges)))
 
     def offer(self, edges: Ints) -> None:
         """Add a tree of the whole graph to those that searches start from."""
-        owners = self._reduced.owner[edges]
-        self._keep(self._spanning(owners[owners >= 0]))
+        self._keep(self._keeping_to(edges))
 
     def bar(self, options: Ints) -> None:
         """Never take these options again."""
@@ -182,6 +190,10 @@ class CoverageSearch:
         weight = cost.copy() if random is None else cost * random.uniform(1, 1.15, len(cost))
         weight[edges] *= 1e-6
         return grow_tree(self._reduced.graph, weight, self._is_site, self._problem.root)
+
+    def _keeping_to(self, whole_edges: Ints) -> Ints:
+        owners = self._reduced.owner[whole_edges]
+        return self._spanning(owners[owners >= 0])
 
     def _chosen(self, problem: CoverageProblem, budget: float | None, tree: Ints) -> Service | None:
         """Choose on a tree that reaches every site. That is quick, and so is done even when the time is up."""

@@ -1,0 +1,128 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from fibreplan.pipeline import Design, InfeasibleError, InputError, check_design
+from fibreplan.solvers.coverage import search
+from support.regions import by_name, design_of, edit_json, roads_km, saved_as, towns_km
+from support.streets import ONLY_TRENCHES, Streets
+
+LINE = roads_km([(-30, 0), (0, 0), (50, 0)])
+
+
+def line_towns(**columns):
+    return towns_km(
+        {"population": [10, 100, 500, 900], **columns}, Hub=(0, 0), Near=(10, 0), Far=(50, 0), West=(-30, 0)
+    )
+
+
+@pytest.mark.parametrize("is_exact", [True, False])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_budget_gains_what_enumeration_does(seed, is_exact, monkeypatch):
+    if not is_exact:
+        monkeypatch.setattr(search, "_MOST_FLOWS", 0)
+    streets = Streets(seed, count=7)
+    costs = dict(streets.subsets())
+    budget = max(costs.values()) * (0.25 + 0.12 * seed)
+    most = max(streets.people[list(towns)].sum() for towns, cost in costs.items() if cost <= budget)
+    summary = design_of(streets.roads, streets.towns(), ONLY_TRENCHES | {"budget.total": budget}).summary()
+    assert summary["cost"]["total"] <= budget
+    assert summary["coverage"]["value"] == most <= summary["coverage"]["upper_bound"]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_shelters_and_equipment_count_towards_the_budget(seed):
+    streets = Streets(seed, step=30, count=5)
+    towns = streets.towns()
+    totals = {
+        own: design_of(streets.roads, towns.iloc[list(own)]).summary()["cost"]["total"] for own, _ in streets.subsets()
+    }
+    budget = sorted(totals.values())[9] + 1
+    most = max(streets.people[list(own)].sum() for own, total in totals.items() if total <= budget)
+    summary = design_of(streets.roads, towns, {"budget.total": budget}).summary()
+    assert summary["cost"]["total"] <= budget and summary["coverage"]["value"] == most
+
+
+@pytest.mark.parametrize(
+    ("settings", "columns", "served"),
+    [
+        ({}, {}, ["Hub", "Near", "West"]),
+        ({"budget.value": "pupils"}, {"pupils": [0, 1, 80, 5]}, ["Hub", "Near", "Far"]),
+        ({}, {"required": ["no", "no", "yes", ""]}, ["Hub", "Near", "Far"]),
+    ],
+)
+def test_what_is_gained_can_be_chosen(settings, columns, served):
+    design = design_of(LINE, line_towns(**columns), {"budget.total": 1.4e6} | settings)
+    assert design.communities.query("connected")["name"].tolist() == served
+
+
+def test_those_left_out_say_why_and_what_they_would_cost(tmp_path):
+    folder = design_of(LINE, line_towns(), {"budget.total": 1.4e6}).save(tmp_path)
+    far = by_name(Design.load(folder)).loc["Far"]
+    assert "budget" in far["reason"] and far["cost_to_add"] == pytest.approx(40_000 * 22.25, rel=0.1)
+    curve = pd.read_csv(folder / "coverage.csv")
+    assert curve["value"].iloc[[0, -1]].tolist() == [0, 1510] and (curve.diff().dropna() > 0).all(axis=None)
+    (folder / "config.toml").write_text((folder / "config.toml").read_text().replace("total = 1400000", "total = 9"))
+    assert "over the budget" in " ".join(check_design(folder))
+
+
+def test_too_small_a_budget_says_what_is_needed():
+    with pytest.raises(InfeasibleError, match=r"1 required community needs \$1,26\d,\d\d\d"):
+        design_of(LINE, line_towns(required=[False, False, True, False]), {"budget.total": 1e6})
+    with pytest.raises(InfeasibleError, match=r"the hub alone needs \$150,000"):
+        design_of(LINE, line_towns(), {"budget.total": 0})
+
+
+def test_a_budget_needs_something_to_gain():
+    with pytest.raises(InputError, match="no population"):
+        design_of(LINE, line_towns(population=None), {"budget.total": 1e6})
+    with pytest.raises(InputError, match="pupils"):
+        design_of(LINE, line_towns(), {"budget.total": 1e6, "budget.value": "pupils"})
+
+
+def test_phases_bring_value_early(tmp_path):
+    design = design_of(LINE, line_towns(), {"budget.phases": [100_000, 750_000, 300_000, 2e6]})
+    assert design.communities["phase"].tolist() == [2, 3, 4, 2]
+    assert sum(row["cost"] for row in design.summary()["phases"]) == pytest.approx(design.summary()["cost"]["total"])
+    folder = design.save(tmp_path)
+    assert check_design(folder) == []
+    edit_json(folder / "trenches.geojson", lambda trench: trench.update(phase=4))
+    assert "before it is built" in " ".join(check_design(folder))
+
+
+@pytest.mark.parametrize("variant", ["hubs", "lease", "tiers", "protection", "detour", "wireless", "keep"])
+def test_phases_combine_with(variant, tmp_path):
+    streets = Streets(3, size=5, step=25, count=12)
+    some_roads = saved_as(streets.roads[::5], tmp_path / "some.gpkg")
+    settings = {
+        "lease": {"existing.source": some_roads},
+        "keep": {"design.keep": some_roads},
+        "tiers": {"communities.backbone_count": 4},
+        "protection": {"protection.min_population": 3000},
+        "detour": {"design.max_detour": 1.1},
+        "wireless": {"radio.enabled": True, "satellite.cost": 900_000},
+    }.get(variant, {})
+    towns = streets.towns(hub=np.arange(12) < (2 if variant == "hubs" else 1))
+    amounts = [2e6, 3e6 if variant == "keep" else 1e6, 2e6 if variant == "keep" else 1e6]
+    design = design_of(streets.roads, towns, {"budget.phases": amounts} | settings)
+    assert 0.7 * sum(amounts) < design.summary()["cost"]["total"] <= sum(amounts)
+    assert check_design(design.save(tmp_path / "out")) == []
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"demand.pairs": "pairs.csv", "budget.total": 1},
+        {"demand.pairs": "pairs.csv", "radio.enabled": True},
+        {"protection.extra_cost": 0.1, "budget.phases": [1]},
+    ],
+)
+def test_what_cannot_be_combined_is_refused_by_name(settings):
+    with pytest.raises(InputError, match=" cannot be combined with ".join(settings)):
+        design_of(LINE, line_towns(), settings)
+
+
+def test_solve_reads_prizes(fibreplan, tmp_path):
+    graph = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 4\nE 2 3 9\nEND\n"
+    (tmp_path / "a.stp").write_text(f"{graph}SECTION Terminals\nTerminals 3\nRootP 1\nTP 2 5\nTP 3 7\nEND\n")
+    assert '"cost": 11, "lower_bound": 11, "edges": [[1, 2]]' in fibreplan("solve", "a.stp").out
