@@ -73,7 +73,8 @@ def require_reached(lines: list[DrawnLine], is_reached: Flags) -> None:
         others = int((~is_reached).sum()) - 1
         raise InputError(
             f"{lines[int(is_reached.argmin())].label} meets no road and no other line that leads to a hub"
-            f"{f', and nor do {others:,} more' if others else ''}. Draw it on to one, raise design.match_m, or delete it."
+            f"{f', and nor do {others:,} more' if others else ''}. "
+            "Draw it on to one, raise design.match_m, or delete it."
         )
 
 

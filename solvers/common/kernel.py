@@ -3,11 +3,14 @@
 import logging
 import time
 from collections.abc import Callable
+from functools import cached_property, update_wrapper
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core import config, event
+from numba.core import config, event, types
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 
 from .cache import kernel_folder
@@ -36,17 +39,52 @@ def inline_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
-    folder = kernel_folder()
-    if folder is None:
-        return numba.njit(nogil=True, **options)(function)
-    # numba reads this setting as it decorates, so other libraries keep their own caches.
-    settings: Any = vars(config)
-    earlier = settings["CACHE_DIR"]
-    settings["CACHE_DIR"] = str(folder)
-    try:
-        return numba.njit(cache=True, nogil=True, **options)(function)
-    finally:
-        settings["CACHE_DIR"] = earlier
+    return update_wrapper(_Kernel(function, {"nopython": True, "no_cfunc_wrapper": True, **options}), function)
+
+
+class _Kernel:
+    """Compiled apart for Python and for other kernels, which can do without the wrapper that takes half the time."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._function = function
+        self._options = options
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self._for_python(*arguments, **named)
+
+    def __reduce__(self) -> str:
+        return self._function.__qualname__
+
+    @cached_property
+    def _for_python(self) -> Any:
+        dispatcher: Any = numba.jit(nogil=True, **self._options)(self._function)
+        if (folder := kernel_folder()) is not None:
+            # numba reads this setting at once, so other libraries keep their own caches.
+            settings: Any = config
+            with global_compiler_lock:
+                earlier = settings.CACHE_DIR
+                settings.CACHE_DIR = str(folder)
+                try:
+                    dispatcher.enable_caching()
+                finally:
+                    settings.CACHE_DIR = earlier
+        return dispatcher
+
+    @cached_property
+    def _for_kernels(self) -> Any:
+        return _Callee(self._function, targetoptions={"no_cpython_wrapper": True, **self._options})
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Tell numba what this is inside a kernel."""
+        return types.Dispatcher(self._for_kernels)
+
+
+class _Callee(CPUDispatcher):
+    """Compiles once for all constant arguments of a type, and not once for each of their values."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
 
 
 def _announce_compiling() -> None:

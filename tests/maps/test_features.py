@@ -15,9 +15,9 @@ def test_a_protected_community_shows_both_routes(show):
 
 def test_the_map_steps_through_the_phases(show):
     view = show(design_of(SQUARE, TOWNS, {"budget.phases": [500_000, 600_000]}).map())
-    assert view.colour_at(km(10, 20))
+    assert "Communities so far 3" in view.text("body")
     view.page.get_by_role("button", name="1", exact=True).click()
-    assert view.colour_at(km(0, 7)) and not view.colour_at(km(10, 20))
+    assert "Communities so far 2" in view.text("body")
 
 
 def test_a_radio_link_says_that_its_path_was_not_checked(show):
