@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..solvers.common.helper import start_helper
 from .attach.communities import attach_communities
 from .config import Config
 from .config.arguments import config_of_arguments
@@ -11,11 +12,14 @@ from .decide.network import decide, equipped_outcome
 from .export.crs import require_holds
 from .export.describe import checked_design, with_timings
 from .export.design import Design
-from .ingest.inputs import read_community_inputs, read_road_inputs
+from .ingest.inputs import read_community_inputs, read_priced_roads, read_road_inputs
 from .model.attached import Attached
+from .model.inputs import PricedLines
 from .model.roads import Roads
-from .roads.prepare import build_roads
+from .roads.cache import RoadCache
+from .roads.prepare import build_roads, repair_roads
 from .support.bugs import wrong_bounds_reported
+from .support.geodesy import unwrapped
 from .support.interrupt import interruptible
 from .support.report import Report
 
@@ -48,10 +52,17 @@ def plan(
 
 def prepare_roads(config: Config, report: Report, given: object = None) -> Roads:
     """Read and measure the roads, which scenarios may share."""
+    start_helper()
+    earlier = len(report.warnings)
     with report.stage("ingest", "Reading the roads"):
-        inputs = read_road_inputs(config, given, report)
+        cache = RoadCache(config, given is not None)
+        roads = cache.recalled(report) or read_priced_roads(config, given, report)
     with report.stage("project", "Measuring the roads"):
-        return build_roads(inputs, config, report)
+        if isinstance(roads, PricedLines):
+            roads = repair_roads(roads, config, report)
+            cache.keep(roads, report.warnings[earlier:])
+        lonlat = unwrapped(roads.segments.lonlat, 0)
+        return build_roads(roads, read_road_inputs(lonlat, config, report), config, report)
 
 
 def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Attached:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...solvers.civil import CivilProblem, CivilResult, Layout, solve_civil
 from ...solvers.civil.auto.sites import place_shelters
+from ...solvers.civil.bounds.combined import least_ratio
 from ...solvers.civil.bounds.covering import shelter_bound
 from ...solvers.civil.repair import repair_layout, without_edges
 from ...solvers.common.errors import NoSolutionError, TooLargeError
@@ -23,7 +24,7 @@ from .routes import route_scheme
 from .tiers import with_named_homes
 from .wayfinder import Wayfinder, shared_edges
 
-_MOST_LAYOUTS = 6
+_MOST_LAYOUTS = 4
 # Shares of the time that is left.
 _REPAIR_SHARE = 0.1
 _TREE_SHARE = 0.25
@@ -46,9 +47,7 @@ def choose_civil(attached: Attached, config: Config, stop: Stop, *, is_bounded: 
     guide = guiding_problem(problem, total, attached, config)
     is_tree = not needs_more_than_a_tree(attached, config)
     result = _solved(attached, problem, guide, config, stop if is_tree else stop.portion(_TREE_SHARE))
-    bounds = Bounds(
-        result.lower_bound, result.guide_bound if guide is total else result.lower_bound * _least_ratio(total, problem)
-    )
+    bounds = Bounds(result.lower_bound, _least_total(result, problem, guide, total))
     if is_tree:
         layouts = [guide.repriced(layout) for layout in result.layouts[:_MOST_LAYOUTS]]
         schemes = [Scheme(with_named_homes(attached, guide, layout)) for layout in layouts]
@@ -141,12 +140,14 @@ def _stranded(attached: Attached, problem: CivilProblem, error: NoSolutionError)
     )
 
 
-def _least_ratio(dearer: CivilProblem, problem: CivilProblem) -> float:
-    """Find the factor by which every price is at least higher, and so the cost of any layout."""
-    own = np.append(problem.edge_cost, problem.shelter_cost)
-    is_priced = (own > 0) & np.isfinite(own)
-    ratios = np.append(dearer.edge_cost, dearer.shelter_cost)[is_priced] / own[is_priced]
-    return float(ratios.min()) if len(ratios) else 1.0
+def _least_total(result: CivilResult, problem: CivilProblem, guide: CivilProblem, total: CivilProblem) -> float:
+    """Carry both of the solver's bounds over to the prices of the total."""
+
+    def prices(of: CivilProblem) -> np.ndarray:
+        return np.append(of.edge_cost, of.shelter_cost)
+
+    known = ((result.lower_bound, problem), (result.guide_bound, guide))
+    return max(bound if own is total else bound * least_ratio(prices(total), prices(own)) for bound, own in known)
 
 
 def _whole_bounds(civil: float | None, total: float | None, attached: Attached, config: Config) -> Bounds:

@@ -26,23 +26,28 @@ from .sea import read_sea
 from .terrain import read_terrain
 
 
-def read_road_inputs(config: Config, given: object, report: Report) -> RoadInputs:
-    """Read the roads, the fibre to lease and the areas. `given` is roads in memory, or None for the config's."""
+def read_priced_roads(config: Config, given: object, report: Report) -> PricedLines:
+    """Read the roads and their prices. `given` is roads in memory, or None for the config's."""
     source = str(config.roads.source or config.roads.place or "The roads")
     lines = read_roads(config, given, report)
     prices = trench_prices(lines.features, config.costs, source, report)
-    is_osm = given is None and config.roads.source is not None and format_of(config.roads.source) is Format.OSM
     traits = traits_of(Kind.ROAD, prices)
     traits["road"] = np.arange(1, len(prices) + 1)
+    return PricedLines(source, lines, traits)
+
+
+def read_road_inputs(lonlat: Floats, config: Config, report: Report) -> RoadInputs:
+    """Read the fibre to lease, the areas, and the sea around the points of the roads."""
+    source = config.roads.source
+    is_osm = source is not None and source.exists() and format_of(source) is Format.OSM
     surcharge = config.costs.surcharge
     return RoadInputs(
-        roads=PricedLines(source, lines, traits),
         leases=read_leases(config.existing.source, config, report) if config.existing.source else None,
         boundary=read_polygons(config.roads.clip) if isinstance(config.roads.clip, Path) else None,
         avoided=read_polygons(config.roads.avoid) if config.roads.avoid else None,
         surcharged=read_polygons(surcharge, config.costs.surcharge_factor) if surcharge else None,
         lakes=read_polygons(config.roads.water) if config.roads.water else None,
-        sea=read_sea(lines.lonlat, config.roads.source if is_osm else None),
+        sea=read_sea(lonlat, source if is_osm else None),
     )
 
 

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ...solvers.common.kernel import Floats
 from .communities import Communities, Pair
 from .decisions import Decisions
 from .lines import Lines
+from .segments import Segments
 from .terrain import Terrain
 from .water import Sea
 
@@ -19,6 +21,15 @@ class PricedLines(NamedTuple):
     traits: np.ndarray  # by feature
 
 
+class RepairedRoads(NamedTuple):
+    """Roads that are joined and cut into sites, as the cache keeps them."""
+
+    source: str
+    segments: Segments
+    attribution: str
+    features: pd.DataFrame
+
+
 class Polygons(NamedTuple):
     source: str
     shapes: np.ndarray  # each a single valid polygon
@@ -27,9 +38,8 @@ class Polygons(NamedTuple):
 
 @dataclass(frozen=True)
 class RoadInputs:
-    """Everything that says where fibre may run, and at what price."""
+    """Everything beside the roads that says where fibre may run, and at what price."""
 
-    roads: PricedLines
     leases: PricedLines | None
     boundary: Polygons | None
     avoided: Polygons | None

@@ -10,6 +10,8 @@ import shapely
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..support.geodesy import DECIMALS, flatten, metres_between
+from ..support.plane import firsts
+from ..support.segment_index import SegmentIndex
 from .kinds import Kind, Status
 
 _EARTH_DIAMETER_M = 1.27e7
@@ -66,6 +68,10 @@ class Segments:
         return shapely.STRtree(np.asarray(shapely.linestrings(self.xy[self.ends])))
 
     @cached_property
+    def _near_index(self) -> SegmentIndex:
+        return SegmentIndex(self.xy[self.ends[:, 0]], self.xy[self.ends[:, 1]])
+
+    @cached_property
     def piece(self) -> Ints:
         """By vertex, the connected piece that it is in."""
         return components(len(self.lonlat), self.ends)
@@ -113,11 +119,15 @@ class Segments:
 
     def feet_on(self, segment: Ints, lonlat: Floats) -> Feet:
         """Find where each segment comes nearest to the point that is given for it."""
+        return self.feet_at(segment, self._flat_feet(segment, flatten(lonlat, self.centre))[0], lonlat)
+
+    def _flat_feet(self, segment: Ints, xy: Floats) -> tuple[Floats, Floats]:
+        """Find how far along each segment its point's foot is, and how far from the point, in the flat view."""
         start = self.xy[self.ends[segment, 0]]
         along = self.xy[self.ends[segment, 1]] - start
-        towards = flatten(lonlat, self.centre) - start
+        towards = xy - start
         share = ((along * towards).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12)).clip(0, 1)
-        return self.feet_at(segment, share, lonlat)
+        return share, np.hypot(*(towards - share[:, None] * along).T)
 
     def feet_at(self, segment: Ints, share: Floats, lonlat: Floats) -> Feet:
         """Measure from each point to the place that is a share of the way along its segment."""
@@ -126,15 +136,19 @@ class Segments:
 
     def nearest(self, lonlat: Floats) -> Feet:
         """Find each point's nearest place on any segment."""
-        points = shapely.points(flatten(lonlat, self.centre))
-        return self.feet_on(np.asarray(self.index.nearest(points)), lonlat)
+        xy = flatten(lonlat, self.centre)
+        point, segment = self._near_index.nearest(xy)
+        return self.feet_on(segment[firsts(point, self._flat_feet(segment, xy[point])[1])], lonlat)
 
     def near(self, lonlat: Floats, metres: float | Floats) -> tuple[Ints, Feet]:
         """Find every pairing of a point and a segment within `metres` of it: the point's index, and its foot."""
-        x, y = flatten(lonlat, self.centre).T
-        stretch = 1 + (x**2 + y**2) / _EARTH_DIAMETER_M**2  # of the flat view, away from its centre
+        xy = flatten(lonlat, self.centre)
+        stretch = 1 + (xy**2).sum(axis=1) / _EARTH_DIAMETER_M**2  # of the flat view, away from its centre
         radius = 1.01 * metres * stretch + 0.01
-        point, segment = self.index.query(shapely.box(x - radius, y - radius, x + radius, y + radius))
+        point, segment = self._near_index.within(xy, radius)
+        is_close = self._flat_feet(segment, xy[point])[1] <= radius[point]
+        point = point[is_close]
+        segment = segment[is_close]
         feet = self.feet_on(segment, lonlat[point])
         within = feet.metres <= np.broadcast_to(metres, len(lonlat))[point]
         return point[within], feet[within]

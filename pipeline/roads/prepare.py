@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..config import Config
-from ..model.inputs import PricedLines, RoadInputs
+from ..model.inputs import PricedLines, RepairedRoads, RoadInputs
 from ..model.kinds import Kind, Kinds
 from ..model.lines import Lines
 from ..model.roads import Roads
@@ -18,12 +18,18 @@ from .leases import add_leases
 from .noding import node_segments
 
 
-def build_roads(inputs: RoadInputs, config: Config, report: Report) -> Roads:
-    """Repair the roads, cut them into sites, keep what may be dug, add the leases and put on the surcharges."""
-    source, lines, _ = inputs.roads
-    segments = _segments(inputs.roads)
-    areas = areas_around(segments, inputs, config, report)
-    segments = areas.allowed(_repaired(segments, lines, config, report))
+def repair_roads(roads: PricedLines, config: Config, report: Report) -> RepairedRoads:
+    """Join the lines where they meet, and cut them into sites."""
+    segments = _repaired(_segments(roads), roads.lines, config, report)
+    features = roads.lines.features.filter(["road_name", "structure"])
+    return RepairedRoads(roads.source, segments, roads.lines.attribution, features)
+
+
+def build_roads(roads: RepairedRoads, inputs: RoadInputs, config: Config, report: Report) -> Roads:
+    """Keep what may be dug, add the leases and put on the surcharges."""
+    source = roads.source
+    areas = areas_around(roads.segments, inputs, config, report)
+    segments = areas.allowed(roads.segments)
     if not len(segments.ends):
         raise InputError(f"{source}: no road is left within roads.clip and clear of roads.avoid. Correct them.")
     pieces = len(np.unique(segments.piece[segments.ends[:, 0]]))
@@ -31,8 +37,7 @@ def build_roads(inputs: RoadInputs, config: Config, report: Report) -> Roads:
     if inputs.leases:
         segments = add_leases(segments, inputs.leases, areas, config, report)
     areas = areas.with_land_at(segments.lonlat[segments.of(Kind.ROAD).degree > 0]) if areas.sea else areas
-    features = lines.features.filter(["road_name", "structure"])
-    return Roads(areas.priced(segments, Kind.ROAD), areas, lines.attribution, features)
+    return Roads(areas.priced(segments, Kind.ROAD), areas, roads.attribution, roads.features)
 
 
 def roads_key(config: Config) -> str:

@@ -10,7 +10,7 @@ from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .auto import search_layouts
 from .bounds.columns import column_bound
-from .bounds.combined import lower_bound
+from .bounds.combined import TwoBounds, lower_bounds
 from .exact import solve_exact
 from .problem import CivilProblem, Layout
 from .repair import repair_layout
@@ -57,38 +57,36 @@ def solve_civil(
         problem = replace(problem, pairs=problem.pairs[apart])
     guide = problem if guide is None else replace(guide, pairs=problem.pairs)
     try:
-        found, bound = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
+        found, bounds = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
     except NoSolutionError as error:
         raise NoSolutionError(str(error), int(apart[error.item])) from None
     ranked = sorted(found, key=lambda layout: guide.repriced(layout).cost)
     layouts = [problem.repriced(layout) for layout in ranked]
-    if column_gap is not None:
-        bound = max(bound, column_bound(problem, stop, column_gap, layouts[0]))
+    bound = bounds.own if column_gap is None else max(bounds.own, column_bound(problem, stop, column_gap, layouts[0]))
     bound = checked_bound(bound, min(layout.cost for layout in layouts))
     if guide is problem:
         return CivilResult(layouts, bound, bound)
-    guided = guide.repriced(layouts[0])
-    return CivilResult(layouts, bound, checked_bound(lower_bound(guide, guided, stop, seed), guided.cost))
+    return CivilResult(layouts, bound, checked_bound(bounds.guide, guide.repriced(layouts[0]).cost))
 
 
 def _search(
     problem: CivilProblem, guide: CivilProblem, method: Method, stop: Stop, seed: int
-) -> tuple[list[Layout], float]:
+) -> tuple[list[Layout], TwoBounds]:
     if method == "auto":
         return search_layouts(guide, stop, seed, problem)
     if method == "exact":
         return _proven(problem, guide, stop, seed)
     found = h2(guide, stop.portion(0.8)) if method == "h2" else h1(guide, stop.portion(0.8), seed)
     best = min(found, key=lambda layout: layout.cost)
-    return found, lower_bound(problem, problem.repriced(best), stop, seed)
+    return found, lower_bounds(problem, guide, best, stop, seed)
 
 
-def _proven(problem: CivilProblem, guide: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], float]:
+def _proven(problem: CivilProblem, guide: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], TwoBounds]:
     """Search, and give what the search's own bound leaves open to the exact model."""
-    layouts, bound = search_layouts(guide, stop.portion(0.1), seed, problem)
+    layouts, bounds = search_layouts(guide, stop.portion(0.1), seed, problem)
     start = problem.repriced(layouts[0])
-    if bound >= start.cost:
-        return layouts, bound
+    if bounds.own >= start.cost:
+        return layouts, bounds
     best, proven = solve_exact(problem, stop.at_most(_EXACT_SECONDS), start)
     guided = [] if guide is problem else [repair_layout(guide, best, Stop(), seed)]
-    return [best, *guided], max(bound, proven)
+    return [best, *guided], bounds._replace(own=max(bounds.own, proven))

@@ -1,8 +1,11 @@
 """How search kernels are compiled, and the array types that they share."""
 
+import gc
 import logging
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, update_wrapper
 from typing import Any, TypeVar
 
@@ -14,6 +17,7 @@ from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 
 from .cache import kernel_folder
+from .helper import wait_for_helper
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -57,6 +61,8 @@ class _Kernel:
 
     @cached_property
     def _for_python(self) -> Any:
+        with _watch.paused():
+            wait_for_helper(self._function.__module__)
         dispatcher: Any = numba.jit(nogil=True, **self._options)(self._function)
         if (folder := kernel_folder()) is not None:
             # numba reads this setting at once, so other libraries keep their own caches.
@@ -106,19 +112,42 @@ class _CompileWatch(event.Listener):
         self._since = 0.0
         self._seconds = 0.0
         self._announced = False
+        self._was_collecting = True
+        self._lock = threading.Lock()
 
     def on_start(self, event: Any) -> None:
         if not self._announced and event.data["dispatcher"].py_func.__module__.startswith("fibreplan.solvers"):
             self._announced = True
             _announce_compiling()
-        if self._depth == 0:
-            self._since = time.monotonic()
-        self._depth += 1
+        self._pause()
 
     def on_end(self, event: Any) -> None:
-        if self._depth == 1:
-            self._seconds += time.monotonic() - self._since
-        self._depth -= 1
+        self._resume()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock as for a compilation."""
+        self._pause()
+        try:
+            yield
+        finally:
+            self._resume()
+
+    def _pause(self) -> None:
+        with self._lock:
+            if self._depth == 0:
+                self._since = time.monotonic()
+                self._was_collecting = gc.isenabled()
+                gc.disable()  # the compiler makes millions of objects, and little garbage
+            self._depth += 1
+
+    def _resume(self) -> None:
+        with self._lock:
+            if self._depth == 1:
+                self._seconds += time.monotonic() - self._since
+                if self._was_collecting:
+                    gc.enable()
+            self._depth -= 1
 
     def clock(self) -> float:
         return (self._since if self._depth else time.monotonic()) - self._seconds

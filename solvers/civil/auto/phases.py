@@ -10,10 +10,10 @@ import numpy as np
 from ...common.kernel import Ints
 from ...common.stop import Stop
 from ...steiner.reduce import Reduced, reduce_graph
-from ...steiner.search import improve_tree
+from ...steiner.search import improve_in_corridors, improve_tree
 from ..problem import CivilProblem, Layout
 from .condense import condense
-from .corridors import corridors
+from .corridors import LARGE_GRAPH_NODES, corridors, tree_corridors
 from .pool import Pool, on_both_threads
 from .route_search import search_routes
 from .sites import place_shelters
@@ -23,7 +23,10 @@ _STEINER_ROUNDS = 3
 _TREE_ROUNDS = 4
 _ROUTE_ROUNDS = 10
 _WORK_A_SECOND = 7e6
-_WHOLE_GRAPH_NODES = 20_000  # a larger graph is routed within its corridors
+_STEINER_WORK_A_TERMINAL = 4e4
+_STEINER_FLOOR = 5e6
+_TREE_WORK_A_TERMINAL = 1.2e5
+_MOST_TREE_WORK = 3e8
 _SITES_A_REACH = 16
 
 
@@ -31,7 +34,7 @@ def steiner_phase(
     star: CivilProblem, reduced: Reduced, tree: Ints, pool: Pool, stop: Stop, random: np.random.Generator
 ) -> None:
     """Minimise the trenches alone. After each round the threads' trees are recombined within their union."""
-    budget = min(6e7, min(2000, 30 * len(star.terminals)) * len(reduced.is_terminal)) / _STEINER_ROUNDS
+    budget = _steiner_work(len(star.terminals), len(reduced.is_terminal)) / _STEINER_ROUNDS
     for _, round_stop in pool.rounds(_STEINER_ROUNDS, stop):
         apart = round_stop.portion(0.9)
         trees = on_both_threads(partial(_improve_tree, reduced, tree, apart, budget), random)
@@ -43,8 +46,15 @@ def steiner_phase(
         pool.add([place_shelters(star, reduced.expand(tree), int(star.pairs[0, 1]))])
 
 
+def _steiner_work(terminal_count: int, node_count: int) -> float:
+    if node_count > LARGE_GRAPH_NODES:
+        return max(1e7, _STEINER_WORK_A_TERMINAL * terminal_count)
+    return min(6e7, min(2000, 30 * terminal_count) * node_count, max(_STEINER_FLOOR, 6e4 * terminal_count))
+
+
 def _improve_tree(reduced: Reduced, tree: Ints, stop: Stop, budget: float, _thread: int, seed: int) -> Ints:
-    return improve_tree(reduced, tree, stop, budget, seed)
+    improve = improve_in_corridors if len(reduced.is_terminal) > LARGE_GRAPH_NODES else improve_tree
+    return improve(reduced, tree, stop, budget, seed)
 
 
 def tree_phase(star: CivilProblem, pool: Pool, stop: Stop, random: np.random.Generator) -> None:
@@ -59,13 +69,13 @@ def _tree_round(
     count = len(star.terminals)
     shelter = star.shelter_cost[best.shelters].sum() / max(1, np.count_nonzero(star.shelter_cost[best.shelters]))
     heat = (0.25 * shelter + 0.03 * best.cost / count) * 0.7**number / (1 + thread)
-    edges = corridors(star, [layout.edges for layout in layouts], np.random.default_rng(seed))
-    budget = min(1.6e8, 2500 * count**2) / _TREE_ROUNDS
+    edges = tree_corridors(star, [layout.edges for layout in layouts], np.random.default_rng(seed))
+    budget = min(_TREE_WORK_A_TERMINAL * count, 2500 * count**2, _MOST_TREE_WORK) / _TREE_ROUNDS
     return search_trees(star, int(star.pairs[0, 1]), best.edges, edges, heat, stop, budget, seed)
 
 
 def route_phase(problem: CivilProblem, pool: Pool, stop: Stop, random: np.random.Generator) -> None:
-    for number, round_stop in pool.rounds(_ROUTE_ROUNDS if problem.node_count <= _WHOLE_GRAPH_NODES else 3, stop):
+    for number, round_stop in pool.rounds(_ROUTE_ROUNDS if problem.node_count <= LARGE_GRAPH_NODES else 3, stop):
         found = on_both_threads(partial(_route_round, problem, pool.layouts, number, round_stop), random)
         pool.add(found)
         if problem.hub is not None:
@@ -77,7 +87,7 @@ def _route_round(
 ) -> Layout:
     best = layouts[0]
     edges = np.arange(len(problem.ends))
-    if problem.node_count > _WHOLE_GRAPH_NODES:
+    if problem.node_count > LARGE_GRAPH_NODES:
         edges = corridors(problem, [layout.edges for layout in layouts], np.random.default_rng(seed))
     part = condense(problem, edges, best.shelters, problem.reach / _SITES_A_REACH if problem.has_like_sites else -1.0)
     thorough = 2000 * len(problem.pairs) * part.problem.node_count  # enough to forget the start and settle again

@@ -10,7 +10,7 @@ from ...common.stop import Stop
 from ...common.threads import result_of
 from ...steiner.ascent import dual_ascent
 from ...steiner.windows import guided_tree
-from ..bounds.combined import lower_bound
+from ..bounds.combined import TwoBounds, lower_bounds
 from ..problem import CivilProblem, Layout
 from .phases import route_phase, steiner_phase, tree_phase
 from .pool import Pool
@@ -24,8 +24,8 @@ _FEWEST_SITES = 0.25  # as a share of the nodes
 
 def search_layouts(
     problem: CivilProblem, stop: Stop, seed: int, bounded: CivilProblem | None = None
-) -> tuple[list[Layout], float]:
-    """Find the best layouts, cheapest first, and a lower bound: for `bounded`, if that has other prices.
+) -> tuple[list[Layout], TwoBounds]:
+    """Find the best layouts, cheapest first, and lower bounds: at the prices of `bounded`, and at the problem's.
 
     Raises NoSolutionError if some pair has no route.
     """
@@ -48,12 +48,10 @@ def search_layouts(
 
     route_share = _route_share(problem)
     with ThreadPoolExecutor(1) as executor:
-        bound = executor.submit(lower_bound, bounded, bounded.repriced(pool.best), stop, seed)
+        bound = executor.submit(lower_bounds, bounded, problem, pool.best, stop, seed)
         try:
-            if (
-                stop.time_limit and bounded is problem
-            ):  # without a limit, when the bound arrives must not affect the design
-                bound.add_done_callback(lambda done: setattr(pool, "bound", done.result()))
+            if stop.time_limit:  # without a limit, when the bound arrives must not affect the design
+                bound.add_done_callback(lambda done: setattr(pool, "bound", done.result().guide))
             tree_stop = stop.portion(1 - route_share)
             if tree is not None:
                 steiner_phase(
@@ -75,7 +73,9 @@ def _as_star(problem: CivilProblem) -> CivilProblem:
     """Pair every terminal to the hub or, as a starting point for other pairs, to the busiest terminal."""
     root = int(np.bincount(problem.pairs.ravel()).argmax()) if problem.hub is None else problem.hub
     others = np.setdiff1d(problem.terminals, [root])
-    return replace(problem, pairs=np.column_stack((others, np.full(len(others), root))))
+    star = replace(problem, pairs=np.column_stack((others, np.full(len(others), root))))
+    vars(star).update(graph=problem.graph, reduced=problem.reduced)  # the terminals are the same
+    return star
 
 
 def _routed(problem: CivilProblem, trees: Pool, root: int, seed: int) -> Layout:

@@ -20,7 +20,7 @@ from ..problem import CivilProblem
 _MARGIN = 1 + 1e-9  # bands are a little wide, so that rounding cannot carry a hop over one
 _OFFSETS = 4  # bands that start within one reach
 _MOST_CENTRES = 600
-_MOST_SETTLED = 18_000_000
+_MOST_SETTLED = 12_000_000
 
 
 class Bands(NamedTuple):

@@ -5,8 +5,7 @@ import pytest
 from fibreplan.pipeline.attach.coordinates import require_same_region
 from fibreplan.pipeline.config import Config
 from fibreplan.pipeline.ingest.communities import read_communities
-from fibreplan.pipeline.ingest.inputs import read_road_inputs
-from fibreplan.pipeline.roads.prepare import build_roads
+from fibreplan.pipeline.plan import prepare_roads
 from fibreplan.pipeline.support.errors import InputError
 from fibreplan.pipeline.support.report import Report
 from support.regions import roads_of
@@ -14,7 +13,7 @@ from support.regions import roads_of
 
 def warnings_for(line, lonlat):
     config, report = Config(), Report()
-    roads = build_roads(read_road_inputs(config, roads_of(line), report), config, report).segments
+    roads = prepare_roads(config, report, roads_of(line)).segments
     listed = read_communities(config, pd.DataFrame(lonlat, columns=["lon", "lat"]).assign(name="Town"), report)
     report.warnings.clear()
     require_same_region(roads, listed, roads.nearest(listed.lonlat).metres, 30_000, report)

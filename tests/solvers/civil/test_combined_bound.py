@@ -6,7 +6,7 @@ import pytest
 
 from fibreplan.solvers.civil import solve_civil
 from fibreplan.solvers.civil.bounds import columns, combined
-from fibreplan.solvers.civil.bounds.combined import lower_bound
+from fibreplan.solvers.civil.bounds.combined import lower_bounds
 from fibreplan.solvers.civil.bounds.trenches import _moat_bound, trench_bound
 from fibreplan.solvers.common.errors import BoundError
 from fibreplan.solvers.common.stop import Stop
@@ -25,7 +25,7 @@ def test_the_bounds_are_under_the_optimum(seed):
     )
     if (optimum := brute_force_cost(problem)) < math.inf:
         everything = problem.layout(np.arange(len(problem.ends)), np.flatnonzero(np.isfinite(problem.shelter_cost)))
-        assert lower_bound(problem, everything, Stop(), seed) <= optimum + 1e-9
+        assert lower_bounds(problem, problem, everything, Stop(), seed).own <= optimum + 1e-9
 
 
 @pytest.mark.parametrize("method", ["auto", "h1", "h2", "exact"])

@@ -1,0 +1,40 @@
+"""Narrows a large graph down to the corridors that a good tree might use."""
+
+import numpy as np
+
+from ..common.graph import Graph, flags_at, other_end
+from ..common.kernel import Flags, Floats, Ints, inner_kernel
+from ..common.regions import find_regions
+
+_POINTS_A_TERMINAL = 2
+
+
+def corridor_edges(
+    graph: Graph, cost: Floats, terminals: Ints, sites: Ints, built: list[Ints], random: np.random.Generator
+) -> Ints:
+    """Choose the edges of some trees, and the cheapest ways between neighbouring parts of the first, and `sites`."""
+    nodes = graph.ends[built[0]].ravel()
+    shares = np.nan_to_num(cost[built[0]], posinf=0).repeat(2) + 1e-9
+    points = random.choice(nodes, _POINTS_A_TERMINAL * len(terminals), p=shares / shares.sum())
+    chosen = flags_at(len(cost), np.concatenate(built))
+    for sources in (terminals, np.union1d(terminals, np.append(points, sites))):
+        region = _bridge(graph, cost, sources, sources, chosen)
+    _bridge(graph, cost, nodes, region[nodes], chosen)
+    return np.flatnonzero(chosen)
+
+
+def _bridge(graph: Graph, cost: Floats, sources: Ints, labels: Ints, chosen: Flags) -> Ints:
+    """Choose the cheapest path between each two regions that touch. Returns each node's region."""
+    regions = find_regions(graph, cost, sources, labels)
+    _choose_paths(graph.ends, regions.via, regions.bridges, chosen)
+    return regions.label
+
+
+@inner_kernel
+def _choose_paths(ends: Ints, via: Ints, bridges: Ints, chosen: Flags) -> None:
+    for bridge in bridges:
+        chosen[bridge] = True
+        for node in ends[bridge]:
+            while via[node] >= 0:
+                chosen[via[node]] = True
+                node = other_end(ends, via[node], node)
