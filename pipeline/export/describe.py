@@ -1,16 +1,19 @@
 """Makes a design of what the searches found."""
 
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...solvers.common.kernel import Floats
+from ...solvers.common.threads import result_of
 from ..check import check_texts
 from ..civil.shortest import shortest_ways_m
 from ..config import Config
 from ..model.attached import Attached
 from ..model.communities import community_row
-from ..model.finished import Finished
+from ..model.finished import Finished, no_features
 from ..model.outcome import Outcome
 from ..model.routes import Equipped
 from ..support.errors import FibreplanError, some_of
@@ -29,16 +32,10 @@ from .summary import frontier, summarise
 def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
     """Describe the network as layers and a summary, and have those verified as `fibreplan check` would."""
     attached = outcome.attached
-    layers = build_layers(attached, outcome.equipped, config)
-    _add_shortest_ways(layers.routes, outcome)
-    design = Finished(
-        **vars(layers),
-        roads=backdrop(attached.roads.segments),
-        water=water_backdrop(attached.areas),
-        config=config,
-        _summary=summarise(layers, outcome, config),
-    )
-    design = _with_findings(with_figures(design), outcome)
+    with ThreadPoolExecutor(1) as executor:
+        roads = executor.submit(backdrop, attached.roads.segments)
+        design = _described(outcome, config)
+        design = replace(design, roads=result_of(roads), water=water_backdrop(attached.areas))
     for caution in cautions(design):
         report.warn(caution)
     attribution = "; ".join(filter(None, (attached.roads.attribution, config.output.attribution)))
@@ -49,10 +46,17 @@ def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
     return Design(**vars(design))
 
 
+def _described(outcome: Outcome, config: Config) -> Finished:
+    layers = build_layers(outcome.attached, outcome.equipped, config)
+    _add_shortest_ways(layers.routes, outcome)
+    design = Finished(**vars(layers), roads=no_features(), config=config, _summary=summarise(layers, outcome, config))
+    return _with_findings(with_figures(design), outcome)
+
+
 def downtime_h(attached: Attached, equipped: Equipped, config: Config) -> Floats:
     """Give each community's hours down a year, as the design of this network would state them."""
     layers = build_layers(attached, equipped, config)
-    design = with_risk(Finished(**vars(layers), roads=layers.radio[:0], config=config, _summary={}))
+    design = with_risk(Finished(**vars(layers), roads=no_features(), config=config, _summary={}))
     return np.nan_to_num(design.communities["downtime_h"].to_numpy(float))
 
 

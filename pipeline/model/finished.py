@@ -9,7 +9,8 @@ import geopandas as gpd
 from ..config import Config
 
 
-def _no_features() -> gpd.GeoDataFrame:
+def no_features() -> gpd.GeoDataFrame:
+    """Make an empty layer."""
     return gpd.GeoDataFrame(geometry=[], crs=4326)
 
 
@@ -25,8 +26,8 @@ class Finished:
     routes: list[dict[str, Any]]
     config: Config
     _summary: dict[str, Any] = field()
-    radio: gpd.GeoDataFrame = field(default_factory=_no_features)
-    water: gpd.GeoDataFrame = field(default_factory=_no_features)  # thinned likewise
+    radio: gpd.GeoDataFrame = field(default_factory=no_features)
+    water: gpd.GeoDataFrame = field(default_factory=no_features)  # thinned likewise
 
     def summary(self) -> dict[str, Any]:
         """Return what summary.json holds."""

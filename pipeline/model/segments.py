@@ -10,7 +10,7 @@ import shapely
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..support.geodesy import DECIMALS, flatten, metres_between
-from ..support.plane import firsts
+from ..support.plane import firsts, z_order
 from ..support.segment_index import SegmentIndex
 from .kinds import Kind, Status
 
@@ -37,7 +37,7 @@ class Feet:
 
 @dataclass(frozen=True)
 class Segments:
-    """Longitudes are unwrapped about `centre`. Vertices keep their numbers through every change."""
+    """Longitudes are unwrapped about `centre`. Vertices keep their numbers through every change but `by_place`."""
 
     lonlat: Floats
     ends: Ints
@@ -189,6 +189,15 @@ class Segments:
         is_cheapest = np.diff(key[order], prepend=-1) != 0
         kept = order[is_cheapest & (ends[order, 0] != ends[order, 1])]
         return replace(self, ends=ends[kept], traits=self.traits[kept])
+
+    def by_place(self) -> Self:
+        """Number the vertices and the segments anew, so that neighbours lie together in memory, for faster searches."""
+        order = np.argsort(z_order(self.lonlat), kind="stable")
+        number = np.empty_like(order)
+        number[order] = np.arange(len(order))
+        ends = number[self.ends]
+        by_start = np.argsort(ends[:, 0], kind="stable")
+        return replace(self, lonlat=self.lonlat[order], ends=ends[by_start], traits=self.traits[by_start])
 
     def cut_to(self, longest_m: float) -> Self:
         """Cut every segment evenly into parts of at most `longest_m`."""

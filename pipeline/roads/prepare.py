@@ -20,7 +20,7 @@ from .noding import node_segments
 
 def repair_roads(roads: PricedLines, config: Config, report: Report) -> RepairedRoads:
     """Join the lines where they meet, and cut them into sites."""
-    segments = _repaired(_segments(roads), roads.lines, config, report)
+    segments = _repaired(_segments(roads), roads.lines, config, report).by_place()
     features = roads.lines.features.filter(["road_name", "structure"])
     return RepairedRoads(roads.source, segments, roads.lines.attribution, features)
 

@@ -24,3 +24,11 @@ def firsts(group: Ints, rank: Floats) -> Ints:
     """Find the position of the lowest rank in each group."""
     order = np.lexsort((rank, group))
     return order[np.unique(group[order], return_index=True)[1]]
+
+
+def z_order(xy: Floats) -> Ints:
+    """Give each point its place along a Z-shaped curve that fills their box."""
+    cells = ((xy - xy.min(axis=0)) / max(np.ptp(xy, axis=0).max(), 1e-9) * 0xFFFF).astype(np.int64)
+    for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
+        cells = (cells | cells << shift) & mask
+    return cells[:, 0] << 1 | cells[:, 1]

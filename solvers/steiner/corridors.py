@@ -6,7 +6,7 @@ from ..common.graph import Graph, flags_at, other_end
 from ..common.kernel import Flags, Floats, Ints, inner_kernel
 from ..common.regions import find_regions
 
-_POINTS_A_TERMINAL = 2
+_POINTS_A_TERMINAL = 4
 
 
 def corridor_edges(
@@ -17,9 +17,16 @@ def corridor_edges(
     shares = np.nan_to_num(cost[built[0]], posinf=0).repeat(2) + 1e-9
     points = random.choice(nodes, _POINTS_A_TERMINAL * len(terminals), p=shares / shares.sum())
     chosen = flags_at(len(cost), np.concatenate(built))
-    for sources in (terminals, np.union1d(terminals, np.append(points, sites))):
-        region = _bridge(graph, cost, sources, sources, chosen)
+    sources = np.union1d(terminals, np.append(points, sites))
+    region = _bridge(graph, cost, sources, sources, chosen)
     _bridge(graph, cost, nodes, region[nodes], chosen)
+    return np.flatnonzero(chosen)
+
+
+def bridging_edges(graph: Graph, cost: Floats, terminals: Ints) -> Ints:
+    """Choose the cheapest way between each two neighbouring terminals."""
+    chosen = np.zeros(len(cost), bool)
+    _bridge(graph, cost, terminals, terminals, chosen)
     return np.flatnonzero(chosen)
 
 

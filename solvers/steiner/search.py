@@ -10,7 +10,7 @@ from .reduce import Reduced, reduce_graph
 from .trees import grow_tree
 from .windows import improve_window
 
-_CORRIDOR_SHARE = 0.65
+_CORRIDOR_SHARE = 0.8
 _SMALLEST_WINDOW = 3
 _LARGEST_WINDOW = 48  # in terminals
 
@@ -33,8 +33,8 @@ def improve_in_corridors(reduced: Reduced, tree: Ints, stop: Stop, budget: float
     """Improve a tree within its corridors, where a window is far smaller, and then briefly in the whole graph."""
     random = np.random.default_rng(seed)
     terminals = np.flatnonzero(reduced.is_terminal)
-    drawn = [corridor_edges(reduced.graph, reduced.cost, terminals, terminals[:0], [tree], random) for _ in range(2)]
-    part = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, np.union1d(*drawn))
+    drawn = corridor_edges(reduced.graph, reduced.cost, terminals, terminals[:0], [tree], random)
+    part = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, drawn)
     weight = part.cost * np.where(flags_at(len(part.cost) + 1, part.owner[tree])[:-1], 1e-6, 1)
     start = grow_tree(part.graph, weight, part.is_terminal, int(part.is_terminal.argmax()))
     found = part.expand(improve_tree(part, start, stop.portion(_CORRIDOR_SHARE), _CORRIDOR_SHARE * budget, seed))

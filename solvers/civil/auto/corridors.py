@@ -4,7 +4,7 @@ import numpy as np
 
 from ...common.graph import flags_at
 from ...common.kernel import Ints
-from ...steiner.corridors import corridor_edges
+from ...steiner.corridors import bridging_edges, corridor_edges
 from ...steiner.trees import pruned
 from ..problem import CivilProblem
 
@@ -12,10 +12,11 @@ LARGE_GRAPH_NODES = 20_000
 
 
 def corridors(problem: CivilProblem, built: list[Ints], random: np.random.Generator) -> Ints:
-    """Choose the edges of some layouts, and the cheapest ways between neighbouring parts of the first."""
+    """Choose the edges of some layouts, and the cheapest ways between terminals and between parts of the first."""
     usable = np.where(problem.length <= problem.terrain_reach, problem.edge_cost, np.inf)
     edges = corridor_edges(problem.graph, usable, problem.terminals, _free_sites(problem), built, random)
-    return _without_dead_ends(problem, edges)
+    direct = bridging_edges(problem.graph, usable, problem.terminals)
+    return _without_dead_ends(problem, np.union1d(edges, direct))
 
 
 def tree_corridors(problem: CivilProblem, built: list[Ints], random: np.random.Generator) -> Ints:

@@ -19,11 +19,11 @@ from .route_search import search_routes
 from .sites import place_shelters
 from .tree_search import search_trees
 
-_STEINER_ROUNDS = 3
+_STEINER_ROUNDS = 5
 _TREE_ROUNDS = 4
 _ROUTE_ROUNDS = 10
 _WORK_A_SECOND = 7e6
-_STEINER_WORK_A_TERMINAL = 4e4
+_STEINER_WORK_A_TERMINAL = 6e4
 _STEINER_FLOOR = 5e6
 _TREE_WORK_A_TERMINAL = 1.2e5
 _MOST_TREE_WORK = 3e8
@@ -48,8 +48,10 @@ def steiner_phase(
 
 def _steiner_work(terminal_count: int, node_count: int) -> float:
     if node_count > LARGE_GRAPH_NODES:
-        return max(1e7, _STEINER_WORK_A_TERMINAL * terminal_count)
-    return min(6e7, min(2000, 30 * terminal_count) * node_count, max(_STEINER_FLOOR, 6e4 * terminal_count))
+        return max(2 * _STEINER_FLOOR, _STEINER_WORK_A_TERMINAL * terminal_count)
+    return min(
+        6e7, min(2000, 30 * terminal_count) * node_count, max(_STEINER_FLOOR, _STEINER_WORK_A_TERMINAL * terminal_count)
+    )
 
 
 def _improve_tree(reduced: Reduced, tree: Ints, stop: Stop, budget: float, _thread: int, seed: int) -> Ints:

@@ -24,7 +24,7 @@ class TwoBounds(NamedTuple):
 
 
 def lower_bounds(problem: CivilProblem, guide: CivilProblem, known: Layout, stop: Stop, seed: int) -> TwoBounds:
-    """Bound any layout at a problem's prices, and at a guide's. Where those are in proportion, one proof does for both."""
+    """Bound any layout at a problem's prices, and at a guide's. Prices in proportion need only one proof."""
     shelters = shelter_bound(guide, stop.portion(0.4))
     trenches = trench_bound(guide.reduced, guide.pairs, stop.portion(0.6), seed)
     guided = _refined(guide, trenches + shelters, known, stop.portion(1 if guide is problem else 0.5))
