@@ -38,7 +38,7 @@ def recreate_search(problem: LoadingProblem, start: Loading, stop: Stop, seed: i
     seed_kernels(seed)
     prices = problem.equipment_cost[np.isfinite(problem.equipment_cost)]
     heat = _HEAT * prices.sum() / max(1, len(prices))
-    work = int(effort * affordable_share(problem) * _ROUTES_A_DEMAND * max(len(problem.kbps), 20) / _ROUNDS)
+    work = int(effort * affordable_share(problem) * _ROUTES_A_DEMAND * _demands_paid_for(len(problem.kbps)) / _ROUNDS)
     tally, cost = tally_of(problem, technology)
     for done in range(1, _ROUNDS + 1):
         if not stop.seconds_left():
@@ -48,6 +48,11 @@ def recreate_search(problem: LoadingProblem, start: Loading, stop: Stop, seed: i
         if cost < best.cost:
             best = Loading(technology.copy(), cost)
     return best
+
+
+def _demands_paid_for(count: int) -> float:
+    """Count beyond the first hundred for less: most of a large network's routes have little to choose."""
+    return max(20, min(count, 60 + 0.4 * count))
 
 
 def _visits(problem: LoadingProblem) -> _Visits:

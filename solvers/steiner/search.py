@@ -35,8 +35,13 @@ def improve_in_corridors(reduced: Reduced, tree: Ints, stop: Stop, budget: float
     terminals = np.flatnonzero(reduced.is_terminal)
     drawn = corridor_edges(reduced.graph, reduced.cost, terminals, terminals[:0], [tree], random)
     part = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, drawn)
-    weight = part.cost * np.where(flags_at(len(part.cost) + 1, part.owner[tree])[:-1], 1e-6, 1)
-    start = grow_tree(part.graph, weight, part.is_terminal, int(part.is_terminal.argmax()))
+    start = carried_over(tree, part)
     found = part.expand(improve_tree(part, start, stop.portion(_CORRIDOR_SHARE), _CORRIDOR_SHARE * budget, seed))
     better = min(found, tree, key=lambda edges: reduced.cost[edges].sum())
     return improve_tree(reduced, better, stop, (1 - _CORRIDOR_SHARE) * budget, seed)
+
+
+def carried_over(tree: Ints, part: Reduced) -> Ints:
+    """Restate a tree in a reduced part of its graph, where a cheaper way may have replaced some of its edges."""
+    weight = part.cost * np.where(flags_at(len(part.cost) + 1, part.owner[tree])[:-1], 1e-6, 1)
+    return grow_tree(part.graph, weight, part.is_terminal, int(part.is_terminal.argmax()))

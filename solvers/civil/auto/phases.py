@@ -10,40 +10,51 @@ import numpy as np
 from ...common.kernel import Ints
 from ...common.stop import Stop
 from ...steiner.reduce import Reduced, reduce_graph
-from ...steiner.search import improve_in_corridors, improve_tree
+from ...steiner.search import carried_over, improve_in_corridors, improve_tree
 from ..problem import CivilProblem, Layout
 from .condense import condense
 from .corridors import LARGE_GRAPH_NODES, corridors, tree_corridors
+from .crossover import crossed
 from .pool import Pool, on_both_threads
 from .route_search import search_routes
 from .sites import place_shelters
 from .tree_search import search_trees
 
-_STEINER_ROUNDS = 5
-_TREE_ROUNDS = 4
+_STEINER_ROUNDS = 4
+_ROUNDS_APART = 3
+_TREE_ROUNDS = 6
 _ROUTE_ROUNDS = 10
 _WORK_A_SECOND = 7e6
-_STEINER_WORK_A_TERMINAL = 6e4
+_STEINER_WORK_A_TERMINAL = 4.5e4
 _STEINER_FLOOR = 5e6
-_TREE_WORK_A_TERMINAL = 1.2e5
+_TREE_WORK_A_TERMINAL = 1.5e5
 _MOST_TREE_WORK = 3e8
 _SITES_A_REACH = 16
 
 
 def steiner_phase(
-    star: CivilProblem, reduced: Reduced, tree: Ints, pool: Pool, stop: Stop, random: np.random.Generator
+    star: CivilProblem, reduced: Reduced, starts: list[Ints], pool: Pool, stop: Stop, random: np.random.Generator
 ) -> None:
-    """Minimise the trenches alone. After each round the threads' trees are recombined within their union."""
+    """Minimise the trenches alone. Each thread improves a start of its own, and later their trees are recombined."""
     budget = _steiner_work(len(star.terminals), len(reduced.is_terminal)) / _STEINER_ROUNDS
-    for _, round_stop in pool.rounds(_STEINER_ROUNDS, stop):
-        apart = round_stop.portion(0.9)
-        trees = on_both_threads(partial(_improve_tree, reduced, tree, apart, budget), random)
-        union = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, np.union1d(*trees))
-        tree = min(trees, key=lambda edges: reduced.cost[edges].sum())
-        start = np.unique(union.owner[tree])
-        if start.min(initial=0) >= 0:  # else the reductions found a shortcut, which the next round finds too
-            tree = union.expand(improve_tree(union, start, round_stop, budget / 20, int(random.integers(2**31))))
-        pool.add([place_shelters(star, reduced.expand(tree), int(star.pairs[0, 1]))])
+    trees = starts
+    for number, round_stop in pool.rounds(_STEINER_ROUNDS, stop):
+        trees = on_both_threads(partial(_improve_tree, reduced, trees, round_stop.portion(0.9), budget), random)
+        joint = _recombined(reduced, trees, round_stop, budget / 20, int(random.integers(2**31)))
+        found = [joint, *trees] if number + 1 == _ROUNDS_APART else [joint]
+        if number + 1 >= _ROUNDS_APART:
+            trees = [joint] * len(trees)
+        pool.add([place_shelters(star, reduced.expand(tree), int(star.pairs[0, 1])) for tree in found])
+
+
+def _recombined(reduced: Reduced, trees: list[Ints], stop: Stop, budget: float, seed: int) -> Ints:
+    """Improve the best of some trees within their union."""
+    union = reduce_graph(reduced.graph.ends, reduced.cost, reduced.is_terminal, np.union1d(*trees))
+    best = min(trees, key=lambda edges: reduced.cost[edges].sum())
+    start = carried_over(best, union)
+    return min(
+        best, union.expand(improve_tree(union, start, stop, budget, seed)), key=lambda edges: reduced.cost[edges].sum()
+    )
 
 
 def _steiner_work(terminal_count: int, node_count: int) -> float:
@@ -54,14 +65,16 @@ def _steiner_work(terminal_count: int, node_count: int) -> float:
     )
 
 
-def _improve_tree(reduced: Reduced, tree: Ints, stop: Stop, budget: float, _thread: int, seed: int) -> Ints:
+def _improve_tree(reduced: Reduced, trees: list[Ints], stop: Stop, budget: float, thread: int, seed: int) -> Ints:
     improve = improve_in_corridors if len(reduced.is_terminal) > LARGE_GRAPH_NODES else improve_tree
-    return improve(reduced, tree, stop, budget, seed)
+    return improve(reduced, trees[thread], stop, budget, seed)
 
 
 def tree_phase(star: CivilProblem, pool: Pool, stop: Stop, random: np.random.Generator) -> None:
     for number, round_stop in pool.rounds(_TREE_ROUNDS, stop):
-        pool.add(on_both_threads(partial(_tree_round, star, pool.layouts, number, round_stop), random))
+        found = on_both_threads(partial(_tree_round, star, pool.layouts, number, round_stop), random)
+        pool.add(found)
+        pool.add([crossed(star, int(star.pairs[0, 1]), [*pool.layouts, *filter(None, found)])])
 
 
 def _tree_round(
@@ -70,7 +83,7 @@ def _tree_round(
     best = layouts[0]
     count = len(star.terminals)
     shelter = star.shelter_cost[best.shelters].sum() / max(1, np.count_nonzero(star.shelter_cost[best.shelters]))
-    heat = (0.25 * shelter + 0.03 * best.cost / count) * 0.7**number / (1 + thread)
+    heat = (0.25 * shelter + 0.03 * best.cost / count) * 0.9**number / (1 + thread)
     edges = tree_corridors(star, [layout.edges for layout in layouts], np.random.default_rng(seed))
     budget = min(_TREE_WORK_A_TERMINAL * count, 2500 * count**2, _MOST_TREE_WORK) / _TREE_ROUNDS
     return search_trees(star, int(star.pairs[0, 1]), best.edges, edges, heat, stop, budget, seed)

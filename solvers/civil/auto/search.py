@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.kernel import seed_kernels
 from ...common.stop import Stop
-from ...common.threads import result_of
+from ...common.threads import THREADS, result_of
 from ...steiner.ascent import dual_ascent
 from ...steiner.windows import guided_tree
 from ..bounds.combined import TwoBounds, lower_bounds
@@ -36,12 +36,12 @@ def search_layouts(
     reduced = problem.reduced
     steiner = reduced.graph, reduced.cost, reduced.is_terminal, int(reduced.node_of(root))
     ascent = dual_ascent(*steiner, _STRIDE)
-    tree = None
+    starts = []
     trees = Pool(ascent.bound)
     if ascent.bound < np.inf:
         seed_kernels(seed)
-        tree = guided_tree(*steiner, ascent.slack)
-        trees.add([place_shelters(star, reduced.expand(tree), root)])
+        starts = [guided_tree(*steiner, ascent.slack) for _ in range(THREADS)]
+        trees.add([place_shelters(star, reduced.expand(starts[0]), root)])
     pool = Pool() if problem.hub is None else trees
     if not pool.layouts:
         pool.add([_routed(problem, trees, root, seed)])
@@ -53,9 +53,9 @@ def search_layouts(
             if stop.time_limit:  # without a limit, when the bound arrives must not affect the design
                 bound.add_done_callback(lambda done: setattr(pool, "bound", done.result().guide))
             tree_stop = stop.portion(1 - route_share)
-            if tree is not None:
+            if starts:
                 steiner_phase(
-                    star, reduced, tree, trees, tree_stop.portion(0.4 if _has_shelters(star) else 0.8), random
+                    star, reduced, starts, trees, tree_stop.portion(0.4 if _has_shelters(star) else 0.8), random
                 )
             if trees.layouts:
                 tree_phase(star, trees, tree_stop, random)
