@@ -37,7 +37,7 @@ def total_problem(problem: CivilProblem, attached: Attached, config: Config) -> 
 def guiding_problem(problem: CivilProblem, total: CivilProblem, attached: Attached, config: Config) -> CivilProblem:
     """Choose the prices to search by. The thesis's methods keep the civil ones, unless some links need no cable."""
     is_even = attached.kinds.needs_cable(attached.graph.kind).all()
-    guide = problem if is_even and config.design.method != "auto" else total
+    guide = problem if is_even and config.design.method not in ("auto", "joint") else total
     is_unpriced = guide.shelter_cost == 0
     is_unpriced[free_sites(attached)] = False
     if not is_unpriced.any():

@@ -25,6 +25,7 @@ from .tiers import with_named_homes
 from .wayfinder import Wayfinder, shared_edges
 
 _MOST_LAYOUTS = 4
+_MOST_OFFERED = {"tabu": 0, "auto": 60, "exact": 100}
 # Shares of the time that is left.
 _REPAIR_SHARE = 0.1
 _TREE_SHARE = 0.25
@@ -56,8 +57,16 @@ def choose_civil(attached: Attached, config: Config, stop: Stop, *, is_bounded: 
         schemes = [resilient.cheapest(result.best.edges, stop.portion(1 - _BOUND_SHARE))]
         if is_bounded:
             bounds = _with_protection(bounds, (problem, total), attached, resilient.wayfinder, schemes[0], stop)
-    candidates = [route_scheme(attached, scheme, config) for scheme in schemes]
+    candidates = [
+        route_scheme(attached, scheme, config, offered=_on_offer(attached, scheme, config)) for scheme in schemes
+    ]
     return Civil(guide, candidates, _whole_bounds(*bounds, attached, config) if is_bounded else Bounds(None, None))
+
+
+def _on_offer(attached: Attached, scheme: Scheme, config: Config) -> Ints:
+    """Offer the loading every site along a small layout. In a large one it picks the few that promise most."""
+    nodes = np.unique(attached.graph.ends[scheme.layout.edges])
+    return nodes if len(nodes) <= _MOST_OFFERED[config.loading.method] else nodes[:0]
 
 
 def civil_along(attached: Attached, edges: Ints, config: Config) -> Civil:
@@ -121,10 +130,9 @@ def without_links(
 
 def _solved(attached: Attached, problem: CivilProblem, guide: CivilProblem, config: Config, stop: Stop) -> CivilResult:
     design = config.design
+    method = "auto" if design.method == "joint" else design.method
     try:
-        return solve_civil(
-            problem, design.method, stop=stop, seed=design.seed, guide=None if guide is problem else guide
-        )
+        return solve_civil(problem, method, stop=stop, seed=design.seed, guide=None if guide is problem else guide)
     except NoSolutionError as error:
         raise _stranded(attached, problem, error) from None
     except TooLargeError as error:

@@ -60,8 +60,15 @@ class Config(Section):
             "radio.enabled": self.radio.enabled,
             "satellite.cost": self.satellite.cost is not None,
             "protection.extra_cost": self.protection.extra_cost is not None,
+            'design.method = "joint"': self.design.method == "joint",
+            "design.max_detour": self.design.max_detour is not None,
+            "design.keep": self.design.keep is not None,
+            "design.built": self.design.built is not None,
         }
         unsupported = [("demand.pairs", other) for other in (budget, "radio.enabled", "satellite.cost")]
+        unsupported += [
+            ('design.method = "joint"', other) for other in is_set if other != "demand.pairs" and "joint" not in other
+        ]
         for one, other in (*unsupported, ("protection.extra_cost", budget)):
             if is_set[one] and is_set[other]:
                 raise ValueError(f"{one} cannot be combined with {other}; leave one of them out")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ...solvers.common.stop import Stop
+from ...solvers.joint.problem import JointProblem
 from ..civil.search import Civil
 from ..config import Config
 from ..equip.network import equip_quickly
@@ -33,6 +34,7 @@ class Decision:
     draft: Draft | None = None  # which the finished network must not cost more than
     coverage: Coverage | None = None
     downtime_curve: list[tuple[float, float]] = field(default_factory=list)
+    joint: JointProblem | None = None  # where the exact model of everything is to follow
 
 
 def draft_of(attached: Attached, civil: Civil, config: Config, stop: Stop) -> Draft:

@@ -11,6 +11,7 @@ from ..model.outcome import Outcome
 from ..model.routes import Equipped
 from ..support.report import Quiet, Report
 from .draft import Decision, total_of
+from .joint import joint_problem, with_joint_design
 from .keeping import without_keeping
 from .protection import with_extra_protection
 from .served import choose_served
@@ -18,6 +19,7 @@ from .served import choose_served
 # Shares of a time limit.
 _UNPROTECTED_SHARE = 0.3
 _KEPT_SHARE = 0.5
+_BEFORE_JOINT_SHARE = 0.1
 
 
 def decide(attached: Attached, config: Config, stop: Stop, report: Report) -> Decision:
@@ -26,6 +28,9 @@ def decide(attached: Attached, config: Config, stop: Stop, report: Report) -> De
     first_stop = (
         stop.portion(_UNPROTECTED_SHARE) if has_extra else stop.portion(_KEPT_SHARE if config.design.keep else 1)
     )
+    if config.design.method == "joint":
+        joint = joint_problem(attached, config)
+        return Decision(attached, choose_civil(attached, config, stop.portion(_BEFORE_JOINT_SHARE)), joint=joint)
     if config.chooses_who_is_served:
         decision = choose_served(attached, config, first_stop, report)
     else:
@@ -39,6 +44,8 @@ def equipped_outcome(decision: Decision, config: Config, stop: Stop, report: Rep
     free = without_keeping(attached)
     equipped = _equipped(decision, config, stop.portion(0.4) if free else stop, report)
     outcome = Outcome(attached, equipped, decision.civil.bounds, decision.coverage, decision.downtime_curve)
+    if decision.joint:
+        return with_joint_design(outcome, decision.joint, config, stop)
     if free is None or config.protection.extra_cost is not None:
         return outcome
     # The same communities are served, in the same ways, so that only the planner's lines make the difference.

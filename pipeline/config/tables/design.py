@@ -11,9 +11,9 @@ from ..section import Count, Number, Section
 class DesignSettings(Section):
     reach_km: Number = Field(default=70, ge=0.1)
     """The longest run of fibre between regenerations."""
-    method: Literal["auto", "h1", "h2", "exact"] = "auto"
-    """Either "auto", the thesis's heuristics "h1" and "h2", or "exact" for small road networks, which
-    stops after ten minutes if there is no time limit."""
+    method: Literal["auto", "h1", "h2", "exact", "joint"] = "auto"
+    """Either "auto", the thesis's heuristics "h1" and "h2", or for small road networks "exact", and "joint",
+    which chooses equipment and cables at the same time. Those two stop after ten minutes if there is no time limit."""
     site_spacing_km: Number = Field(default=1, ge=0.01)
     """Candidate shelter sites stand along every road at most this far apart, and at least ten to a reach."""
     max_detour: Number | None = Field(default=None, ge=1, examples=[2])

@@ -1,0 +1,1 @@
+"""Trenches, shelters, equipment and cables in one exact model, for small cases (thesis chapter 3)."""
