@@ -1,6 +1,5 @@
-"""Whole runs on Colorado, and the design methods side by side on one prepared graph."""
+"""The design methods side by side, on one prepared graph of Colorado."""
 
-import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from measure import data_folder, header, row, tenfold, timed_run
+from measure import data_folder, header, row
 
 from fibreplan.pipeline.civil.problem import civil_problem
 from fibreplan.pipeline.config import read_config
@@ -23,46 +22,27 @@ from fibreplan.solvers.common.stop import Stop
 QUICK_SECONDS = 3
 
 
-def whole_runs(roads: Path, towns: Path) -> None:
-    timed_run()  # compiles the kernels
-    header("Communities", "Civil, $M", "Bound, $M", "Gap", "Total, $M", "Prepare, s", "Load, s", "Whole run, s", "GB")
-    with tempfile.TemporaryDirectory() as folder:
-        for communities in (towns, tenfold(towns, folder)):
-            run = timed_run("--roads", roads, "--communities", communities)
-            civil, seconds = run["civil"], run["seconds"]
-            row(
-                f"{run['communities']['connected']:,}",
-                *(f"{it / 1e6:.2f}" for it in (civil["cost"], civil["lower_bound"])),
-                f"{civil['gap']:.1%}",
-                f"{run['cost']['total'] / 1e6:.2f}",
-                f"{seconds['ingest'] + seconds['project'] + seconds['mark']:.1f}",
-                f"{seconds['load']:.1f}",
-                f"{run['wall_seconds']:.0f}",
-                f"{run['peak_gb']:.2f}",
-            )
-
-
 def networkx_design(problem: CivilProblem) -> Layout:
     """Its tree gets the optimal shelters, which is the most that any rule could do for it."""
     graph = nx.Graph()
     for edge in np.argsort(-problem.edge_cost).tolist():  # of parallel edges the cheapest comes last
         graph.add_edge(*problem.ends[edge].tolist(), weight=problem.edge_cost[edge], number=edge)
     tree = nx.approximation.steiner_tree(graph, problem.terminals.tolist(), method="mehlhorn")
-    design = place_shelters(problem, np.array([it for *_, it in tree.edges(data="number")]), problem.pairs[0, 1])
+    design = place_shelters(problem, np.array([edge for *_, edge in tree.edges(data="number")]), problem.pairs[0, 1])
     assert design is not None
     return design
 
 
 def cheapest(designs: list[Layout]) -> Layout:
-    return min(designs, key=lambda it: it.cost)
+    return min(designs, key=lambda layout: layout.cost)
 
 
 METHODS: dict[str, Callable[[CivilProblem], Layout]] = {
-    "`auto`": lambda it: solve_civil(it).best,
-    f"`auto`, {QUICK_SECONDS} s limit": lambda it: solve_civil(it, stop=Stop(QUICK_SECONDS)).best,
+    "`auto`": lambda problem: solve_civil(problem).best,
+    f"`auto`, {QUICK_SECONDS} s limit": lambda problem: solve_civil(problem, stop=Stop(QUICK_SECONDS)).best,
     "networkx": networkx_design,
-    "`h1`": lambda it: cheapest(h1(it, Stop(), 0)),
-    "`h2`": lambda it: cheapest(h2(it, Stop())),
+    "`h1`": lambda problem: cheapest(h1(problem, Stop(), 0)),
+    "`h2`": lambda problem: cheapest(h2(problem, Stop())),
 }
 
 
@@ -87,6 +67,4 @@ def timed(problem: CivilProblem, hub_shelter: float, method: Callable[[CivilProb
 
 if __name__ == "__main__":
     folder = data_folder(__doc__) / "colorado"
-    whole_runs(folder / "roads.osm.pbf", folder / "communities.csv")
-    print()
     side_by_side(folder / "roads.osm.pbf", folder / "communities.csv")

@@ -2,23 +2,25 @@
 
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 from statistics import mean
 
 import networkx as nx
 import numpy as np
-from measure import data_folder, header, row, tenfold
+from measure import data_folder, header, millions, row, tenfold
 
-from fibreplan.pipeline.civil.search import design_network
+from fibreplan.pipeline.civil.search import choose_civil
 from fibreplan.pipeline.config import Config, read_config
 from fibreplan.pipeline.config.read import default_config
-from fibreplan.pipeline.equip import catalogue_of, load_network
+from fibreplan.pipeline.equip.catalogue import catalogue_of
+from fibreplan.pipeline.equip.network import equip_network
 from fibreplan.pipeline.plan import prepare
-from fibreplan.pipeline.support.report import Report
+from fibreplan.pipeline.support.report import Quiet
+from fibreplan.solvers.civil.ways import Ways
 from fibreplan.solvers.common.stop import Stop
-from fibreplan.solvers.loading import Demand, LoadingProblem, Trenches, link_graph, solve_loading
+from fibreplan.solvers.loading import Demand, Leg, LoadingProblem, Trenches, link_graph
 from fibreplan.solvers.loading.exact import exact_loading
+from fibreplan.solvers.loading.solve import first_loading, improved_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
 
 INSTANCES = 3
@@ -41,10 +43,14 @@ def grid(side: int, count: int, seed: int) -> LoadingProblem:
         for edge in nx.utils.pairwise(nx.dijkstra_path(graph, origin, destination)):
             graph.edges[edge]["weight"] = 0
     tree = np.array([(u, v, edge["length"]) for u, v, edge in graph.edges(data=True) if not edge["weight"]])
+    count = len(tree)
+    ends = tree[:, :2].astype(np.int64)
+    lengths = tree[:, 2].copy()
     trenches = Trenches(
-        tree[:, :2].astype(np.int64), tree[:, 2].copy(), np.full(len(tree), -1), np.zeros(side**2), 70e3
+        ends, lengths, np.ones(count, bool), np.full(count, np.inf), np.zeros(count), np.zeros(side**2), 70e3
     )
-    demands = [Demand((origin, it), 1 if random.random() < 0.9 else 64) for it in destinations]
+    ways = Ways(ends, lengths, np.ones(side**2, bool), 70e3, False)
+    demands = [Demand((Leg(ways.way(origin, end)),), 1 if random.random() < 0.9 else 64) for end in destinations]
     return link_graph(trenches, demands, catalogue_of(Config()), 3, shared_cables=False).problem
 
 
@@ -54,10 +60,14 @@ def grids() -> None:
     )
     for side, ratios in TABLE_6_5.items():
         for count, theirs in zip(range(10, 51, 10), ratios, strict=True):
-            gains, tabu_above, auto_above, seconds = [], [], [], []
+            gains = []
+            tabu_above = []
+            auto_above = []
+            seconds = []
             for seed in range(INSTANCES):
                 problem = grid(side, count, seed)
-                tabu, auto = solve_loading(problem, "tabu"), solve_loading(problem)
+                tabu = first_loading(problem, "tabu", Stop(), 0)
+                auto = improved_loading(problem, first_loading(problem, "auto", Stop(), 0), "auto", Stop(), 1)
                 gains.append(min(start(problem).cost for start in (dbh, dbesh, sh)) / tabu.cost)
                 started = time.perf_counter()
                 exact = exact_loading(problem, auto, Stop(MODEL_SECONDS))
@@ -66,33 +76,35 @@ def grids() -> None:
                     tabu_above.append(tabu.cost / exact.cost - 1)
                     auto_above.append(auto.cost / exact.cost - 1)
             above = (
-                [f"{it:.2%}" for it in (mean(tabu_above), max(tabu_above), mean(auto_above))] if tabu_above else "---"
+                [f"{share:.2%}" for share in (mean(tabu_above), max(tabu_above), mean(auto_above))]
+                if tabu_above
+                else "---"
             )
             proven = f"{len(tabu_above)}/{INSTANCES}"
             row(f"{side} x {side}", count, f"{theirs}%", f"{mean(gains):.1%}", proven, *above, f"{mean(seconds):.1f}")
 
 
 def region(name: str, settings: dict[str, object]) -> None:
-    config, report = read_config(default_config(settings), settings), Report()
-    marked = prepare(config, report)
-    civil = design_network(marked, config, report)
-    thesis = read_config(config, {"loading.method": "tabu"})
-    tabu = load_network(marked, civil, thesis)
-    tracemalloc.start()
-    load_network(marked, civil, config)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    config = read_config(default_config(settings), settings)
+    attached = prepare(config, Quiet())
+    civil = choose_civil(attached, config, Stop())
+    tabu = equip_network(attached, civil, read_config(config, {"loading.method": "tabu"}), Stop(), Quiet())
     started = time.perf_counter()
-    auto = load_network(marked, civil, config)
+    auto = equip_network(attached, civil, config, Stop(), Quiet())
     seconds = time.perf_counter() - started
-    costs = (f"{(it or 0) / 1e6:.2f}" for it in (tabu.cost, auto.cost, auto.lower_bound))
-    row(name, len(auto.routes), len(civil.designs), *costs, f"{seconds:.1f}", f"{peak / 1e6:.0f}")
+    row(
+        name,
+        len(auto.routes),
+        *map(millions, (tabu.loading_cost, auto.loading_cost, auto.loading_bound)),
+        f"{seconds:.1f}",
+    )
 
 
 def regions(colorado: Path) -> None:
-    header("Region", "Demands", "Designs", "`tabu`, $M", "`auto`, $M", "Bound, $M", "Seconds", "Peak, MB")
+    header("Region", "Demands", "`tabu`, $M", "`auto`, $M", "Bound, $M", "Seconds")
     region("Alberta example", {})
-    roads, towns = {"roads.source": colorado / "roads.osm.pbf"}, colorado / "communities.csv"
+    roads = {"roads.source": colorado / "roads.osm.pbf"}
+    towns = colorado / "communities.csv"
     region("Colorado", {**roads, "communities.source": towns})
     with tempfile.TemporaryDirectory() as folder:
         region("Colorado, tenfold", {**roads, "communities.source": tenfold(towns, folder)})

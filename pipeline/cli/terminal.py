@@ -4,6 +4,8 @@ import io
 import logging
 import os
 import sys
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,6 +14,8 @@ from rich.status import Status
 from rich.text import Text
 
 from ..support.report import log
+
+_SECONDS_A_LINE = 10
 
 
 def console(stderr: bool = False) -> Console:
@@ -36,26 +40,44 @@ class _Progress(logging.Handler):
         super().__init__()
         self._console = console(stderr=True)
         self._spinner: Status | None = None
+        self._stage_ended = threading.Event()
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
         stage = getattr(record, "stage", None)
-        if stage == "start" and self._console.is_terminal:
-            self._spinner = self._console.status(Text(message))
-            self._spinner.start()
-        elif stage == "start":
-            self._console.print(f"{message} ...")
+        if stage == "start":
+            self._start_stage(message)
         elif stage == "end":
-            self.stop_spinner()
+            self.end_stage()
             self._console.print(message if self._console.is_terminal else f"  {message.rpartition(': ')[2]}")
         elif record.levelno >= logging.WARNING:
             self._console.print(Text.assemble(("  Warning: ", "yellow"), message))
         else:
             self._console.print(f"  {message}", style="dim")
 
-    def stop_spinner(self) -> None:
+    def end_stage(self) -> None:
+        self._stage_ended.set()
         if self._spinner:
             self._spinner.stop()
+
+    def _start_stage(self, title: str) -> None:
+        if self._console.is_terminal:
+            self._spinner = self._console.status(Text(title))
+            self._spinner.start()
+        else:
+            self._console.print(f"{title} ...")
+        self._stage_ended = threading.Event()
+        threading.Thread(target=self._count_seconds, args=(title, self._stage_ended), daemon=True).start()
+
+    def _count_seconds(self, title: str, ended: threading.Event) -> None:
+        """Show that a stage goes on: beside the spinner, or in a log by a line now and then."""
+        started = time.monotonic()
+        while not ended.wait(1 if self._spinner else _SECONDS_A_LINE):
+            seconds = time.monotonic() - started
+            if self._spinner:
+                self._spinner.update(Text(f"{title}: {seconds:.0f} s"))
+            else:
+                self._console.print(f"  {seconds:.0f} s so far")
 
 
 @contextmanager
@@ -68,6 +90,6 @@ def progress_shown() -> Iterator[None]:
     try:
         yield
     finally:
-        handler.stop_spinner()
+        handler.end_stage()
         log.removeHandler(handler)
         log.setLevel(level)
