@@ -65,9 +65,8 @@ def budgets(data: Path) -> None:
 def radio(data: Path) -> None:
     settings = {"radio.enabled": "true", "radio.cost": 20_000, "radio.terrain": data / "andorra/N42E001.hgt.zip"}
     fibre, mixed = (timed_run(*inputs(data, "Andorra"), *flags(own))["cost"] for own in ({}, settings))
-    print(
-        f"\nAndorra: ${millions(fibre['total'])}M by fibre, ${millions(mixed['total'])}M with {mixed['radio'] / 20_000:.0f} links."
-    )
+    links = round(mixed["radio"] / 20_000)
+    print(f"\nAndorra: ${millions(fibre['total'])}M by fibre, and ${millions(mixed['total'])}M with {links} links.")
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ def with_drawn_lines(
     for line, match in zip(lines, matches, strict=True):
         traits["status"][match.followed] = np.maximum(traits["status"][match.followed], line.status)
         traits["laid"][match.followed] = np.maximum(traits["laid"][match.followed], line.strands)
-        dug.append(kinds.traits(line.kind if line.kind in _DUG_KINDS else Kind.GAP, len(match.dug)))
+        dug.append(kinds.traits(line.kind if line.kind and line.kind in _DUG_KINDS else Kind.GAP, len(match.dug)))
         dug[-1]["status"] = line.status
         dug[-1]["laid"] = line.strands
     anchors = np.array([np.append(segments.ends[match.followed], match.dug)[0] for match in matches])

@@ -38,7 +38,7 @@ def traced(segments: Segments, is_target: Flags, line: Ints) -> Ints | None:
     near = near[is_target[near]]
     xy = segments.xy[segments.ends[near]]
     probes = shapely.points(np.concatenate((xy, xy.mean(axis=1, keepdims=True)), axis=1))
-    along = near[shapely.dwithin(shape, probes, ON_IT_M).all(axis=1)]
+    along = near[np.asarray(shapely.dwithin(shape, probes, ON_IT_M)).all(axis=1)]
     length = np.hypot(*np.diff(segments.xy[segments.ends[along]], axis=1)[:, 0].T).sum()
     return along if len(along) and abs(length - shape.length) <= 4 * ON_IT_M else None
 

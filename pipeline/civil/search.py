@@ -12,7 +12,7 @@ from ...solvers.civil.repair import repair_layout, without_edges
 from ...solvers.common.errors import NoSolutionError, TooLargeError
 from ...solvers.common.kernel import Flags, Ints
 from ...solvers.common.stop import Stop
-from ...solvers.common.threads import side_by_side
+from ...solvers.common.threads import THREADS, side_by_side
 from ...solvers.rings.bound import ring_bound
 from ..config import Config
 from ..model.attached import Attached
@@ -25,6 +25,7 @@ from .tiers import with_named_homes
 from .wayfinder import Wayfinder, shared_edges
 
 _MOST_LAYOUTS = 4
+_MANY_DEMANDS = 1000  # beyond this, layouts differ too little for their loading to be worth comparing
 _MOST_OFFERED = {"tabu": 0, "auto": 60, "exact": 100}
 # Shares of the time that is left.
 _REPAIR_SHARE = 0.1
@@ -47,10 +48,13 @@ def choose_civil(attached: Attached, config: Config, stop: Stop, *, is_bounded: 
     total = total_problem(problem, attached, config)
     guide = guiding_problem(problem, total, attached, config)
     is_tree = not needs_more_than_a_tree(attached, config)
-    result = _solved(attached, problem, guide, config, stop if is_tree else stop.portion(_TREE_SHARE))
+    result = _solved(attached, problem, guide, config, stop if is_tree else stop.portion(_TREE_SHARE), is_bounded)
     bounds = Bounds(result.lower_bound, _least_total(result, problem, guide, total))
     if is_tree:
-        layouts = [guide.repriced(layout) for layout in result.layouts[:_MOST_LAYOUTS]]
+        layouts = [
+            guide.repriced(layout)
+            for layout in result.layouts[: _MOST_LAYOUTS if len(problem.pairs) <= _MANY_DEMANDS else THREADS]
+        ]
         schemes = [Scheme(with_named_homes(attached, guide, layout)) for layout in layouts]
     else:
         resilient = Resilient(attached, guide, config)
@@ -128,11 +132,20 @@ def without_links(
     return Civil(problem, [route_scheme(attached, scheme, config)], civil.bounds)
 
 
-def _solved(attached: Attached, problem: CivilProblem, guide: CivilProblem, config: Config, stop: Stop) -> CivilResult:
+def _solved(
+    attached: Attached, problem: CivilProblem, guide: CivilProblem, config: Config, stop: Stop, is_bounded: bool
+) -> CivilResult:
     design = config.design
     method = "auto" if design.method == "joint" else design.method
     try:
-        return solve_civil(problem, method, stop=stop, seed=design.seed, guide=None if guide is problem else guide)
+        return solve_civil(
+            problem,
+            method,
+            stop=stop,
+            seed=design.seed,
+            guide=None if guide is problem else guide,
+            is_bounded=is_bounded,
+        )
     except NoSolutionError as error:
         raise _stranded(attached, problem, error) from None
     except TooLargeError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import fsum
 from pathlib import Path
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class Differences:
 
     def only_km(self, side: str) -> float:
         """Measure the trench that only A, or only B, builds."""
-        return self.features.query("layer == 'trenches' and built_by == @side")["length_m"].sum() / 1000
+        return fsum(self.features.query("layer == 'trenches' and built_by == @side")["length_m"]) / 1000
 
     def save(self, folder: Path) -> Path:
         """Write the map, its features and the figures: all of them or, on any failure, none."""

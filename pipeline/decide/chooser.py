@@ -67,16 +67,16 @@ class Chooser:
 
         `beside` has further edges that second routes may use.
         """
-        for _ in range(_MOST_REFUSALS):
-            service = propose()
-            if service is None:
-                return None
+        refusals = 0
+        while service := propose():
             try:
                 return Offer(service, self._draft(service, beside))
             except UnservableError as error:
-                refusal = error
+                refusals += 1
+                if refusals > _MOST_REFUSALS:
+                    raise
                 self._bar(service, error)
-        raise refusal  # pyright: ignore[reportPossiblyUnboundVariable]
+        return None
 
     def searched(self, offer: Offer, stop: Stop) -> Offer:
         """Search at full length for the trenches and shelters of an offer's communities."""

@@ -15,6 +15,8 @@ from ..model.segments import Segments
 MOST_LINES = 12_000  # up to this many stretches between junctions are all drawn
 MOST_POINTS = 75_000  # some 1.7 MB of GeoJSON
 ORIGINS = 12
+_FEWEST_ORIGINS = 3
+_MOST_SETTLED = 3_000_000
 GRID_CELLS = 45  # along the longer side, with a destination in each
 BUSY_DESTINATIONS = 500  # drawn from all junctions, so that towns get more roads
 REUSE_DISCOUNT = 0.85  # gathers journeys onto trunk roads, where they would else fan out over a grid
@@ -50,14 +52,17 @@ def _chains(roads: Segments) -> Chains:
 def _through_roads(roads: Segments, chains: Chains) -> Flags:
     """Mark the chains on the shortest journeys between spread-out junctions. Road classes are not needed."""
     vertices, ends = np.unique(chains.ends, return_inverse=True)
-    ends, random = ends.reshape(-1, 2), np.random.default_rng(0)
+    ends = ends.reshape(-1, 2)
+    random = np.random.default_rng(0)
     xy = roads.lonlat * (np.cos(np.radians(roads.centre[1])), 1)  # true enough for choosing what to draw
     length = chains.total(np.hypot(*(xy[roads.ends[:, 0]] - xy[roads.ends[:, 1]]).T))
-    graph, piece = build_graph(len(vertices), ends), components(len(vertices), ends)
+    graph = build_graph(len(vertices), ends)
+    piece = components(len(vertices), ends)
     shuffled = random.permutation(len(vertices))
     destinations = np.union1d(_one_a_cell(xy[vertices], shuffled), shuffled[:BUSY_DESTINATIONS])
-    used, remoteness = np.zeros(len(ends), bool), np.full(len(destinations), np.inf)
-    for _ in range(ORIGINS):
+    used = np.zeros(len(ends), bool)
+    remoteness = np.full(len(destinations), np.inf)
+    for _ in range(max(_FEWEST_ORIGINS, min(ORIGINS, _MOST_SETTLED // len(vertices)))):
         remotest_first = destinations[np.argsort(-remoteness, kind="stable")]
         origins = remotest_first[np.unique(piece[remotest_first], return_index=True)[1]]
         paths = shortest_paths(graph, np.where(used, REUSE_DISCOUNT * length, length), origins)

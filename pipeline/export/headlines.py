@@ -41,6 +41,8 @@ def risk_lines(design: Finished) -> list[str]:
     risk = design.summary()["risk"]
     protected = design.communities["protected"].tolist().count(True)
     lines = [f"{counted(protected, 'community has', 'communities have')} a second route."] if protected else []
+    if partly := int((design.communities["shared_m"] > 0).sum()):
+        lines.append(f"For {partly:,} of them, part of the way is shared with the first.")
     if not design.routes:
         return lines
     if not risk["worst_cuts"]:
@@ -48,7 +50,7 @@ def risk_lines(design: Finished) -> list[str]:
     else:
         lines.append("The worst cuts lose " + "; ".join(map(_cut, risk["worst_cuts"][:_MOST_NAMED])) + ".")
     unit = "person" if design.summary()["people"]["connected"] else "community"
-    worst = design.communities.loc[design.communities["downtime_h"].idxmax()]
+    worst = design.communities.nlargest(1, "downtime_h").to_dict("records")[0]
     lines.append(
         f"Cuts are expected to cost {risk[f'{unit}_hours_a_year']:,.0f} {unit}-hours a year; "
         f"{worst['name']} is down the longest, {worst['downtime_h']:,.1f} hours."

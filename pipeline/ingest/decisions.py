@@ -87,10 +87,8 @@ def _lines(frame: gpd.GeoDataFrame, source: str, status: Status, laid: Counter[s
     for label, row, lonlat in _parts(frame, source, LINES):
         if not np.ptp(lonlat, axis=0).any():
             raise InputError(f"{label} has no length. Draw it again, or delete it.")
-        earlier = row.get("strands_laid")
-        strands = laid[_text(row, "id")] + (
-            int(earlier) if status == Status.BUILT and _text(row, "strands_laid") else 0
-        )
+        earlier = int(float(_text(row, "strands_laid") or 0)) if status == Status.BUILT else 0
+        strands = laid[_text(row, "id")] + earlier
         yield DrawnLine(label, lonlat, status, _KINDS.get(_text(row, "kind")), strands)
 
 

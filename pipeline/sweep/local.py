@@ -8,6 +8,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
+from ...solvers.common.cache import has_kernels
 from .job import Answers, Failure, Jobs, work
 
 _THREADS_PER_DESIGN = 2
@@ -25,7 +26,7 @@ def default_workers() -> int:
 def run_locally(jobs: Jobs, workers: int) -> Answers:
     idle: list[_Worker] = []
     busy: dict[_Worker, str] = {}
-    room = workers if _kernels_are_compiled() else 1  # the first compiles them for all
+    room = workers if has_kernels() else 1  # the first compiles them for all
     try:
         while True:
             while len(busy) < room and (job := next(jobs, None)):
@@ -43,14 +44,6 @@ def run_locally(jobs: Jobs, workers: int) -> Answers:
     finally:
         for worker in (*idle, *busy):
             worker.stop()
-
-
-def _kernels_are_compiled() -> bool:
-    """Judged by the smallest of them."""
-    from ...solvers.common.kernel import seed_kernels
-
-    seed_kernels(0)
-    return not seed_kernels.stats.cache_misses  # pyright: ignore[reportFunctionMemberAccess]
 
 
 class _Worker:

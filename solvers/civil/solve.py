@@ -41,11 +41,13 @@ def solve_civil(
     seed: int = 0,
     column_gap: float | None = None,
     guide: CivilProblem | None = None,
+    is_bounded: bool = True,
 ) -> CivilResult:
     """Search for the cheapest layouts, and bound their cost.
 
     With `column_gap`, the bound is also sought by column generation, to within that share of its optimum. `guide` is
     the same problem at other prices, by which layouts are sought and ranked; costs and the bound stay the problem's.
+    Unless it `is_bounded`, `auto` saves the time and gives bounds of 0.
     Raises NoSolutionError, with the pair's index, if some pair cannot be joined, and TooLargeError if the exact
     method or column generation cannot hold the problem.
     """
@@ -57,7 +59,10 @@ def solve_civil(
         problem = replace(problem, pairs=problem.pairs[apart])
     guide = problem if guide is None else replace(guide, pairs=problem.pairs)
     try:
-        found, bounds = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
+        if method == "auto" and not is_bounded:
+            found, bounds = search_layouts(guide, stop, seed)
+        else:
+            found, bounds = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
     except NoSolutionError as error:
         raise NoSolutionError(str(error), int(apart[error.item])) from None
     ranked = sorted(found, key=lambda layout: guide.repriced(layout).cost)

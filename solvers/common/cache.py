@@ -45,6 +45,12 @@ def kernel_folder() -> Path | None:
     return folder
 
 
+def has_kernels() -> bool:
+    """Tell whether a run has compiled the kernels of a whole design, of which the loading's come last."""
+    folder = kernel_folder()
+    return folder is None or any(folder.glob("loading*/*.nbi"))
+
+
 def _source_key() -> str:
     """Digest all of the solvers: numba looks only at a kernel's own file, and not at those of what it calls."""
     sources = [path.read_bytes() for path in sorted(_SOLVERS.rglob("*.py"))]

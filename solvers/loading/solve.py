@@ -13,7 +13,7 @@ from .exact import exact_loading
 from .problem import Loading, LoadingProblem
 from .recreate import recreate_search
 from .starts import dbesh, dbh, sh
-from .tabu import tabu_search
+from .tabu import descent, tabu_search
 from .tally import tally_of
 
 Method = Literal["tabu", "auto", "exact"]
@@ -30,8 +30,8 @@ def first_loading(problem: LoadingProblem, method: Method, stop: Stop, seed: int
     seed_kernels(seed)
     if method == "tabu":
         return _thesis_loading(problem)
-    start = min((rule(problem) for rule in _STARTS), key=lambda loading: loading.cost)
-    return recreate_search(problem, tabu_search(problem, start, brief=True), stop, seed, _QUICK_EFFORT)
+    start = min((descent(problem, rule(problem), stop) for rule in _STARTS), key=lambda loading: loading.cost)
+    return recreate_search(problem, start, stop, seed, _QUICK_EFFORT)
 
 
 def improved_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop, seed: int) -> Loading:

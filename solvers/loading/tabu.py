@@ -6,13 +6,14 @@ import numpy as np
 
 from ..common.graph import row_starts
 from ..common.kernel import Ints, inner_kernel, kernel
+from ..common.stop import Stop
 from .hops import Hops, hops_of
 from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
 from .tally import Tally, add_strands, cable_change, equip, extra_strands, priced, tally_of
 
 _TENURE = (25, 50)
 _MOST_STEPS = 500
-_BRIEF_STEPS = 200
+_MOST_SWEEPS = 30
 _PATIENCE = 50
 
 
@@ -21,20 +22,45 @@ class _Groups(NamedTuple):
     hops: Ints
 
 
-def tabu_search(problem: LoadingProblem, start: Loading, *, brief: bool = False) -> Loading:
-    """Make trunk moves, which change every signal on a link, and then single moves. Routes keep their stops.
-
-    The steps grow in number with the network unless `brief`.
-    """
+def tabu_search(problem: LoadingProblem, start: Loading) -> Loading:
+    """Make trunk moves, which change every signal on a link, and then single moves. Routes keep their stops."""
     hops = hops_of(problem, start.technology != UNUSED)
-    trunks = _Groups(row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable"))
-    singles = _Groups(np.arange(len(hops.link) + 1), np.arange(len(hops.link)))
     technology = start.technology[hops.option]
-    for groups in (trunks, singles):
+    for groups in _trunks_and_singles(hops):
         tally = tally_of(problem, hops.spread(problem, technology))[0]
-        steps = _BRIEF_STEPS if brief else max(_MOST_STEPS, len(groups.first) - 1)
-        technology = _search(problem, tally, hops, groups, technology, steps)
+        technology = _search(problem, tally, hops, groups, technology, max(_MOST_STEPS, len(groups.first) - 1))
     return priced(problem, hops.spread(problem, technology))
+
+
+def descent(problem: LoadingProblem, start: Loading, stop: Stop) -> Loading:
+    """Make the same moves, but each as soon as it gains. In a large network that is far quicker."""
+    hops = hops_of(problem, start.technology != UNUSED)
+    technology = start.technology[hops.option]
+    tally = tally_of(problem, start.technology)[0]
+    for groups in _trunks_and_singles(hops):
+        for _ in range(_MOST_SWEEPS):
+            if not (stop.seconds_left() and _sweep(problem, tally, hops, groups, technology)):
+                break
+    return priced(problem, hops.spread(problem, technology))
+
+
+def _trunks_and_singles(hops: Hops) -> tuple[_Groups, _Groups]:
+    trunks = _Groups(row_starts(np.unique(hops.link, return_counts=True)[1]), hops.link.argsort(kind="stable"))
+    return trunks, _Groups(np.arange(len(hops.link) + 1), np.arange(len(hops.link)))
+
+
+@kernel
+def _sweep(problem: LoadingProblem, tally: Tally, hops: Hops, groups: _Groups, technology: Ints) -> bool:
+    """Give each group in turn a technology that gains. Tells whether any did."""
+    earlier = technology.copy()
+    has_gained = False
+    for group in range(len(groups.first) - 1):
+        members = groups.hops[groups.first[group] : groups.first[group + 1]]
+        for target in range(len(problem.kbps_per_strand)):
+            if _move(problem, tally, hops, technology, earlier, members, target, np.bool_(False)) < -1e-6:
+                _move(problem, tally, hops, technology, earlier, members, target, np.bool_(True))
+                has_gained = True
+    return has_gained
 
 
 @kernel

@@ -1,5 +1,7 @@
 """Gives a tree the parts of other trees that are better than its own."""
 
+from typing import Any
+
 import networkx as nx
 import numpy as np
 
@@ -36,10 +38,9 @@ def _exchanges(corridors: Corridors, tree: Ints, other: Ints) -> list[Ints]:
     part = components(len(corridors.is_terminal), ends[np.intersect1d(tree, other)])
     differing = np.setxor1d(tree, other)
     # Each edge is a node of its own here, counted down from -1, since two may join the same parts.
-    graph = nx.Graph((end, -1 - edge) for edge in differing.tolist() for end in part[ends[edge]].tolist())
-    blocks = [
-        np.array([-1 - node for node in block if node < 0], np.int64) for block in nx.biconnected_components(graph)
-    ]
+    graph: Any = nx.Graph((end, -1 - edge) for edge in differing.tolist() for end in part[ends[edge]].tolist())
+    members = (np.array(list(block), np.int64) for block in nx.biconnected_components(graph))
+    blocks = [-1 - nodes[nodes < 0] for nodes in members]
     return [block for block in blocks if len(block) > 1]
 
 

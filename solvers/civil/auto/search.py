@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -27,9 +28,10 @@ def search_layouts(
 ) -> tuple[list[Layout], TwoBounds]:
     """Find the best layouts, cheapest first, and lower bounds: at the prices of `bounded`, and at the problem's.
 
+    Without `bounded`, both are 0.
+
     Raises NoSolutionError if some pair has no route.
     """
-    bounded = bounded or problem
     random = np.random.default_rng(seed)
     star = _as_star(problem)
     root = int(star.pairs[0, 1])
@@ -48,7 +50,8 @@ def search_layouts(
 
     route_share = _route_share(problem)
     with ThreadPoolExecutor(1) as executor:
-        bound = executor.submit(lower_bounds, bounded, problem, pool.best, stop, seed)
+        prove = partial(lower_bounds, bounded, problem, pool.best, stop, seed) if bounded else lambda: TwoBounds(0, 0)
+        bound = executor.submit(prove)
         try:
             if stop.time_limit:  # without a limit, when the bound arrives must not affect the design
                 bound.add_done_callback(lambda done: setattr(pool, "bound", done.result().guide))

@@ -17,7 +17,7 @@ def given_layouts(monkeypatch):
     """Replaces the search: every road is dug, and each layout has shelters at the latitudes given."""
 
     def give(*layouts):
-        def choose_civil(attached, config, _stop):
+        def choose_civil(attached, config, _stop, is_bounded):
             problem = search.civil_problem(attached, config)
             latitude = attached.graph.segments.lonlat[attached.graph.vertex_of_node, 1]
             candidates = []
@@ -27,7 +27,7 @@ def given_layouts(monkeypatch):
                 candidates.append(search.route_scheme(attached, Scheme(layout), config))
             return search.Civil(problem, candidates, Bounds(None, None))
 
-        monkeypatch.setattr(importlib.import_module("fibreplan.pipeline.plan"), "choose_civil", choose_civil)
+        monkeypatch.setattr(importlib.import_module("fibreplan.pipeline.decide.network"), "choose_civil", choose_civil)
 
     return give
 

@@ -39,10 +39,12 @@ def test_the_formulas_give_the_stated_figures_and_follow_the_prices(tmp_path):
     modern = modern_settings()
     settings = {key: modern[key] for key in ("technologies", "equipment", "cables")} | {"costs.remote_shelter": 9000}
     path = design_of(*forked_region(), settings).save(tmp_path / "design") / "bill_of_materials.xlsx"
-    cost = Design.load(path.parent).summary()["cost"]
+    design = Design.load(path.parent)
+    cost = design.summary()["cost"]
+    along_roads = design.trenches.query("kind == 'road'")["cost"].sum()
     stated = numbers(openpyxl.load_workbook(path, data_only=True))
     book = openpyxl.load_workbook(path)
     assert recalculated(book, tmp_path) == pytest.approx(stated, rel=1e-5, abs=0.5)
     total_cell = next(cell for cell, value in stated.items() if value == pytest.approx(cost["total"], abs=0.5))
     next(cell for row in book["Prices"].iter_rows() for cell in row if cell.value == 20).value = 30
-    assert recalculated(book, tmp_path)[total_cell] == pytest.approx(cost["total"] + cost["trench"] / 2)
+    assert recalculated(book, tmp_path)[total_cell] == pytest.approx(cost["total"] + along_roads / 2)
