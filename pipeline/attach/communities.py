@@ -1,5 +1,7 @@
 """Joins the communities to the roads, and finds which of them a hub can reach."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats, Ints
@@ -76,7 +78,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     kept = np.array([at for at, site in site_at.items() if site.has_shelter], np.int64)
     shelters = np.union1d(shelters, kept[[site_at[at].status == Status.BUILT for at in kept]])
     graph = merge_segments(
-        segments, np.concatenate((vertex[vertex >= 0], shelters, kept)), config.design.site_spacing_m
+        replace(segments), np.concatenate((vertex[vertex >= 0], shelters, kept)), config.design.site_spacing_m
     )
     return Attached(
         graph=graph,
@@ -86,7 +88,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
         hub_guess=hubs.guess,
         node=np.where(vertex >= 0, graph.node_of(vertex), -1),
         reasons=reasons | idle,
-        roads=roads,
+        roads=replace(roads, segments=replace(roads.segments)),  # a copy, without the index and the like
         areas=areas,
         demands=demands,
         choices=choices,

@@ -8,6 +8,7 @@ import zipfile
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,32 +47,33 @@ class RoadCache:
                 segments = Segments(
                     stored["lonlat"], stored["ends"], self._priced(stored["traits"]), tuple(notes["centre"])
                 )
+                features = {name: np.array(texts, object)[stored[name]] for name, texts in notes["features"].items()}
             os.utime(self._path)
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None
         report.note("Using these roads as an earlier run prepared them")
         for warning in notes["warnings"]:
             report.warn(self._with_names(warning))
-        return RepairedRoads(
-            str(self._config.roads.source), segments, notes["attribution"], pd.DataFrame(notes["features"])
-        )
+        return RepairedRoads(str(self._config.roads.source), segments, notes["attribution"], pd.DataFrame(features))
 
     def keep(self, roads: RepairedRoads, warnings: list[str]) -> None:
         """Store the roads, and make room by removing those that were used longest ago."""
         if self._path is None:
             return
         segments = roads.segments
+        coded = {str(name): pd.factorize(column.fillna("")) for name, column in roads.features.items()}
+        arrays: dict[str, Any] = {name: codes for name, (codes, _) in coded.items()}
         notes = {
             "centre": segments.centre,
             "attribution": roads.attribution,
-            "features": roads.features.fillna("").astype(str).to_dict("list"),
+            "features": {name: distinct.tolist() for name, (_, distinct) in coded.items()},
             "warnings": [self._without_names(warning) for warning in warnings],
         }
         text = np.frombuffer(json.dumps(notes).encode(), np.uint8)
         with suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.NamedTemporaryFile(dir=self._path.parent, suffix=".npz", delete=False) as file:
-                np.savez(file, lonlat=segments.lonlat, ends=segments.ends, traits=segments.traits, notes=text)
+                np.savez(file, lonlat=segments.lonlat, ends=segments.ends, traits=segments.traits, notes=text, **arrays)
             Path(file.name).replace(self._path)
             _trim(self._path.parent)
 

@@ -27,8 +27,9 @@ _ROUTE_ROUNDS = 10
 _WORK_A_SECOND = 7e6
 _STEINER_WORK_A_TERMINAL = 4.5e4
 _STEINER_FLOOR = 5e6
-_TREE_WORK_A_TERMINAL = 1.5e5
-_MOST_TREE_WORK = 3e8
+_TREE_WORK_A_TERMINAL = 1.7e5
+_MOST_TREE_WORK = 2.2e8
+_MOST_STEINER_WORK = 8e7
 _SITES_A_REACH = 16
 
 
@@ -59,7 +60,7 @@ def _recombined(reduced: Reduced, trees: list[Ints], stop: Stop, budget: float, 
 
 def _steiner_work(terminal_count: int, node_count: int) -> float:
     if node_count > LARGE_GRAPH_NODES:
-        return max(2 * _STEINER_FLOOR, _STEINER_WORK_A_TERMINAL * terminal_count)
+        return min(_MOST_STEINER_WORK, max(2 * _STEINER_FLOOR, _STEINER_WORK_A_TERMINAL * terminal_count))
     return min(
         6e7, min(2000, 30 * terminal_count) * node_count, max(_STEINER_FLOOR, _STEINER_WORK_A_TERMINAL * terminal_count)
     )

@@ -57,7 +57,8 @@ def _joined(parts: list[Bands]) -> Bands:
 
 def _spread_out(problem: CivilProblem) -> Iterator[int]:
     """Yield the hub, then always the terminal farthest from those before it: close ones have much the same bands."""
-    paths = new_paths(problem.node_count)
+    reduced = problem.reduced  # near enough for choosing, and far smaller
+    paths = new_paths(len(reduced.is_terminal))
     waiting = problem.terminals
     centre = waiting[0] if problem.hub is None else problem.hub
     while True:
@@ -65,8 +66,8 @@ def _spread_out(problem: CivilProblem) -> Iterator[int]:
         waiting = waiting[waiting != centre]
         if not len(waiting):
             return
-        spread(problem.graph, problem.length, paths, np.array([centre], np.int64), np.inf)
-        centre = waiting[paths.distance[waiting].argmax()]
+        spread(reduced.graph, reduced.cost, paths, reduced.node_of(np.array([centre])), np.inf)
+        centre = waiting[paths.distance[reduced.node_of(waiting)].argmax()]
 
 
 class _Search:
