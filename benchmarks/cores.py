@@ -30,7 +30,9 @@ def random_problems(size: int, objective: str) -> list[CoreProblem]:
     for edge_count in (size // 3, size // 2):
         distance = np.random.default_rng([size, edge_count]).integers(2, longest + 1, (size, size)).astype(float)
         np.fill_diagonal(distance, 0)
-        problems += [CoreProblem(distance, [*range(edge_count)], *it, objective) for it in product(counts, hop_limits)]
+        problems += [
+            CoreProblem(distance, [*range(edge_count)], *case, objective) for case in product(counts, hop_limits)
+        ]
     return problems
 
 
@@ -43,7 +45,8 @@ def real_problems(path: Path, objective: str) -> list[CoreProblem]:
 
 
 def timed(problems: list[CoreProblem], method: str) -> tuple[list[CorePlacement], list[float]]:
-    answers, seconds = [], []
+    answers = []
+    seconds = []
     for problem in problems:
         started = time.process_time()
         answers.append(solve_cores(problem, method))
@@ -53,37 +56,42 @@ def timed(problems: list[CoreProblem], method: str) -> tuple[list[CorePlacement]
 
 def enumerated(problem: CoreProblem) -> float:
     evaluator = Evaluator(problem)
-    return min(evaluator.evaluate(list(it)) for it in combinations(problem.candidates.tolist(), problem.count))
+    return min(evaluator.evaluate(list(chosen)) for chosen in combinations(problem.candidates.tolist(), problem.count))
 
 
 def measure(name: str, problems: list[CoreProblem], enumerate_too: bool = False) -> None:
-    (best, seconds), (tabu, tabu_seconds) = timed(problems, "auto"), timed(problems, "tabu")
-    equal = sum(enumerated(it) == answer.objective for it, answer in zip(problems, best, strict=True) if enumerate_too)
+    (best, seconds) = timed(problems, "auto")
+    (tabu, tabu_seconds) = timed(problems, "tabu")
+    equal = sum(
+        enumerated(problem) == answer.objective for problem, answer in zip(problems, best, strict=True) if enumerate_too
+    )
     row(
         name,
         problems[0].objective,
         len(problems),
-        sum(it.optimal for it in best),
+        sum(answer.optimal for answer in best),
         equal if enumerate_too else "",
         f"{statistics.median(seconds):.2f}, {max(seconds):.2f}",
-        f"{statistics.mean(ours.objective / it.objective - 1 for ours, it in zip(tabu, best, strict=True)):.1%}",
+        f"{statistics.mean(ours.objective / optimum.objective - 1 for ours, optimum in zip(tabu, best, strict=True)):.1%}",
         f"{max(tabu_seconds):.2f}",
     )
 
 
 def compare_milp(objective: str) -> None:
     problems = random_problems(15, objective)[:4]
-    (best, _), (exact, seconds) = timed(problems, "auto"), timed(problems, "exact")
-    equal = sum(ours.optimal and ours.objective == it.objective for ours, it in zip(exact, best, strict=True))
+    (best, _) = timed(problems, "auto")
+    (exact, seconds) = timed(problems, "exact")
+    equal = sum(ours.optimal and ours.objective == optimum.objective for ours, optimum in zip(exact, best, strict=True))
     row(objective, len(problems), equal, f"{max(seconds):.1f}")
 
 
 def measure_large(size: int, edge_count: int, count: int, hops: int) -> None:
     points = 1000 * np.random.default_rng(size).random((size, 2))
     problem = CoreProblem(np.linalg.norm(points[:, None] - points, axis=2), [*range(edge_count)], count, hops)
-    ([best], [seconds]), ([tabu], _) = timed([problem], "auto"), timed([problem], "tabu")
+    ([best], [seconds]) = timed([problem], "auto")
+    ([tabu], _) = timed([problem], "tabu")
     figures = best.objective, best.lower_bound, seconds, tabu.objective
-    row(f"{size:,}", edge_count, count, hops, *(f"{it:.1f}" for it in figures))
+    row(f"{size:,}", edge_count, count, hops, *(f"{figure:.1f}" for figure in figures))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ OPENINGS = 5
 def seconds_to_open(browser: Browser, path: Path, picture: Path | None = None) -> float:
     """Until the names are on the map, which are drawn last."""
     with browser.new_context(viewport={"width": 1400, "height": 920}, offline=True) as context:
-        page, started = context.new_page(), time.perf_counter()
+        page = context.new_page()
+        started = time.perf_counter()
         page.goto(path.as_uri())
         page.wait_for_selector(".place-label")
         seconds = time.perf_counter() - started
@@ -32,12 +33,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, nargs="?", help="the benchmark data folder (see docs/benchmarks.md)")
     parser.add_argument("--picture", type=Path, help="only save a picture of the example's map, as the README has")
-    arguments, regions = parser.parse_args(), {"The example": {}}
+    arguments = parser.parse_args()
+    regions = {"The example": {}}
     if arguments.data:
         colorado = arguments.data / "colorado"
         regions["Colorado"] = {"roads": colorado / "roads.osm.pbf", "communities": colorado / "communities.csv"}
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser, path = playwright.chromium.launch(executable_path=shutil.which("chromium")), Path(folder, "map.html")
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        path = Path(folder, "map.html")
         if arguments.picture:
             plan().map().save(path)
             seconds_to_open(browser, path, arguments.picture)

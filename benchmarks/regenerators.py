@@ -58,7 +58,8 @@ def chen_table(graphs: dict[tuple[int, ...], np.ndarray]) -> None:
 
 def generalised(candidates: int, terminals: int, apart: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """A feasible reach graph and its candidates, of which a node reaches five on average."""
-    random, is_candidate = np.random.default_rng(seed), np.arange(candidates + terminals) < candidates
+    random = np.random.default_rng(seed)
+    is_candidate = np.arange(candidates + terminals) < candidates
     while True:
         within = np.triu(random.random((len(is_candidate),) * 2) < 5 / candidates, 1)
         pairs = np.triu_indices(terminals, 1)
@@ -109,7 +110,8 @@ def scattered(nodes: int, degree: int) -> np.ndarray:
 def large_table() -> None:
     header("Nodes", "Terminals", "Nodes in reach", "`gh`", "`auto`", "s")
     for nodes, terminals, degree in [(100, 100, 8), (200, 200, 10), (500, 500, 10), (2000, 2000, 12), (2000, 50, 12)]:
-        within, is_terminal = scattered(nodes, degree), np.arange(nodes) < terminals
+        within = scattered(nodes, degree)
+        is_terminal = np.arange(nodes) < terminals
         quick = timed(within, "gh", terminals=is_terminal)[0]
         row(nodes, terminals, degree, quick, *cells(*timed(within, terminals=is_terminal)))
 

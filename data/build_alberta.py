@@ -8,7 +8,10 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent / "alberta"
-SOUTH, NORTH, WEST, EAST = 49, 60, -120, -110
+SOUTH = 49
+NORTH = 60
+WEST = -120
+EAST = -110
 ALBERTA_CODE = "01"
 
 # GeoNames lists the neighbourhoods of the two big cities as places. These boxes (south, north, west, east)

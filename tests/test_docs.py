@@ -16,7 +16,9 @@ PAGES = sorted((ROOT / "docs").rglob("*.md"))
 EXAMPLE = re.compile(r"(?<!-->\n)^```(sh|python|toml)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", [it for it in PAGES if EXAMPLE.search(it.read_text("utf-8"))], ids=lambda it: it.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if EXAMPLE.search(page.read_text("utf-8"))], ids=lambda path: path.name
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
@@ -31,7 +33,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             assert outcome.returncode == 0, outcome.stderr
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda it: it.name)
+@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda path: path.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [it for it in targets if not (page.parent / it).exists()] == []
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -11,7 +11,8 @@ from typing import Any, cast
 import folium
 from xstatic.pkg import leaflet
 
-HERE, LEAFLET = Path(__file__).parent, Path(leaflet.BASE_DIR)
+HERE = Path(__file__).parent
+LEAFLET = Path(leaflet.BASE_DIR)
 SCRIPTS = ("dom", "frame", "symbols", "legend", "basemaps", "search", "labels", "guests")
 MARKER_IMAGES = {"iconUrl": "marker-icon", "iconRetinaUrl": "marker-icon-2x", "shadowUrl": "marker-shadow"}
 
@@ -19,7 +20,8 @@ MARKER_IMAGES = {"iconUrl": "marker-icon", "iconRetinaUrl": "marker-icon-2x", "s
 def offline_page(*, title: str, data: dict[str, Any], scripts: Sequence[Path]) -> folium.Map:
     """The `scripts` run in order after the shell's own, in one scope that also holds `map` and `data`."""
     page = folium.Map(tiles=None, zoom_control=False, font_size="13px", zoom_snap=0.1, max_zoom=19)
-    page.default_js, page.default_css = [], []
+    page.default_js = []
+    page.default_css = []
     page.glyphicons_css = ""  # it names a font on the web
     page.add_child(_Shell(title, data, scripts))
     return page
@@ -39,19 +41,23 @@ class _Verbatim(folium.Element):
 class _Shell(folium.MacroElement):
     def __init__(self, title: str, data: dict[str, Any], scripts: Sequence[Path]) -> None:
         super().__init__()
-        self.title, self.data = title, data
+        self.title = title
+        self.data = data
         self.scripts = [*(HERE / f"{name}.js" for name in SCRIPTS), *scripts]
 
     def render(self, **kwargs: Any) -> None:
-        figure, page = cast(folium.Figure, self.get_root()), cast(folium.Map, self._parent)
+        figure = cast(folium.Figure, self.get_root())
+        page = cast(folium.Map, self._parent)
         figure.header.add_child(_Verbatim(self._head()), name=self.get_name())
         figure.html.add_child(_Verbatim(_text(HERE / "panel.html")), name=self.get_name())
         figure.script.add_child(_Verbatim(self._script(page.get_name())), name=self.get_name())
-        if any(isinstance(it, folium.Icon) for it in _descendants(page)):
+        if any(isinstance(child, folium.Icon) for child in _descendants(page)):
             _link_icon_fonts(figure)
 
     def _head(self) -> str:
-        styles = re.sub(r"url\(images/(.+?)\.png\)", lambda it: f"url({_image(it[1])})", _text(LEAFLET / "leaflet.css"))
+        styles = re.sub(
+            r"url\(images/(.+?)\.png\)", lambda match: f"url({_image(match[1])})", _text(LEAFLET / "leaflet.css")
+        )
         library = re.sub(r"//# sourceMappingURL=.*", "", _text(LEAFLET / "leaflet.js"))
         styles += _text(HERE / "panel.css") + _text(HERE / "map.css")
         return _text(HERE / "head.html").format(title=html.escape(self.title), styles=styles, library=library)

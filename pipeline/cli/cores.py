@@ -61,8 +61,8 @@ def cores(
 
 
 def _in_words(answer: "Cores") -> str:
-    lines = [f"Core nodes: {', '.join(answer.cores) or 'none'}", *(f"{name}: {it}" for name, it in answer.facts())]
-    shown = sorted(answer.paths, key=lambda it: not it.shared_links)[:_MOST_PAIRS_SHOWN]
+    lines = [f"Core nodes: {', '.join(answer.cores) or 'none'}", *(f"{name}: {fact}" for name, fact in answer.facts())]
+    shown = sorted(answer.paths, key=lambda path: not path.shared_links)[:_MOST_PAIRS_SHOWN]
     for pair in shown:
         lines += ["", pair.label]
         lines.append(f"  primary  {' > '.join(pair.primary)} ({sum(pair.primary_km):,.1f} km)")

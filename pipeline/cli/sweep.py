@@ -70,7 +70,8 @@ def sweep(
     varied = read_varied([split_setting(text, "--vary") for text in vary], fixed)
     scenarios = scenarios_of(config_source(config, fixed | varied), fixed, varied)
     require_free(out, scenarios)
-    progress, interrupted = Sweep(scenarios, out), False
+    progress = Sweep(scenarios, out)
+    interrupted = False
     try:
         progress.run(_runner(scheduler, workers, wait))
     except KeyboardInterrupt:
@@ -82,7 +83,9 @@ def sweep(
     if interrupted:
         console(stderr=True).print("Interrupted. The same command runs the scenarios that are left.")
         raise typer.Exit(_INTERRUPTED)
-    raise typer.Exit(max((it.exit_status for it in progress.outcomes.values() if isinstance(it, Failure)), default=0))
+    raise typer.Exit(
+        max((outcome.exit_status for outcome in progress.outcomes.values() if isinstance(outcome, Failure)), default=0)
+    )
 
 
 def _runner(scheduler: str | None, workers: int | None, wait: float) -> "Runner":

@@ -41,11 +41,15 @@ def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None
     if isinstance(source, Config):
         source = source.model_dump(by_alias=True)
     if isinstance(source, Mapping):
-        origin, folder, settings = "the settings", Path(), {}
+        origin = "the settings"
+        folder = Path()
+        settings = {}
         for key, value in copy.deepcopy(dict(source)).items():
             _set(settings, key, value)
     else:
-        origin, folder, settings = str(source), Path(source).parent, _read_toml(Path(source))
+        origin = str(source)
+        folder = Path(source).parent
+        settings = _read_toml(Path(source))
     overrides = overrides or {}
     for key, value in {**_displaced(overrides), **overrides}.items():
         _set(settings, key, value)

@@ -51,7 +51,7 @@ def _is_near_home(crs: CRS, lonlat: Floats) -> bool:
 
 
 def in_crs(layers: dict[str, gpd.GeoDataFrame], setting: str) -> dict[str, gpd.GeoDataFrame]:
-    require_holds(setting, np.vstack([shapely.get_coordinates(it.geometry.to_numpy()) for it in layers.values()]))
+    require_holds(setting, np.vstack([shapely.get_coordinates(layer.geometry.to_numpy()) for layer in layers.values()]))
     crs = output_crs(setting)
     return {name: _cut_at_180(layer).to_crs(crs) for name, layer in layers.items()}
 
@@ -69,7 +69,8 @@ def _parts(lonlat: Floats) -> shapely.MultiLineString:
     parts = [[tuple(lonlat[0])]]
     for (x0, y0), (x1, y1) in pairwise(lonlat):
         if abs(x1 - x0) > 180:
-            side, span = np.copysign(180, x0), 360 - abs(x1 - x0)
+            side = np.copysign(180, x0)
+            span = 360 - abs(x1 - x0)
             y = y0 + (y1 - y0) * abs(side - x0) / span if span else y0
             parts[-1].append((side, y))
             parts.append([(-side, y)])

@@ -23,7 +23,9 @@ def _filter(symbol: Symbol, earlier: list[Symbol]) -> str:
     """QGIS draws every rule that fits, so each rules out those before it."""
     if symbol.column is None:
         return "ELSE" if earlier else ""
-    return " AND ".join([_test(symbol), *(f"NOT ({_test(it)})" for it in earlier if it.column != symbol.column)])
+    return " AND ".join(
+        [_test(symbol), *(f"NOT ({_test(other)})" for other in earlier if other.column != symbol.column)]
+    )
 
 
 def _test(symbol: Symbol) -> str:

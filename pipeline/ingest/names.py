@@ -14,7 +14,8 @@ class NameIndex:
 
     def __init__(self, communities: Communities) -> None:
         self._communities = communities
-        self._exact, self._loose = defaultdict(list), defaultdict(list)
+        self._exact = defaultdict(list)
+        self._loose = defaultdict(list)
         self._by_id = {community_id(index): [index] for index in range(len(communities.names))}
         for index, name in enumerate(communities.names):
             self._exact[name].append(index)

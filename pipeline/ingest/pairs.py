@@ -21,9 +21,11 @@ def read_pairs(config: Config, communities: Communities, report: Report) -> list
         return None
     table = read_table(config.demand.pairs, None, _is_header, "from, to and gbps", report)
     gbps = stated_gbps(table, demand_columns(table, report))
-    index, pairs, faults = NameIndex(communities), [], []
+    index = NameIndex(communities)
+    pairs = []
+    faults = []
     for row, amount, *names in zip(
-        table.cells.index, gbps, *(texts(table, table.column(it)) for it in _ENDS), strict=True
+        table.cells.index, gbps, *(texts(table, table.column(end)) for end in _ENDS), strict=True
     ):
         try:
             if not all(names):

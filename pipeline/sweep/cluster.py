@@ -58,7 +58,8 @@ def _connect(address: str, timeout_s: float) -> Any:
 
 def _await_threads(client: Any, address: str, patience_s: float) -> int:
     """How many jobs the cluster can run at once, as soon as it can run any."""
-    deadline, announced = time.monotonic() + patience_s, False
+    deadline = time.monotonic() + patience_s
+    announced = False
     while True:
         try:
             threads = client.sync(client.scheduler.ncores, callback_timeout=max(patience_s, _CONNECT_S))

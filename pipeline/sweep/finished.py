@@ -19,7 +19,8 @@ _SIDECARS = (".dbf", ".shx", ".prj", ".cpg", ".dat", ".map", ".mid", ".csvt", ".
 def fingerprints(scenarios: Sequence[Scenario]) -> dict[Scenario, str]:
     """Each changes with its scenario's settings, the contents of its input files and Fibreplan's version."""
     contents: dict[Path, list[str]] = {}
-    found, release = {}, version("fibreplan")
+    found = {}
+    release = version("fibreplan")
     for scenario in scenarios:
         paths = scenario.config.input_paths()
         for key, path in paths.items():

@@ -102,7 +102,8 @@ class Sweep:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Every scenario would say much the same. Its warnings stay in its report."""
-    earlier, log.disabled = log.disabled, True
+    earlier = log.disabled
+    log.disabled = True
     try:
         yield
     finally:

@@ -7,7 +7,10 @@ from ..support.errors import InputError
 
 def split_values(key: str, text: str) -> list[str]:
     """Commas separate the values, except within brackets, braces or quotes."""
-    values, depth, quote, escaped = [""], 0, "", False
+    values = [""]
+    depth = 0
+    quote = ""
+    escaped = False
     for letter in text:
         if quote:
             quote = "" if letter == quote and not escaped else quote

@@ -73,4 +73,5 @@ def _gather_useless(router: Router, nodes: Ints, useless: int, pair: Ints, limit
 
 @subkernel
 def _exchange(nodes: Ints, here: int, there: int) -> None:
-    nodes[here], nodes[there] = nodes[there], nodes[here]
+    nodes[here] = nodes[there]
+    nodes[there] = nodes[here]

@@ -21,7 +21,9 @@ class View:
     """A page as a user meets it. Positions are longitude and latitude."""
 
     def __init__(self, page, url):
-        self.page, self.errors, self.requests = page, [], []
+        self.page = page
+        self.errors = []
+        self.requests = []
         page.set_default_timeout(10_000)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))

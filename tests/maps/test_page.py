@@ -5,7 +5,11 @@ from dataclasses import replace
 import folium
 import pytest
 
-HUB, NORTH, EAST, REMOTE, TRUNK = (-114, 55), (-114, 57), (-113, 56), (-117, 56), (-114, 55.1)
+HUB = (-114, 55)
+NORTH = (-114, 57)
+EAST = (-113, 56)
+REMOTE = (-117, 56)
+TRUNK = (-114, 55.1)
 
 
 @pytest.fixture
@@ -15,7 +19,7 @@ def view(show, forked_design):
 
 def test_layers_are_drawn_and_switch_off(view, forked_design):
     shelter = forked_design.shelters[forked_design.shelters["community"].isna()].geometry.iloc[0].coords[0]
-    assert [view.colour_at(it) for it in (HUB, REMOTE, shelter)] == ["#f0e442", "#d55e00", "#e69f00"]
+    assert [view.colour_at(place) for place in (HUB, REMOTE, shelter)] == ["#f0e442", "#d55e00", "#e69f00"]
     assert view.colour_at(TRUNK) and view.colour_at(TRUNK, "backdrop")
     view.page.get_by_label("Trenches, by cable").uncheck()
     view.page.get_by_label("Roads").uncheck()
@@ -60,9 +64,9 @@ def test_the_proof_says_what_it_is_for(show, forked_design, bound, gap, words):
 
 
 def test_a_community_lights_up_its_route(view, forked_design):
-    route = next(it for it in forked_design.routes if it["from"] == "C3")
+    route = next(route for route in forked_design.routes if route["from"] == "C3")
     view.click(EAST)
-    assert [" ".join(it.split()) for it in view.page.locator(".hop").all_inner_texts()] == [
+    assert [" ".join(hop.split()) for hop in view.page.locator(".hop").all_inner_texts()] == [
         f"{hop['technology']} {hop['length_m'] / 1000:.1f} km delay {hop['delay']}" for hop in route["hops"]
     ]
     assert view.colour_at(TRUNK, "highlight") and not view.colour_at((-114, 56.9), "highlight")
@@ -104,7 +108,7 @@ def test_a_base_map_is_fetched_only_once_chosen(view):
     assert view.requests == []
     view.page.select_option("#legend select", "OpenStreetMap")
     view.page.get_by_text("It did not load").wait_for()
-    assert view.requests and all(it.startswith("https://tile.openstreetmap.org/") for it in view.requests)
+    assert view.requests and all(url.startswith("https://tile.openstreetmap.org/") for url in view.requests)
     view.page.close()
     view.requests.clear()
     view.errors.clear()
@@ -113,7 +117,7 @@ def test_a_base_map_is_fetched_only_once_chosen(view):
 def test_a_phone_has_the_panel_under_the_map(show, forked_design):
     view = show(forked_design.map(), 375, 700)
     view.find("north")
-    drawn, panel = (view.page.locator(it).bounding_box() for it in (".folium-map", "#panel"))
+    drawn, panel = (view.page.locator(selector).bounding_box() for selector in (".folium-map", "#panel"))
     assert drawn["width"] == panel["width"] == view.page.evaluate("document.documentElement.scrollWidth") == 375
     assert 350 < drawn["height"] <= panel["y"] + 1 and view.shows(NORTH) and view.shows(HUB)
     view.page.click("#fold")

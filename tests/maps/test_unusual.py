@@ -14,7 +14,8 @@ NAMES = ["</script><i id=x>", "=1+1", "${x}`", "{{ a b }}{% c", "\"O'Neil\\", "á
 
 def test_names_stay_text(show):
     towns = towns_of(**{name: (-114, 55 + index / 8) for index, name in enumerate(NAMES)})
-    design, odd = design_of(roads_of(NORTHWARD), towns), "<i id=x>{{ a b }}"
+    design = design_of(roads_of(NORTHWARD), towns)
+    odd = "<i id=x>{{ a b }}"
     summary = design.summary() | {"attribution": odd, "warnings": [odd]}
     view = show(replace(design, cables=design.cables.assign(cable_type=odd), _summary=summary).map())
     assert view.page.title() == f"{NAMES[0]} fibre network"
@@ -63,12 +64,13 @@ def test_per_link_cables_are_counted_together(show):
     view = show(design.map())
     view.click((-114, 55.1))
     trench = design.trenches.set_index("id").loc[view.text("#details h2").split()[1]]
-    cables = design.cables[[trench.name in it.split(";") for it in design.cables["trenches"]]]
+    cables = design.cables[[trench.name in ids.split(";") for ids in design.cables["trenches"]]]
     assert len(cables) > 1 and f"{cables['strands'].sum() - trench['strands_used']} spare" in view.text()
 
 
 def test_leases_tiers_existing_shelters_and_pairs(show, forked_design):
-    design, to_east = forked_design, next(it for it in forked_design.routes if it["from"] == "C3")
+    design = forked_design
+    to_east = next(route for route in forked_design.routes if route["from"] == "C3")
     first = to_east["hops"][0] | {"to": "C2"}
     routes = [to_east | {"to": "C2", "hops": [first]}, to_east | {"from": "C4"}, to_east]
     changed = replace(
@@ -80,11 +82,11 @@ def test_leases_tiers_existing_shelters_and_pairs(show, forked_design):
         routes=routes,
     )
     view = show(changed.map())
-    assert all(it in view.text("#legend") for it in ("Leased fibre", "Existing", "Backbone"))
+    assert all(words in view.text("#legend") for words in ("Leased fibre", "Existing", "Backbone"))
     view.page.evaluate("void fibreplan.map.setView([56, -113.02], 12, {animate: false})")
     view.click((-113.02, 56))
-    assert all(it in view.text() for it in ("Leased fibre", "5 spare", "break 3 routes between 4 communities"))
+    assert all(words in view.text() for words in ("Leased fibre", "5 spare", "break 3 routes between 4 communities"))
     view.find("east")
-    assert all(it in view.text().lower() for it in ("switched at north", "route to north", "route to hub"))
+    assert all(words in view.text().lower() for words in ("switched at north", "route to north", "route to hub"))
     view.find("north")
     assert "backbone community" in view.text().lower() and "route from east" in view.text().lower()

@@ -65,14 +65,14 @@ def test_check_holds_routes_to_the_tiers(checked, tmp_path, name, old, new, word
     checked(BACKBONE)
     path = tmp_path / "out" / name
     path.write_text(new.join(path.read_text().rsplit(old, 1)))
-    assert any(words in it for it in check_design(path.parent))
+    assert any(words in violation for violation in check_design(path.parent))
 
 
 def test_pairs_are_joined_only_to_each_other(checked):
     design = checked(pairs="Hub,Near,3\nFar,Switch,30\nSwitch,Far,1")
     summary = design.summary()
     assert (round(summary["trench_km"], 2), summary["civil"]["gap"]) == (22.26, 0)
-    assert [(it["from"], it["to"], it["gbps"]) for it in design.routes] == [
+    assert [(route["from"], route["to"], route["gbps"]) for route in design.routes] == [
         ("C1", "C2", 3),
         ("C5", "C4", 30),
         ("C4", "C5", 1),
@@ -84,7 +84,7 @@ def test_a_long_pair_is_regenerated_and_an_unreachable_one_reported(checked):
     places = {"Hub": (0, 0), "Twin": (0, 0), "A": (1, 0), "B": (2, 0), "Lost": (1, 2)}
     design = checked(pairs="A,B,1\nHub,Twin,1\nA,Lost,1", places=places)
     assert [len(route["hops"]) for route in design.routes] == [2, 1]
-    assert any("Not carried: 1 demand" in it for it in design.summary()["warnings"])
+    assert any("Not carried: 1 demand" in warning for warning in design.summary()["warnings"])
 
 
 def test_pairs_cross_the_backbone_between_their_homes_and_print_no_bound(checked):

@@ -28,7 +28,9 @@ TIMED_OUT = 'runtime error: Query timed out in "query" at line 1 after 181 secon
 
 
 def node_elements():
-    tags = {node: {"tags": dict(zip(("name", "place", "population"), it, strict=True))} for node, it in TOWNS.items()}
+    tags = {
+        node: {"tags": dict(zip(("name", "place", "population"), tags, strict=True))} for node, tags in TOWNS.items()
+    }
     return [{"type": "node", "id": node, "lon": x, "lat": y, **tags.get(node, {})} for node, (x, y) in NODES.items()]
 
 
@@ -50,7 +52,7 @@ def as_xml(elements, remark=None):
         item = ElementTree.SubElement(root, element["type"], simple)
         for index, node in enumerate(element.get("nodes", ())):
             point = element["geometry"][index] if "geometry" in element else {}
-            ElementTree.SubElement(item, "nd", {"ref": str(node), **{key: str(it) for key, it in point.items()}})
+            ElementTree.SubElement(item, "nd", {"ref": str(node), **{key: str(value) for key, value in point.items()}})
         for key, value in element.get("tags", {}).items():
             ElementTree.SubElement(item, "tag", k=key, v=value)
     if remark:
@@ -72,12 +74,18 @@ def _answer(query):
         ]
     )
     key, pattern = re.search(r'\["(\w+)"~"([^"]*)"\]', query).groups()
-    tagged = [it for it in node_elements() + way_elements() if re.search(pattern, it.get("tags", {}).get(key, ""))]
-    found = [
-        it for it in tagged if area.intersects(shapely.MultiPoint([NODES[n] for n in it.get("nodes", [it["id"]])]))
+    tagged = [
+        element
+        for element in node_elements() + way_elements()
+        if re.search(pattern, element.get("tags", {}).get(key, ""))
     ]
-    members = {node for it in found for node in it.get("nodes", ())}
-    return as_json([it for it in node_elements() if it["id"] in members] + found)
+    found = [
+        element
+        for element in tagged
+        if area.intersects(shapely.MultiPoint([NODES[n] for n in element.get("nodes", [element["id"]])]))
+    ]
+    members = {node for element in found for node in element.get("nodes", ())}
+    return as_json([element for element in node_elements() if element["id"] in members] + found)
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -110,7 +118,8 @@ def mock_servers():
     """Replies put in `script[service]`, as (status, body, *headers), are sent before the usual ones."""
     with HTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.url = f"http://127.0.0.1:{server.server_port}"
-        server.asked, server.script = [], {"nominatim": [], "overpass": []}
+        server.asked = []
+        server.script = {"nominatim": [], "overpass": []}
         server.agents = set()
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:

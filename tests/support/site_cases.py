@@ -43,9 +43,11 @@ def scattered(nodes, degree, seed):
 
 @cache
 def small_cases(general):
-    random, cases = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    cases = []
     while len(cases) < (200 if general else 60):
-        nodes, seed = int(random.integers(5, 17 if general else 12)), int(random.integers(10**6))
+        nodes = int(random.integers(5, 17 if general else 12))
+        seed = int(random.integers(10**6))
         if seed % 3:
             within = matrix(nx.gnp_random_graph(nodes, random.uniform(0.2, 0.6), seed))
         else:

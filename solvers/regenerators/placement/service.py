@@ -73,6 +73,7 @@ def _reach_of_group(neighbours: Ints, sites: Ints, start: int, reached: Ints) ->
         if start == end:
             for index in range(end, len(sites)):
                 if has(reached, sites[index]):
-                    sites[end], sites[index] = sites[index], sites[end]
+                    sites[end] = sites[index]
+                    sites[index] = sites[end]
                     end += 1
     return end

@@ -12,7 +12,8 @@ from support.regions import roads_of
 
 
 def warnings_for(line, lonlat):
-    config, report = Config(), Report()
+    config = Config()
+    report = Report()
     roads = prepare_roads(config, report, roads_of(line)).segments
     listed = read_communities(config, pd.DataFrame(lonlat, columns=["lon", "lat"]).assign(name="Town"), report)
     report.warnings.clear()

@@ -12,7 +12,8 @@ TOWNS = [("Saint-Paul", -114, 55), ("Red Deer", -114, 55.4), ("Twin", -114, 55.9
 
 
 def attach(towns, lines=(NORTHWARD,), **settings):
-    report, listed = Report(), pd.DataFrame(towns).rename(columns=dict(enumerate(["name", "lon", "lat", "pop"])))
+    report = Report()
+    listed = pd.DataFrame(towns).rename(columns=dict(enumerate(["name", "lon", "lat", "pop"])))
     attached = prepare(read_config({"communities": settings}), report, roads_of(*lines), listed)
     return attached, report.warnings
 

@@ -20,7 +20,7 @@ def first(content):
 
 def assert_caught(folder, pattern):
     violations = check_design(folder)
-    assert any(re.match(pattern, it) for it in violations), violations
+    assert any(re.match(pattern, violation) for violation in violations), violations
 
 
 def test_a_fresh_design_passes(saved_design):
@@ -36,24 +36,36 @@ def move_a_trench(content):
     ("name", "change", "pattern"),
     [
         ("trenches.geojson", move_a_trench, "continuity: .*hop"),
-        ("trenches.geojson", lambda it: first(it).update(length_m=1), "length: trench"),
-        ("trenches.geojson", lambda it: first(it).update(cost=1), "cost: trench"),
-        ("trenches.geojson", lambda it: first(it).update(strands_used=0), "strands: trench .* states"),
-        ("trenches.geojson", lambda it: it["features"].pop(), "ids: .* not in the design"),
-        ("cables.geojson", lambda it: it["features"].pop(), "strands: trench .* needs"),
-        ("cables.geojson", lambda it: first(it).update(cost=1), "cost: cable"),
-        ("cables.geojson", lambda it: first(it).update(strands=1000), "strands: cable"),
-        ("cables.geojson", lambda it: first(it).update(id="T1"), "ids: T1 is used 2 times"),
-        ("shelters.geojson", lambda it: first(it).update(cost=1), "cost: shelter"),
-        ("shelters.geojson", lambda it: first(it).update(equipment_cost=1), "cost: the equipment"),
-        ("shelters.geojson", lambda it: it["features"][1]["properties"].update(equipment=""), "equipment: .* lacks"),
-        ("communities.geojson", lambda it: it["features"][4]["properties"].update(reason=None), "demand: .* reason"),
-        ("routes.json", lambda it: it["routes"].pop(), "demand: no route"),
-        ("routes.json", lambda it: it["routes"][0]["hops"].pop(1), "continuity: the hops"),
-        ("routes.json", lambda it: it["routes"][0]["hops"][0].update(trenches=[]), "continuity: the trenches"),
-        ("routes.json", lambda it: it["routes"][0].update(delay=0), "delay: .* states"),
-        ("summary.json", lambda it: it["cost"].update(total=1), "summary: cost.total"),
-        ("summary.json", lambda it: it["civil"].update(lower_bound=1e12, gap=0), "summary: the lower bound"),
+        ("trenches.geojson", lambda content: first(content).update(length_m=1), "length: trench"),
+        ("trenches.geojson", lambda content: first(content).update(cost=1), "cost: trench"),
+        ("trenches.geojson", lambda content: first(content).update(strands_used=0), "strands: trench .* states"),
+        ("trenches.geojson", lambda content: content["features"].pop(), "ids: .* not in the design"),
+        ("cables.geojson", lambda content: content["features"].pop(), "strands: trench .* needs"),
+        ("cables.geojson", lambda content: first(content).update(cost=1), "cost: cable"),
+        ("cables.geojson", lambda content: first(content).update(strands=1000), "strands: cable"),
+        ("cables.geojson", lambda content: first(content).update(id="T1"), "ids: T1 is used 2 times"),
+        ("shelters.geojson", lambda content: first(content).update(cost=1), "cost: shelter"),
+        ("shelters.geojson", lambda content: first(content).update(equipment_cost=1), "cost: the equipment"),
+        (
+            "shelters.geojson",
+            lambda content: content["features"][1]["properties"].update(equipment=""),
+            "equipment: .* lacks",
+        ),
+        (
+            "communities.geojson",
+            lambda content: content["features"][4]["properties"].update(reason=None),
+            "demand: .* reason",
+        ),
+        ("routes.json", lambda content: content["routes"].pop(), "demand: no route"),
+        ("routes.json", lambda content: content["routes"][0]["hops"].pop(1), "continuity: the hops"),
+        (
+            "routes.json",
+            lambda content: content["routes"][0]["hops"][0].update(trenches=[]),
+            "continuity: the trenches",
+        ),
+        ("routes.json", lambda content: content["routes"][0].update(delay=0), "delay: .* states"),
+        ("summary.json", lambda content: content["cost"].update(total=1), "summary: cost.total"),
+        ("summary.json", lambda content: content["civil"].update(lower_bound=1e12, gap=0), "summary: the lower bound"),
     ],
 )
 def test_catches_a_changed_file(saved_design, name, change, pattern):
@@ -77,7 +89,7 @@ def test_holds_the_design_to_its_config(saved_design, old, new, pattern):
 
 
 def test_a_damaged_file_is_named(saved_design):
-    edit(saved_design, "trenches.geojson", lambda it: first(it).pop("cost"))
+    edit(saved_design, "trenches.geojson", lambda content: first(content).pop("cost"))
     with pytest.raises(InputError, match=r"trenches\.geojson is damaged \(item 1, cost"):
         check_design(saved_design)
 

@@ -7,7 +7,8 @@ from support.regions import design_of, roads_of, towns_of
 
 ROAD = [(0, 0), (0.3, 0)]
 METRES = 33_395.85
-HUB, CABLE = 150_000, 2.25
+HUB = 150_000
+CABLE = 2.25
 
 
 @pytest.fixture
@@ -103,7 +104,8 @@ def test_an_existing_shelter_is_free_and_used_where_that_pays(tmp_path, place, s
 
 def test_a_lease_is_kept_for_the_traffic_that_fits_it(tmp_path):
     # The city's traffic is too much for both stretches, but the village's fits the first.
-    village, city = (0.1, 0.05), (0.2, 0)
+    village = (0.1, 0.05)
+    city = (0.2, 0)
     roads = roads_of([(0, 0), city], [(0, 0), (0, 0.2), (0.1, 0.2), village])
     roads_of([(0, 0), village, city], strands=[1], lease_per_m=[1]).to_file(tmp_path / "fibre.geojson")
     towns = towns_of({"demand_gbps": [1, 1, 50]}, Hub=(0, 0), Village=village, City=city)

@@ -51,28 +51,33 @@ def test_a_graph_with_coordinates_gets_true_lengths_and_a_map():
     for u, v, data in graph.edges(data=True):
         data["km"] = 100 * math.dist(graph.nodes[u]["pos"], graph.nodes[v]["pos"])
     answer = place_cores(graph, edge_nodes=[0, 1, 2, 3], count=3, hops=4)
-    hops = [hop for it in answer.paths for path in (it.primary, it.backup) for hop in pairwise(map(int, path))]
+    hops = [
+        hop
+        for own_path in answer.paths
+        for path in (own_path.primary, own_path.backup)
+        for hop in pairwise(map(int, path))
+    ]
     assert answer.objective == pytest.approx(max(nx.dijkstra_path_length(graph, *hop, "km") for hop in hops))
-    for it in answer.paths:
+    for own_path in answer.paths:
         first, second = (
             {
                 frozenset(map(str, link))
                 for hop in pairwise(map(int, path))
                 for link in pairwise(nx.dijkstra_path(graph, *hop, "km"))
             }
-            for path in (it.primary, it.backup)
+            for path in (own_path.primary, own_path.backup)
         )
-        assert set(map(frozenset, it.shared_links)) == first & second
+        assert set(map(frozenset, own_path.shared_links)) == first & second
     folder = answer.save("out")
     assert json.loads((folder / "answer.json").read_text()) == answer.summary()
-    nodes = [it["properties"] for it in json.loads((folder / "nodes.geojson").read_text())["features"]]
-    assert [it["name"] for it in nodes if it["role"] == "Core node"] == answer.cores
+    nodes = [feature["properties"] for feature in json.loads((folder / "nodes.geojson").read_text())["features"]]
+    assert [node["name"] for node in nodes if node["role"] == "Core node"] == answer.cores
     assert (folder / "map.html").exists()
 
 
 def test_an_asymmetric_matrix_routes_each_direction(fibreplan):
     printed = json.loads(fibreplan("cores", "--distances", "matrix.csv", *ASKED, "--json").out)
-    assert [it["primary"] for it in printed["paths"]] == [["A", "N", "B"], ["B", "S", "A"]]
+    assert [path["primary"] for path in printed["paths"]] == [["A", "N", "B"], ["B", "S", "A"]]
     assert printed["objective"] == 7
     frame = pd.read_csv("matrix.csv", index_col=0).fillna(math.inf)[["S", "B", "A", "N"]]
     assert place_cores(None, distances=frame, edge_nodes=["A", "B"], count=2, hops=2).summary() == printed

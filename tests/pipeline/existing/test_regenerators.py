@@ -61,7 +61,9 @@ def test_a_failure_names_its_cause(line, arguments, status, words):
 def test_a_design_gets_layers_and_a_map_but_is_never_overwritten(fibreplan, saved_design):
     outcome = fibreplan("regenerators", saved_design, "--reach-km", 140, "--out", "sites")
     assert outcome.status == 0 and "proven optimal" in outcome.out
-    roles = [it["properties"]["role"] for it in json.loads(Path("sites/nodes.geojson").read_text())["features"]]
+    roles = [
+        feature["properties"]["role"] for feature in json.loads(Path("sites/nodes.geojson").read_text())["features"]
+    ]
     assert roles.count("Regenerator") == len(json.loads(Path("sites/answer.json").read_text())["sites"]) > 0
     assert Path("sites/map.html").exists()
     assert fibreplan("regenerators", saved_design, "--reach-km", 140, "--out", saved_design).status == 2

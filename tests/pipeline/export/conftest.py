@@ -10,10 +10,12 @@ from support.regions import NORTHWARD, design_of, forked_region, roads_of, towns
 
 
 def _with_tiers_and_a_lease(design):
-    trenches, cables = design.trenches.copy(), design.cables
+    trenches = design.trenches.copy()
+    cables = design.cables
     trenches.loc[0, "kind"] = "lease"
     trenches["strand_limit"] = pd.array([48] + [None] * (len(trenches) - 1), "Int64")
-    summary, is_gone = design.summary(), cables["trenches"] == "T1"
+    summary = design.summary()
+    is_gone = cables["trenches"] == "T1"
     for part, saved in (("cable", cables["cost"][is_gone].sum()), ("shelter", design.shelters["cost"][0])):
         summary["cost"][part] = round(summary["cost"][part] - saved, 2)
         summary["cost"]["total"] = round(summary["cost"]["total"] - saved, 2)

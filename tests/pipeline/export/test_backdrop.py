@@ -24,20 +24,20 @@ def test_leased_fibre_is_no_road():
 
 def test_lines_are_cut_at_the_180th_meridian():
     lines = backdrop(segments_of([(179, 0), (180, 0), (181, 0)], [(0, 1), (1, 2)])).geometry[0]
-    assert sorted(it.bounds for it in lines.geoms) == [(-180, 0, -179, 0), (179, 0, 180, 0)]
+    assert sorted(line.bounds for line in lines.geoms) == [(-180, 0, -179, 0), (179, 0, 180, 0)]
 
 
 def test_a_dense_network_thins_to_connected_roads_that_cover_each_piece():
     side = 200
     number = np.arange(side * side).reshape(side, side)
-    ends = np.vstack([np.column_stack((it[:-1].ravel(), it[1:].ravel())) for it in (number, number.T)])
+    ends = np.vstack([np.column_stack((grid[:-1].ravel(), grid[1:].ravel())) for grid in (number, number.T)])
     ends = ends[(ends // side < 60).sum(axis=1) != 1]  # an island
     lonlat = np.column_stack(np.divmod(number.ravel(), side)) + np.random.default_rng(0).random((side**2, 2)) / 3
     roads = segments_of(lonlat / 100, ends)
     thinned = backdrop(roads).geometry[0]
     assert thinned.length < 0.6 * shapely.multilinestrings(roads.lines).length
     assert shapely.distance(thinned, shapely.points(roads.lonlat[::97])).max() < 0.1
-    assert nx.number_connected_components(nx.Graph((it.coords[0], it.coords[-1]) for it in thinned.geoms)) == 2
+    assert nx.number_connected_components(nx.Graph((line.coords[0], line.coords[-1]) for line in thinned.geoms)) == 2
 
 
 def test_a_winding_road_is_simplified_to_the_budget(monkeypatch):

@@ -31,8 +31,8 @@ def test_each_feature_fits_one_rule_of_the_style_that_qgis_looks_up(design, hand
         for name, layer in layers_of(design).items():
             [(qml,)] = file.execute(query, [name])
             tests = [rule.get("filter") or "1" for rule in ElementTree.fromstring(qml).iter("rule")]
-            fits = " + ".join(f"({it})" for it in tests if it != "ELSE")
-            counts = [max(it, "ELSE" in tests) for (it,) in file.execute(f"SELECT {fits} FROM {name}")]
+            fits = " + ".join(f"({test})" for test in tests if test != "ELSE")
+            counts = [max(count, "ELSE" in tests) for (count,) in file.execute(f"SELECT {fits} FROM {name}")]
             assert counts == [1] * len(layer)
 
 
@@ -40,13 +40,16 @@ def test_shapefiles_hold_every_feature_and_column(design, hand_over):
     folder = hand_over(design, shapefiles=True) / "shapefiles"
     for name, layer in layers_of(design).items():
         read = pyogrio.read_dataframe(folder / f"{name}.shp")
-        written = [[None if it == "" else it for it in row.values()] for row in rows_of(layer)]  # empty is null there
+        written = [
+            [None if value == "" else value for value in row.values()] for row in rows_of(layer)
+        ]  # empty is null there
         assert [list(row.values()) for row in rows_of(read)] == written
         assert read.shape == layer.shape
 
 
 def test_text_too_long_for_a_shapefile_says_so(forked_design, hand_over):
-    ids, name = ";".join(f"T{it}" for it in range(1000, 1100)), "ᒪᐢᑲᐧᒌᐢ" * 30
+    ids = ";".join(f"T{number}" for number in range(1000, 1100))
+    name = "ᒪᐢᑲᐧᒌᐢ" * 30
     cables = forked_design.cables.assign(trenches=ids, long_column_a=1, long_column_b=2)
     design = replace(forked_design, cables=cables, communities=forked_design.communities.assign(name=name))
     folder = hand_over(design, shapefiles=True)

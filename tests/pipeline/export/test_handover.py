@@ -49,11 +49,11 @@ def test_a_name_stays_text(forked_design, hand_over, name, in_xml):
 
 def test_the_kml_holds_every_feature_with_a_style(design, hand_over):
     root = ElementTree.parse(hand_over(design) / "design.kml")
-    styles = {f"#{it.get('id')}" for it in root.iterfind(".//Style", KML)}
+    styles = {f"#{style.get('id')}" for style in root.iterfind(".//Style", KML)}
     for name, layer in layers_of(design).items():
         places = root.findall(f".//Folder[name='{name.capitalize()}']/Placemark", KML)
-        assert [it.get("id") for it in places] == list(layer["id"])
-        assert {it.findtext("styleUrl", namespaces=KML) for it in places} <= styles
+        assert [place.get("id") for place in places] == list(layer["id"])
+        assert {place.findtext("styleUrl", namespaces=KML) for place in places} <= styles
         for place, shape in zip(places, layer.geometry, strict=True):
             numbers = place.findtext(".//coordinates", "", KML).replace(",", " ").split()
             assert list(map(float, numbers)) == pytest.approx(shapely.get_coordinates(shape).ravel(), abs=1e-7)
@@ -72,7 +72,7 @@ def test_stale_shapefiles_go_and_other_files_stay(forked_design, configured, sav
     configured(forked_design, shapefiles=True).save(saved_design)
     (folder / "mine.shp").write_text("mine")
     forked_design.save(saved_design)
-    assert [it.name for it in folder.iterdir()] == ["mine.shp"]
+    assert [path.name for path in folder.iterdir()] == ["mine.shp"]
 
 
 def test_a_failure_leaves_the_earlier_files(forked_design, configured, saved_design):

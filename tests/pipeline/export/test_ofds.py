@@ -17,16 +17,18 @@ def network_of(design):
 
 
 def test_it_is_valid(design):
-    package, schema = json.loads(ofds_text(design)), OFDSSchema()
-    assert [it.json()["message"] for it in JSONSchemaValidator(schema).validate(package)] == []
+    package = json.loads(ofds_text(design))
+    schema = OFDSSchema()
+    assert [error.json()["message"] for error in JSONSchemaValidator(schema).validate(package)] == []
     assert not AdditionalFields(schema).process(package)
-    remarks = [it["type"] for it in PythonValidate(schema).validate(package)]
+    remarks = [error["type"] for error in PythonValidate(schema).validate(package)]
     assert remarks == (["node_not_used_in_any_spans"] if design.trenches.empty else [])
 
 
 def test_spans_join_the_nodes_into_one_network(design):
     network = network_of(design)
-    places, spans = {it["id"]: it["location"]["coordinates"] for it in network["nodes"]}, network.get("spans", [])
+    places = {node["id"]: node["location"]["coordinates"] for node in network["nodes"]}
+    spans = network.get("spans", [])
     graph = nx.empty_graph(places)
     for span in spans:
         graph.add_edge(span["start"], span["end"])
@@ -34,7 +36,7 @@ def test_spans_join_the_nodes_into_one_network(design):
         for node, end in ((span["start"], line[0]), (span["end"], line[-1])):
             assert (places[node][0] % 360, places[node][1]) == (end[0] % 360, end[1])
     assert nx.is_connected(graph)
-    assert sum(it["fibreLength"] for it in spans) == pytest.approx(design.summary()["trench_km"], abs=1e-3)
+    assert sum(span["fibreLength"] for span in spans) == pytest.approx(design.summary()["trench_km"], abs=1e-3)
     named = {name for node in network["nodes"] if node["accessPoint"] for name in node["name"].split(" / ")}
     assert named == set(design.communities["name"][design.communities["connected"]])
     assert sum("power" in node for node in network["nodes"]) == len(design.shelters)
@@ -44,16 +46,18 @@ def test_a_span_counts_all_its_cables(designs):
     cables = designs["per-link"].cables
     laid = (cables["strands"] * cables["length_m"]).sum() / 1000
     assert sum(
-        it["fibreCount"] * it["fibreLength"] for it in network_of(designs["per-link"])["spans"]
+        span["fibreCount"] * span["fibreLength"] for span in network_of(designs["per-link"])["spans"]
     ) == pytest.approx(laid)
 
 
 def test_leased_fibre_is_operational(designs):
     leased, *dug = network_of(designs["leased"])["spans"]
     assert (leased["status"], leased["fibreCount"]) == ("operational", 48)
-    assert {it["status"] for it in dug} == {"proposed"}
+    assert {span["status"] for span in dug} == {"proposed"}
 
 
 def test_repeated_names_are_told_apart(forked_design):
     network = network_of(replace(forked_design, communities=forked_design.communities.assign(name="Stratton")))
-    assert [it["name"] for it in network["nodes"] if it["accessPoint"]] == [f"Stratton (C{it})" for it in (1, 2, 3, 4)]
+    assert [node["name"] for node in network["nodes"] if node["accessPoint"]] == [
+        f"Stratton (C{number})" for number in (1, 2, 3, 4)
+    ]

@@ -8,7 +8,11 @@ from support.regions import NORTHWARD, design_of, roads_of, towns_of
 
 
 def texts(folder):
-    return {it.name: it.read_bytes() for it in folder.iterdir() if it.suffix in (".json", ".geojson", ".toml", ".kml")}
+    return {
+        path.name: path.read_bytes()
+        for path in folder.iterdir()
+        if path.suffix in (".json", ".geojson", ".toml", ".kml")
+    }
 
 
 def test_a_loaded_design_saves_the_same_files(saved_design, tmp_path):
@@ -38,7 +42,7 @@ def test_a_notebook_shows_the_map(forked_design):
     assert "<iframe" in forked_design._repr_html_()
 
 
-@pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "formats").iterdir()), ids=lambda it: it.name)
+@pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "formats").iterdir()), ids=lambda path: path.name)
 def test_a_folder_of_each_format_still_opens_whole(folder, tmp_path):
     design = Design.load(folder)
     saved = json.loads((folder / "summary.json").read_text())

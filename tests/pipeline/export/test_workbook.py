@@ -6,7 +6,8 @@ import pytest
 
 def test_totals_equal_the_summary(design, hand_over):
     book = openpyxl.load_workbook(hand_over(design) / "bill_of_materials.xlsx", data_only=True)
-    cost, summary = design.summary()["cost"], {row[0]: row[1] for row in book["Summary"].values}
+    cost = design.summary()["cost"]
+    summary = {row[0]: row[1] for row in book["Summary"].values}
     assert summary["Total"] == cost["total"]
     for part, title in {"trench": "Trench", "cable": "Cable", "equipment": "Equipment", "shelter": "Shelters"}.items():
         header, *_, total = book[title].values
@@ -18,13 +19,14 @@ def test_totals_equal_the_summary(design, hand_over):
 
 def test_formulas_give_their_stored_values(design, hand_over):
     path = hand_over(design) / "bill_of_materials.xlsx"
-    values, checked = openpyxl.load_workbook(path, data_only=True), 0
+    values = openpyxl.load_workbook(path, data_only=True)
+    checked = 0
     for sheet in openpyxl.load_workbook(path):
         for cell in (cell for row in sheet for cell in row if cell.data_type == "f"):
             stored = values[sheet.title][cell.coordinate].value
             if added := re.fullmatch(r"=SUM\((\w+):?(\w*)\)", cell.value):
                 cells = values[sheet.title][added[1] : added[2] or added[1]]
-                assert stored == pytest.approx(sum(it.value or 0 for (it,) in cells), abs=1e-4)
+                assert stored == pytest.approx(sum(cell.value or 0 for (cell,) in cells), abs=1e-4)
             elif linked := re.fullmatch(r"=(\w+)!(\w+)", cell.value):
                 assert stored == values[linked[1]][linked[2]].value
             checked += bool(added or linked)

@@ -26,7 +26,8 @@ def read(tmp_path):
     def run(content, name="list.csv", **settings):
         if content is not None:
             (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        report, config = Report(), read_config({"communities": {"source": tmp_path / name, **settings}})
+        report = Report()
+        config = read_config({"communities": {"source": tmp_path / name, **settings}})
         return read_communities(config, None, report), "\n".join(report.warnings)
 
     return run
@@ -125,7 +126,7 @@ def test_a_column_that_is_passed_over_is_mentioned(read, heading):
         (b"PK\x03\x04", "damaged"),
         ("", "is empty"),
     ],
-    ids=lambda it: ascii(it)[-24:],
+    ids=lambda value: ascii(value)[-24:],
 )
 def test_a_fault_is_named(read, content, message):
     with pytest.raises(InputError, match=f"(?s)list.csv.*{message}"):

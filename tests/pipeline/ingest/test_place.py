@@ -55,13 +55,15 @@ def test_the_command_designs_a_place_and_says_what_it_matched(fibreplan, tmp_pat
 
 def test_a_download_is_the_same_as_the_saved_reply(tmp_path):
     (tmp_path / "reply.json").write_text(as_json(node_elements() + way_elements()))
-    saved, downloaded = prepare(read_config({"roads.source": tmp_path / "reply.json"}), Report()), prepared()
+    saved = prepare(read_config({"roads.source": tmp_path / "reply.json"}), Report())
+    downloaded = prepared()
     assert downloaded.communities.names == saved.communities.names == ["South", "North", "Côte"]
     assert downloaded.graph.length_m.tolist() == saved.graph.length_m.tolist()
 
 
 def test_a_second_run_asks_nothing_unless_the_cache_is_damaged(server, tmp_path):
-    first, asked = road_km(prepared()), len(server.asked)
+    first = road_km(prepared())
+    asked = len(server.asked)
     assert (road_km(prepared()), len(server.asked)) == (first, asked)
     for path in (tmp_path / "cache").iterdir():
         path.write_bytes(path.read_bytes()[:20])

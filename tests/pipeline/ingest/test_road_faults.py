@@ -69,13 +69,13 @@ def test_a_line_breaks_at_a_point_without_a_position(bad, crs):
 
 @pytest.mark.parametrize("text_of", [as_json, as_xml])
 def test_a_clipped_way_never_jumps_its_missing_node(text_of, tmp_path):
-    (tmp_path / "clipped").write_text(text_of([it for it in ELEMENTS if it["id"] != 3]), "utf-8")
+    (tmp_path / "clipped").write_text(text_of([element for element in ELEMENTS if element["id"] != 3]), "utf-8")
     km, warnings = read(tmp_path / "clipped")
     assert (km, "points of 1 road are missing" in warnings) == (46.1, True)
 
 
 def test_a_way_that_was_deleted_in_josm_is_gone(tmp_path):
-    edited = [{**it, "action": "delete"} if it["id"] == 11 else it for it in ELEMENTS]
+    edited = [{**element, "action": "delete"} if element["id"] == 11 else element for element in ELEMENTS]
     (tmp_path / "edited.osm").write_text(as_xml(edited), "utf-8")
     assert read(tmp_path / "edited.osm")[0] == 12.7
 
@@ -121,7 +121,7 @@ def test_one_of_several_layers_must_be_named(tmp_path):
         ("a.json", as_json([]), "no roads"),
         ("a.json", as_json(way_elements()), "no positions"),
         ("a.osm", as_xml(way_elements()), "no positions"),
-        ("a.json", as_json([{**it, "tags": {}} for it in ELEMENTS]), "no tags"),
+        ("a.json", as_json([{**element, "tags": {}} for element in ELEMENTS]), "no tags"),
         ("a.json", as_json([7]), "not complete"),
         ("a.osm.pbf", "<!DOCTYPE html><html>Not found</html>", "web page"),
         ("a.graphml", "<graphml><graph>", "not readable GraphML"),

@@ -88,7 +88,9 @@ WRITERS = {
     "simplified.graphml": simplified,
     "interpreter": lambda path: path.write_text(as_json(ELEMENTS[::-1])),
     "geom.json": lambda path: path.write_text(as_json(way_elements(geom=True))),
-    "tags_geom.json": lambda path: path.write_text(as_json([{**it, "nodes": []} for it in way_elements(geom=True)])),
+    "tags_geom.json": lambda path: path.write_text(
+        as_json([{**element, "nodes": []} for element in way_elements(geom=True)])
+    ),
     "reply.xml": lambda path: path.write_text(as_xml(ELEMENTS[::-1]), "utf-8"),
     "geom.osm": lambda path: path.write_text(as_xml(way_elements(geom=True))),
     "roads.osm.bz2": lambda path: path.write_bytes(bz2.compress(as_xml(ELEMENTS).encode())),
@@ -126,7 +128,8 @@ def test_a_merged_edge_is_a_road_if_any_of_its_classes_is_and_is_priced_by_the_f
 
 
 def test_a_road_that_was_merged_with_a_river_is_reported():
-    merged, report = graph().edge_subgraph(edge for edge in graph().edges if 1 not in edge).copy(), Report()
+    merged = graph().edge_subgraph(edge for edge in graph().edges if 1 not in edge).copy()
+    report = Report()
     merged.remove_edges_from([(3, 6), (6, 3)])
     merged.add_node(1, x=-114, y=55)
     merged.add_edge(1, 2, osmid=11, highway="primary")

@@ -5,8 +5,10 @@ import shapely
 from fibreplan.pipeline import InputError, check_design
 from support.regions import design_of, roads_of, towns_of
 
-DIRECT, ROUND = [(0, 0), (0.2, 0)], [(0, 0), (0, 0.05), (0.2, 0.05), (0.2, 0)]
-DIRECT_KM, ROUND_KM = 22.264, 33.321
+DIRECT = [(0, 0), (0.2, 0)]
+ROUND = [(0, 0), (0, 0.05), (0.2, 0.05), (0.2, 0)]
+DIRECT_KM = 22.264
+ROUND_KM = 33.321
 ROADS = roads_of(DIRECT, ROUND, Highway=["Motorway", None], price=[None, "5,5"])
 TOWNS = towns_of(A=(0, 0), B=(0.2, 0))
 

@@ -22,7 +22,7 @@ def test_values_are_split_at_outer_commas(values):
 
 def test_folder_names_are_safe_and_distinct():
     hubs = ["../up", "up", "UP", "a/b", "a:b", "Montréal.", "é" * 300, "é" * 301]
-    names = [it.name for it in scenarios_of({}, {}, {"design.reach_km": ["50"], "communities.hub": hubs})]
+    names = [scenario.name for scenario in scenarios_of({}, {}, {"design.reach_km": ["50"], "communities.hub": hubs})]
     assert len({name.casefold() for name in names}) == len(hubs)
     assert all(re.fullmatch(r"reach_km-50__hub-[\w-]+", name) and len(name.encode()) <= 80 for name in names)
 

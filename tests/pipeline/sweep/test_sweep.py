@@ -41,9 +41,9 @@ def test_every_combination_equals_its_own_run(sweep, table, ran):
         assert float(row["total_cost"]) == total and f"${total:,.0f}" in outcome.out
         assert check_design(Path("output", row["scenario"])) == []
     chart = ElementTree.parse("output/comparison.svg")
-    bars = [sum(float(it.get("width")) for it in bar.findall("{*}rect")) for bar in chart.findall("{*}g")]
+    bars = [sum(float(rect.get("width")) for rect in bar.findall("{*}rect")) for bar in chart.findall("{*}g")]
     totals = [float(row["total_cost"]) for row in table()]
-    assert [bar / bars[0] for bar in bars] == pytest.approx([it / totals[0] for it in totals], rel=1e-3)
+    assert [bar / bars[0] for bar in bars] == pytest.approx([total / totals[0] for total in totals], rel=1e-3)
 
 
 def test_roads_are_shared_only_where_they_are_equal_and_their_warnings_reach_all(sweep, table, ran):
@@ -106,7 +106,8 @@ def test_ctrl_c_keeps_what_is_finished(sweep, table, ran):
 
 
 def test_a_killed_process_loses_only_its_own_scenario(sweep, table, monkeypatch):
-    send, workers = local._Worker.send, []
+    send = local._Worker.send
+    workers = []
 
     def kill_the_first(worker, job):
         send(worker, job)

@@ -15,7 +15,9 @@ def test_every_pair_gets_its_best_two_paths_or_a_bound_on_them():
         problem = random_problem(seed)
         cores = problem.candidates.tolist()
         evaluator = Evaluator(problem := replace(problem, count=len(cores)))
-        router, nodes, paths = evaluator.router, evaluator.nodes(cores), evaluator.paths[0]
+        router = evaluator.router
+        nodes = evaluator.nodes(cores)
+        paths = evaluator.paths[0]
         values = [pair_value(problem, cores, *pair) for pair in problem.pairs.tolist()]
         assert evaluator.evaluate(cores) == pytest.approx(max(values)), seed
         assert evaluator.served.tolist() == np.isfinite(values).tolist()

@@ -39,7 +39,9 @@ def assert_valid(problem, answer):
             assert [path[0], path[-1]] == pair
             assert len(set(path)) == len(path) <= problem.hops + 1
             assert set(path) <= {*problem.edge_nodes, *answer.cores}
-    assert max(path_value(problem, it) for both in answer.paths for it in both) == pytest.approx(answer.objective)
+    assert max(path_value(problem, own_answer) for both in answer.paths for own_answer in both) == pytest.approx(
+        answer.objective
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -70,7 +72,8 @@ def test_the_milp_alone_finds_the_optimum_from_poor_cores():
 @pytest.mark.parametrize("seed", range(16))
 def test_branch_and_bound_alone_separates_the_optimum(seed):
     problem = in_the_plane(seed)
-    best, evaluator = by_enumeration(problem), Evaluator(problem)
+    best = by_enumeration(problem)
+    evaluator = Evaluator(problem)
     budget = Budget(evaluator.router.work, Stop(), math.inf)
     assert cores_below(evaluator, best, budget) is None
     cores = cores_below(evaluator, best * (1 + 1e-12), budget)
@@ -81,7 +84,8 @@ def test_branch_and_bound_alone_separates_the_optimum(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_rebuilding_alone_reaches_the_optimum_among_more_candidates_than_it_samples(seed):
     problem = in_the_plane(seed, size=70, count=2)
-    best, evaluator = by_enumeration(problem), Evaluator(problem)
+    best = by_enumeration(problem)
+    evaluator = Evaluator(problem)
     evaluator.evaluate([4, 5])
     recreate(evaluator, best, Budget(evaluator.router.work, Stop(), 1e9), seed)
     assert evaluator.best == best == pytest.approx(cores_value(problem, evaluator.best_cores))
@@ -99,7 +103,8 @@ def test_a_search_cut_short_is_repeatable_and_its_bound_holds(work, monkeypatch)
 
 @pytest.mark.parametrize("method", METHODS)
 def test_an_interrupted_search_still_answers(method):
-    problem, stop = in_the_plane(0), Stop()
+    problem = in_the_plane(0)
+    stop = Stop()
     stop.interrupt()
     answer = solve_cores(problem, method, stop)
     assert_valid(problem, answer)

@@ -37,7 +37,8 @@ def assert_optimal(problem, sites, case):
 
 
 def test_greedys_first_gains_in_duartes_figure_1b():
-    joined, everyone = pack(FIGURE_1B | np.eye(7, dtype=bool)), pack(np.ones(7, bool))
+    joined = pack(FIGURE_1B | np.eye(7, dtype=bool))
+    everyone = pack(np.ones(7, bool))
     assert [gain(joined, node, everyone, np.empty(7, np.int64)) for node in range(7)] == [0, 5, 2, 2, 2, 2, 2]
 
 

@@ -71,7 +71,8 @@ def test_nodes_all_within_reach_need_no_site(method, nodes):
 
 
 def test_an_infeasible_problem_names_a_pair_that_is_cut_off():
-    random, refused = np.random.default_rng(0), 0
+    random = np.random.default_rng(0)
+    refused = 0
     for seed in range(100):
         within = matrix(nx.gnp_random_graph(9, 0.35, seed))
         candidates, terminals = random.random((2, 9)) < 0.6
@@ -105,7 +106,8 @@ def test_exact_refuses_a_model_that_it_cannot_hold():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_an_interrupted_search_still_answers(method):
-    within, stop = scattered(150, 9, 1), Stop()
+    within = scattered(150, 9, 1)
+    stop = Stop()
     stop.interrupt()
     placement = locate_regenerators(within, method, stop=stop)
     assert not cut_off(within, placement.sites, np.ones(len(within), bool))
@@ -120,7 +122,8 @@ def test_one_seed_gives_one_answer(method):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_auto_and_exact_agree_where_brute_force_cannot_go(seed):
-    within, candidates = scattered(90, 20, seed), np.arange(90) % 7 > 0
+    within = scattered(90, 20, seed)
+    candidates = np.arange(90) % 7 > 0
     roles = {"candidates": candidates, "terminals": np.arange(90) % 2 > 0}
     auto, exact = (locate_regenerators(within, method, **roles) for method in ("auto", "exact"))
     assert_sound(auto, within, *roles.values(), optimum=len(exact.sites))
