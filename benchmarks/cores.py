@@ -72,7 +72,7 @@ def measure(name: str, problems: list[CoreProblem], enumerate_too: bool = False)
         sum(answer.optimal for answer in best),
         equal if enumerate_too else "",
         f"{statistics.median(seconds):.2f}, {max(seconds):.2f}",
-        f"{statistics.mean(ours.objective / optimum.objective - 1 for ours, optimum in zip(tabu, best, strict=True)):.1%}",
+        f"{statistics.mean(ours.objective / least.objective - 1 for ours, least in zip(tabu, best, strict=True)):.1%}",
         f"{max(tabu_seconds):.2f}",
     )
 

@@ -40,5 +40,6 @@ if __name__ == "__main__":
     measured(data, "Dominican Republic", "a tree", {})
     measured(data, "Dominican Republic", "`extra_cost = 0.1`", {"protection.extra_cost": 0.1})
     measured(data, "Dominican Republic", "`max_detour = 2`", {"design.max_detour": 2})
-    measured(data, "Costa Rica", "ours", everyone)
-    measured(data, "Costa Rica", "as built", everyone | as_drawn)
+    measured(data, "Costa Rica", "ours, all protected", everyone)
+    measured(data, "Costa Rica", "as built, first routes only", {"communities.hub": "San Jose"} | as_drawn)
+    measured(data, "Costa Rica", "as built, and completed to protect all", everyone | as_drawn)

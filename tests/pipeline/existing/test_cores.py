@@ -51,23 +51,18 @@ def test_a_graph_with_coordinates_gets_true_lengths_and_a_map():
     for u, v, data in graph.edges(data=True):
         data["km"] = 100 * math.dist(graph.nodes[u]["pos"], graph.nodes[v]["pos"])
     answer = place_cores(graph, edge_nodes=[0, 1, 2, 3], count=3, hops=4)
-    hops = [
-        hop
-        for own_path in answer.paths
-        for path in (own_path.primary, own_path.backup)
-        for hop in pairwise(map(int, path))
-    ]
+    hops = [hop for pair in answer.paths for path in (pair.primary, pair.backup) for hop in pairwise(map(int, path))]
     assert answer.objective == pytest.approx(max(nx.dijkstra_path_length(graph, *hop, "km") for hop in hops))
-    for own_path in answer.paths:
+    for pair in answer.paths:
         first, second = (
             {
                 frozenset(map(str, link))
                 for hop in pairwise(map(int, path))
                 for link in pairwise(nx.dijkstra_path(graph, *hop, "km"))
             }
-            for path in (own_path.primary, own_path.backup)
+            for path in (pair.primary, pair.backup)
         )
-        assert set(map(frozenset, own_path.shared_links)) == first & second
+        assert set(map(frozenset, pair.shared_links)) == first & second
     folder = answer.save("out")
     assert json.loads((folder / "answer.json").read_text()) == answer.summary()
     nodes = [feature["properties"] for feature in json.loads((folder / "nodes.geojson").read_text())["features"]]

@@ -39,9 +39,7 @@ def assert_valid(problem, answer):
             assert [path[0], path[-1]] == pair
             assert len(set(path)) == len(path) <= problem.hops + 1
             assert set(path) <= {*problem.edge_nodes, *answer.cores}
-    assert max(path_value(problem, own_answer) for both in answer.paths for own_answer in both) == pytest.approx(
-        answer.objective
-    )
+    assert max(path_value(problem, path) for both in answer.paths for path in both) == pytest.approx(answer.objective)
 
 
 @pytest.mark.parametrize("method", METHODS)
