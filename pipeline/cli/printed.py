@@ -32,7 +32,7 @@ def _costs(design: Finished) -> Table:
         ("Leased fibre", f"{lease['km']:,.1f} km", lease["cost"], lease["km"]),
         ("Shelters", f"{summary['shelters']:,}", cost["shelter"], True),
         ("Cables", f"{design.cables['length_m'].sum() / 1000:,.1f} km", cost["cable"], True),
-        ("Equipment", units + " and ports" * ("ports" in design.shelters), cost["equipment"], True),
+        ("Equipment", units + ", and ports" * ("ports" in design.shelters), cost["equipment"], True),
         ("Radio", counted(len(design.radio), "link"), cost["radio"], len(design.radio)),
         ("Satellite", counted(dishes, "terminal"), cost["satellite"], dishes),
     ]

@@ -73,7 +73,8 @@ class Differences:
         }
         for column, title in counts.items():
             first, second = (figures[column] for figures in self._figures)
-            lines.append(Line(title, f"{first:,.0f}", f"{second:,.0f}", _signed(second - first, "{:,.0f}".format)))
+            if first or second:
+                lines.append(Line(title, f"{first:,.0f}", f"{second:,.0f}", _signed(second - first, "{:,.0f}".format)))
         return lines
 
     def only_km(self, side: str) -> float:

@@ -24,6 +24,10 @@ _STEINER_ROUNDS = 4
 _ROUNDS_APART = 3
 _TREE_ROUNDS = 6
 _ROUTE_ROUNDS = 10
+_MOST_ROUTE_WORK = 1.2e8
+_AFTER_TREES = 0.25  # the share of that which is worth spending where the tree search has done well
+_FINE_EDGES_A_REACH = 10
+_FEWEST_SITES = 0.25  # as a share of the nodes
 _WORK_A_SECOND = 7e6
 _STEINER_WORK_A_TERMINAL = 4.5e4
 _STEINER_FLOOR = 5e6
@@ -90,6 +94,13 @@ def _tree_round(
     return search_trees(star, int(star.pairs[0, 1]), best.edges, edges, heat, stop, budget, seed)
 
 
+def suits_trees(problem: CivilProblem) -> bool:
+    """Tell whether there is one hub, and sites lie all along the roads."""
+    has_many_sites = np.isfinite(problem.shelter_cost).mean() >= _FEWEST_SITES
+    is_fine = np.median(problem.length) * _FINE_EDGES_A_REACH <= problem.reach
+    return bool(problem.hub is not None and has_many_sites and is_fine)
+
+
 def route_phase(problem: CivilProblem, pool: Pool, stop: Stop, random: np.random.Generator) -> None:
     for number, round_stop in pool.rounds(_ROUTE_ROUNDS if problem.node_count <= LARGE_GRAPH_NODES else 3, stop):
         found = on_both_threads(partial(_route_round, problem, pool.layouts, number, round_stop), random)
@@ -107,7 +118,7 @@ def _route_round(
         edges = corridors(problem, [layout.edges for layout in layouts], np.random.default_rng(seed))
     part = condense(problem, edges, best.shelters, problem.reach / _SITES_A_REACH if problem.has_like_sites else -1.0)
     thorough = 2000 * len(problem.pairs) * part.problem.node_count  # enough to forget the start and settle again
-    budget = min(1.2e8 / _ROUTE_ROUNDS, thorough)
+    budget = min(_MOST_ROUTE_WORK / _ROUTE_ROUNDS, thorough) * (_AFTER_TREES if suits_trees(problem) else 1)
     affordable = budget if stop.time_limit is None else stop.time_limit * _WORK_A_SECOND
     heat = best.cost / len(problem.terminals) * min(1.0, affordable / thorough) ** 0.5 * (0.8, 0.3)[thread]
     start = None if (number, thread) == (0, 0) else part.shrink(best)

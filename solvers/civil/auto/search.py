@@ -13,14 +13,12 @@ from ...steiner.ascent import dual_ascent
 from ...steiner.windows import guided_tree
 from ..bounds.combined import TwoBounds, lower_bounds
 from ..problem import CivilProblem, Layout
-from .phases import route_phase, steiner_phase, tree_phase
+from .phases import route_phase, steiner_phase, suits_trees, tree_phase
 from .pool import Pool
 from .route_search import search_routes
 from .sites import place_shelters
 
 _STRIDE = 0.2
-_FINE_EDGES_A_REACH = 10
-_FEWEST_SITES = 0.25  # as a share of the nodes
 
 
 def search_layouts(
@@ -97,6 +95,4 @@ def _route_share(problem: CivilProblem) -> float:
         return 0.8
     if not _has_shelters(problem):
         return 0.0
-    has_many_sites = np.isfinite(problem.shelter_cost).mean() >= _FEWEST_SITES
-    is_fine = has_many_sites and np.median(problem.length) * _FINE_EDGES_A_REACH <= problem.reach
-    return 0.0 if is_fine and problem.has_like_sites and len(problem.terminals) > 30 else 0.6
+    return 0.0 if suits_trees(problem) and problem.has_like_sites and len(problem.terminals) > 30 else 0.6
