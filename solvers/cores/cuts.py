@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..common.kernel import Ints, inner_kernel
-from ..common.subkernel import subkernel
 from .budget import Budget
 from .evaluate import PATIENCE, Evaluator
 from .pair import route_pair
@@ -71,7 +70,6 @@ def _gather_useless(router: Router, nodes: Ints, useless: int, pair: Ints, limit
     return useless
 
 
-@subkernel
+@inner_kernel
 def _exchange(nodes: Ints, here: int, there: int) -> None:
-    nodes[here] = nodes[there]
-    nodes[there] = nodes[here]
+    nodes[here], nodes[there] = nodes[there], nodes[here]

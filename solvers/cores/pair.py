@@ -7,7 +7,6 @@ them must give it up, and both cases are tried. Nearly every pair is settled bef
 import numpy as np
 
 from ..common.kernel import Ints, inner_kernel
-from ..common.subkernel import subkernel
 from .path import Router, best_path
 
 # NumPy's integers, since a kernel is compiled anew for each plain constant that it is given.
@@ -60,7 +59,7 @@ def route_pair(
     return proven
 
 
-@subkernel
+@inner_kernel
 def _complete(router: Router, nodes: Ints, pair: Ints, floor: float, best: float, paths: Ints) -> float:
     """Keep the first side's path, lead the second around it, and return the better of their value and `best`."""
     first = router.trial[_FIRST]
@@ -74,7 +73,7 @@ def _complete(router: Router, nodes: Ints, pair: Ints, floor: float, best: float
     return value
 
 
-@subkernel
+@inner_kernel
 def _hardest_shared_link(router: Router, nodes: Ints, pair: Ints, floor: float, limit: float) -> tuple[int, int]:
     """Choose, of the links that both sides take, the one that is hardest to give up."""
     first = router.trial[_FIRST]
@@ -98,7 +97,7 @@ def _hardest_shared_link(router: Router, nodes: Ints, pair: Ints, floor: float, 
     return link
 
 
-@subkernel
+@inner_kernel
 def _takes(path: Ints, tail: int, head: int, directed: bool) -> bool:
     for hop in range(1, len(path)):
         if path[hop - 1] == tail and path[hop] == head:
@@ -108,7 +107,7 @@ def _takes(path: Ints, tail: int, head: int, directed: bool) -> bool:
     return False
 
 
-@subkernel
+@inner_kernel
 def _change_path(router: Router, path: Ints, change: int) -> None:
     """Ban a path's links for the second side, or allow them again."""
     for hop in range(1, len(path)):
@@ -116,13 +115,13 @@ def _change_path(router: Router, path: Ints, change: int) -> None:
             _change_link(router, path[hop - 1], path[hop], _SECOND, change)
 
 
-@subkernel
+@inner_kernel
 def _change_choice(router: Router, level: int, change: int) -> None:
     choice = router.choices[level]
     _change_link(router, choice["tail"], choice["head"], choice["side"], change)
 
 
-@subkernel
+@inner_kernel
 def _change_link(router: Router, tail: int, head: int, side: int, change: int) -> None:
     router.banned[side, tail, head] += change
     if not router.directed:

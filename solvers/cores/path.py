@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.kernel import Floats, Ints
-from ..common.subkernel import subkernel
+from ..common.kernel import Floats, Ints, inner_kernel
 
 # A link that one side must give up. The sides are a pair's first path and its second.
 _CHOICE = np.dtype([("tail", np.int64), ("head", np.int64), ("side", np.int64)])
@@ -45,13 +44,13 @@ def new_router(distance: Floats, hops: int, additive: bool, directed: bool, most
     )
 
 
-@subkernel
+@inner_kernel
 def extended(additive: bool, value: float, link: float) -> float:
     """Give the value of a path once a link is added to it."""
     return value + link if additive else max(value, link)
 
 
-@subkernel
+@inner_kernel
 def best_path(router: Router, nodes: Ints, pair: Ints, side: int, floor: float, limit: float, path: Ints) -> float:
     """Find the best path over `nodes`, and return its value clipped to `floor` and `limit`.
 
@@ -82,7 +81,7 @@ def best_path(router: Router, nodes: Ints, pair: Ints, side: int, floor: float, 
     return max(floor, float(label[target]))
 
 
-@subkernel
+@inner_kernel
 def _relax(router: Router, tails: Ints, heads: Ints, target: int, side: int, hop: int) -> bool:
     """Extend by one link the paths that the round before improved, and say whether any label fell."""
     label = router.label

@@ -48,8 +48,7 @@ def _descend(
         moves = np.argwhere(allowed & (estimates == estimates[allowed].min()))
         leaving, entering = moves[random.integers(len(moves))]
         tabu_until[cores[leaving]] = step + tenure
-        cores[leaving] = others[entering]
-        others[entering] = cores[leaving]
+        cores[leaving], others[entering] = others[entering], cores[leaving]
         uses[cores] += 1
         if evaluator.evaluate(cores.tolist()) < best:
             improved_at = step

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...common.kernel import Flags, Ints, inner_kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from ..bits import add, assign, count_common, drop, list_common, members, pack, size, subtract
 from .prices import Prices, new_prices, price_out
 from .problem import Bits, Problem
@@ -113,7 +112,7 @@ def _explore(
     return work, False
 
 
-@subkernel
+@inner_kernel
 def _learn(problem: Bits, tree: _Tree, clusters: Clusters, near: int, far: int) -> None:
     """Keep a separator of this unmet pair, in place of the oldest that was met on the way."""
     row = len(tree.separators) - FOUND_SEPARATORS + tree.found[0] % FOUND_SEPARATORS
@@ -127,7 +126,7 @@ def _learn(problem: Bits, tree: _Tree, clusters: Clusters, near: int, far: int) 
     add(tree.known, row)
 
 
-@subkernel
+@inner_kernel
 def _count_out(tree: _Tree, free: Ints, left: int) -> bool:
     """Rule out each node that, with the best others, hits too few separators. Returns whether any node is left."""
     nodes = tree.room[: members(free, tree.room)]
@@ -149,7 +148,7 @@ def _count_out(tree: _Tree, free: Ints, left: int) -> bool:
     return size(free) > 0
 
 
-@subkernel
+@inner_kernel
 def _branch_site(tree: _Tree, free: Ints) -> int:
     """Choose the best node of the missed separator with fewest free nodes, or -1 if that has none."""
     narrowest = -1

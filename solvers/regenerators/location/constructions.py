@@ -3,12 +3,11 @@
 import numpy as np
 
 from ...common.kernel import Ints, inner_kernel, kernel
-from ...common.subkernel import subkernel
 from ..bits import add, assign, count_common, drop, list_common, members, ones, size, subtract
 from .service import place
 
 
-@subkernel
+@inner_kernel
 def _choose(nodes: Ints, score: Ints, alpha: float) -> int:
     """Draw a node from the restricted candidate list: those whose score is near enough to the best."""
     least = most = score[nodes[0]]
@@ -33,7 +32,7 @@ def _communication_graph(within: Ints) -> Ints:
     return joined
 
 
-@subkernel
+@inner_kernel
 def _loneliest(joined: Ints) -> int:
     """Find the first node of lowest degree, or -1 in a complete graph."""
     found = -1

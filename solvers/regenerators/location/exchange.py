@@ -4,7 +4,6 @@ import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from ..bits import add, assign, count_common, drop, first_outside, has, intersect, members, size
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, find_clusters, hear, new_clusters
@@ -44,7 +43,7 @@ def _sweep(problem: Bits, sites: Ints, clusters: Clusters, order: Ints, substitu
                 _replace(problem, sites, clusters, first, second, options)
 
 
-@subkernel
+@inner_kernel
 def _replace(problem: Bits, sites: Ints, clusters: Clusters, first: int, second: int, options: Ints) -> None:
     """Put the option of highest degree in place of two sites, if any will do."""
     drop(sites, first)
@@ -61,7 +60,7 @@ def _replace(problem: Bits, sites: Ints, clusters: Clusters, first: int, second:
         add(sites, second)
 
 
-@subkernel
+@inner_kernel
 def _keep_sufficient(problem: Bits, sites: Ints, clusters: Clusters, options: Ints) -> None:
     """Keep the options that both ends of every unmet pair hear. This is Duarte's correction."""
     find_clusters(problem.within, sites, clusters)

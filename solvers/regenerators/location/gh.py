@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Ints, kernel
+from ...common.kernel import Ints, inner_kernel, kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from ..bits import add, clear, count_common, drop, list_common, pack, size, subtract, unite, unpack
 from .exchange import improve
 from .problem import Problem
@@ -75,7 +74,7 @@ def _best_tree(joined: Ints, unmet: Ints, needy: Ints, free: Ints, terminal: int
     return _Tree(best_ratio, tree[:best_count])
 
 
-@subkernel
+@inner_kernel
 def _widest(joined: Ints, nodes: Ints, waiting: Ints, unseen: Ints) -> int:
     """Choose the node that reaches most new terminals, and then most new candidates."""
     best = -1

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Floats, Ints
-from ...common.subkernel import subkernel
+from ...common.kernel import Floats, Ints, inner_kernel
 from ..bits import drop, list_common, members
 
 STEPS = 6
@@ -34,7 +33,7 @@ def new_prices(separator_count: int, node_count: int) -> Prices:
     )
 
 
-@subkernel
+@inner_kernel
 def price_out(prices: Prices, separators: Ints, missed: Ints, free: Ints, left: int, score: Ints) -> tuple[int, bool]:
     """Take from `free` the nodes that cannot be among `left` that hit the missed separators.
 
@@ -63,7 +62,7 @@ def price_out(prices: Prices, separators: Ints, missed: Ints, free: Ints, left: 
     return work, True
 
 
-@subkernel
+@inner_kernel
 def _bound(prices: Prices, rows: Ints, nodes: Ints) -> float:
     """Sum the prices, less what each node is charged above its cost of one."""
     charge = prices.charge
@@ -81,7 +80,7 @@ def _bound(prices: Prices, rows: Ints, nodes: Ints) -> float:
     return float(bound)
 
 
-@subkernel
+@inner_kernel
 def _step(prices: Prices, rows: Ints, shortfall: float) -> None:
     """Move the prices along the subgradient, by as much as would make up the shortfall."""
     norm = 1e-9

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from ..bits import add, assign, clear, count_common, drop, has, intersect, list_common, members, size, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, drop_if_spare, hear, neighbours, new_clusters, unmet_pair
@@ -67,13 +66,13 @@ def _search(problem: Bits, state: _State, clusters: Clusters, bound: int, budget
     return work
 
 
-@subkernel
+@inner_kernel
 def _any_of(bits: Ints, other: Ints, room: Ints) -> int:
     """Draw a member of both sets."""
     return room[int(np.random.random() * list_common(bits, other, room))]
 
 
-@subkernel
+@inner_kernel
 def _ruin(problem: Bits, state: _State) -> None:
     """Remove a few sites near a random one, and make the candidates around them the window."""
     sites = state.sites
@@ -99,7 +98,7 @@ def _ruin(problem: Bits, state: _State) -> None:
     intersect(window, problem.candidates)
 
 
-@subkernel
+@inner_kernel
 def _repair(problem: Bits, state: _State, clusters: Clusters) -> int:
     """Add sites, each one step on a shortest way between an unmet pair. Returns how many checks that took."""
     checks = 1
@@ -112,7 +111,7 @@ def _repair(problem: Bits, state: _State, clusters: Clusters) -> int:
     return checks
 
 
-@subkernel
+@inner_kernel
 def _last_steps(problem: Bits, state: _State, clusters: Clusters, near: int, far: int) -> None:
     """Set `front` to the nodes that `far` hears on the ways from `near` that need fewest new sites."""
     front = state.front
@@ -131,7 +130,7 @@ def _last_steps(problem: Bits, state: _State, clusters: Clusters, near: int, far
     intersect(front, state.goal)
 
 
-@subkernel
+@inner_kernel
 def _most_useful(problem: Bits, state: _State, clusters: Clusters) -> int:
     """Choose the node of `front` that reaches most clusters and unserved terminals, give or take some noise."""
     assign(state.unserved, problem.needy)
@@ -150,7 +149,7 @@ def _most_useful(problem: Bits, state: _State, clusters: Clusters) -> int:
     return best
 
 
-@subkernel
+@inner_kernel
 def _prune(problem: Bits, state: _State, clusters: Clusters) -> int:
     """Drop the window's spare sites, in random order. Returns how many checks that took."""
     checks = 0
@@ -165,7 +164,7 @@ def _prune(problem: Bits, state: _State, clusters: Clusters) -> int:
     return checks
 
 
-@subkernel
+@inner_kernel
 def _is_only_site(problem: Bits, sites: Ints, site: int, room: Ints) -> bool:
     """Tell whether some terminal has no other site in reach."""
     for node in room[: list_common(problem.within[site], problem.needy, room)]:

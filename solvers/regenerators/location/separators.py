@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from ...common.kernel import Flags, Ints, kernel
-from ...common.subkernel import subkernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 from ..bits import add, assign, clear, first_outside, has, intersect, subtract, unite
 from .problem import Bits, Problem
 from .service import Clusters, find_clusters, hear, spread
@@ -30,7 +29,7 @@ def bands(problem: Problem, terminal: int) -> Bands:
     return Bands(separators, furthest)
 
 
-@subkernel
+@inner_kernel
 def separate(problem: Bits, clusters: Clusters, near: int, far: int, separator: Ints, beyond: Ints) -> None:
     """Find the minimal separator, closest to `near`, of a pair that these clusters leave unmet.
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.kernel import Ints, inner_kernel
-from ...common.subkernel import subkernel
 from ..bits import add, assign, clear, drop, first_outside, has, list_common, members, unite
 from .problem import Bits, Problem
 
@@ -33,7 +32,7 @@ def new_clusters(problem: Problem) -> Clusters:
     )
 
 
-@subkernel
+@inner_kernel
 def spread(within: Ints, origin: int, unseen: Ints, reached: Ints, room: Ints) -> None:
     """Set `reached` to where a signal gets from `origin` by way of `unseen` nodes, and strike out those it passes."""
     assign(reached, within[origin])
@@ -46,7 +45,7 @@ def spread(within: Ints, origin: int, unseen: Ints, reached: Ints, room: Ints) -
             unite(reached, within[node])
 
 
-@subkernel
+@inner_kernel
 def find_clusters(within: Ints, sites: Ints, clusters: Clusters) -> None:
     """Fill `clusters` with those of these sites."""
     unseen = clusters.unseen
@@ -60,7 +59,7 @@ def find_clusters(within: Ints, sites: Ints, clusters: Clusters) -> None:
     clusters.found[0] = count
 
 
-@subkernel
+@inner_kernel
 def hear(within: Ints, clusters: Clusters, node: int, heard: Ints) -> None:
     """Set `heard` to the nodes with which `node` communicates."""
     assign(heard, within[node])
@@ -87,7 +86,7 @@ def unmet_pair(problem: Bits, sites: Ints, clusters: Clusters, start: int) -> tu
     return -1, -1
 
 
-@subkernel
+@inner_kernel
 def drop_if_spare(problem: Bits, sites: Ints, clusters: Clusters, site: int) -> bool:
     """Remove a site if every pair communicates without it, and say whether it was removed."""
     drop(sites, site)
@@ -98,7 +97,7 @@ def drop_if_spare(problem: Bits, sites: Ints, clusters: Clusters, site: int) -> 
     return False
 
 
-@subkernel
+@inner_kernel
 def neighbours(within: Ints, nodes: Ints, found: Ints, room: Ints) -> None:
     """Set `found`, which may be `nodes` itself, to all that is within reach of one of `nodes`."""
     listed = room[: members(nodes, room)]

@@ -7,7 +7,6 @@ from scipy.sparse import csr_array
 
 from ...common.kernel import Flags, Ints, inner_kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from ..bits import add, assign, drop, has, members, size, unpack
 from .problem import Problem
 
@@ -83,7 +82,7 @@ def _search(state: _State, bound: int, budget: int) -> int:
     return work
 
 
-@subkernel
+@inner_kernel
 def _flip(state: _State, site: int) -> int:
     """Add or remove a site, and return the work done."""
     starts = state.starts
@@ -108,7 +107,7 @@ def _flip(state: _State, site: int) -> int:
     return int(work)
 
 
-@subkernel
+@inner_kernel
 def _serves_all(state: _State) -> bool:
     unserved = 0
     for node in range(len(state.cover)):
@@ -116,7 +115,7 @@ def _serves_all(state: _State) -> bool:
     return unserved == 0
 
 
-@subkernel
+@inner_kernel
 def _raise_weights(state: _State) -> int:
     """Add weight to each terminal that no site reaches, and return the work done."""
     work = len(state.cover)
@@ -129,7 +128,7 @@ def _raise_weights(state: _State) -> int:
     return work
 
 
-@subkernel
+@inner_kernel
 def _cheapest_site(state: _State) -> int:
     """Choose a site that the cluster can spare: not one that just came, then the least needed, then the oldest."""
     best = -1
@@ -142,7 +141,7 @@ def _cheapest_site(state: _State) -> int:
     return best
 
 
-@subkernel
+@inner_kernel
 def _best_addition(state: _State) -> int:
     """Choose a node in the cluster's reach: not one that just went, then the most useful, then the oldest."""
     best = -1
@@ -157,7 +156,7 @@ def _best_addition(state: _State) -> int:
     return best
 
 
-@subkernel
+@inner_kernel
 def _flag_cut_nodes(state: _State) -> int:
     """Flag the sites that hold the cluster together, by Tarjan's depth-first search. Returns the work done."""
     entered = state.entered

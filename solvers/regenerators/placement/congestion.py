@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ...common.kernel import Flags, Floats, Ints, kernel
+from ...common.kernel import Flags, Floats, Ints, inner_kernel, kernel
 from ...common.stop import Stop
-from ...common.subkernel import subkernel
 from .hops import Hops
 from .ways import TIE_BREAK, Ways, fewest_stops, keep_way, search, unit_prices
 
@@ -103,7 +102,7 @@ def _move_signals(hops: Hops, room: Ints, toll: Floats, penalty: float, ways: Wa
     return True
 
 
-@subkernel
+@inner_kernel
 def _is_crowded(ways: Ways, signal: int, usage: Ints, room: Ints) -> bool:
     crowded = False
     for index in range(ways.stop_count[signal]):
@@ -112,7 +111,7 @@ def _is_crowded(ways: Ways, signal: int, usage: Ints, room: Ints) -> bool:
     return bool(crowded)
 
 
-@subkernel
+@inner_kernel
 def _change_usage(ways: Ways, signal: int, usage: Ints, change: int) -> None:
     for index in range(ways.stop_count[signal]):
         usage[ways.nodes[signal, index]] += change

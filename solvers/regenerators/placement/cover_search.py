@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Flags, Ints, kernel
-from ...common.subkernel import subkernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 
 
 class _State(NamedTuple):
@@ -75,7 +74,7 @@ def _search(state: _State, best: Flags, goal: int, steps: int) -> None:
             _credit(state, state.missed[index], np.int64(1))
 
 
-@subkernel
+@inner_kernel
 def _least_needed(state: _State, spared: int) -> int:
     """Choose the site of lowest score, and on a tie the oldest. It is `spared` only if there is no other."""
     score = state.score
@@ -88,7 +87,7 @@ def _least_needed(state: _State, spared: int) -> int:
     return best
 
 
-@subkernel
+@inner_kernel
 def _most_useful(state: _State, cut: int, barred: int) -> int:
     """Choose the cut's node of highest score, and on a tie the oldest. It is `barred` only if there is no other."""
     score = state.score
@@ -101,13 +100,13 @@ def _most_useful(state: _State, cut: int, barred: int) -> int:
     return best
 
 
-@subkernel
+@inner_kernel
 def _credit(state: _State, cut: int, amount: int) -> None:
     for index in range(state.cut_first[cut], state.cut_first[cut + 1]):
         state.score[state.cut_nodes[index]] += amount
 
 
-@subkernel
+@inner_kernel
 def _add(state: _State, node: int) -> None:
     state.chosen[node] = True
     for index in range(state.node_first[node], state.node_first[node + 1]):
@@ -125,7 +124,7 @@ def _add(state: _State, node: int) -> None:
         state.site_sum[cut] += node
 
 
-@subkernel
+@inner_kernel
 def _remove(state: _State, node: int) -> None:
     state.chosen[node] = False
     for index in range(state.node_first[node], state.node_first[node + 1]):

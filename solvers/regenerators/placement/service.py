@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Flags, Ints, kernel
-from ...common.subkernel import subkernel
+from ...common.kernel import Flags, Ints, inner_kernel, kernel
 from ..bits import has
 from .hops import Hops
 
@@ -60,7 +59,7 @@ def serves_all(graph: ReachGraph, sites: Flags, lacking: Ints) -> bool:
     return left == 0
 
 
-@subkernel
+@inner_kernel
 def _reach_of_group(neighbours: Ints, sites: Ints, start: int, reached: Ints) -> int:
     """Gather the group of `sites[start]` behind it, set `reached` to its reach, and return where it ends."""
     for word in range(len(reached)):
@@ -73,7 +72,6 @@ def _reach_of_group(neighbours: Ints, sites: Ints, start: int, reached: Ints) ->
         if start == end:
             for index in range(end, len(sites)):
                 if has(reached, sites[index]):
-                    sites[end] = sites[index]
-                    sites[index] = sites[end]
+                    sites[end], sites[index] = sites[index], sites[end]
                     end += 1
     return end

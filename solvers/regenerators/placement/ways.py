@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.kernel import Flags, Floats, Ints, kernel
-from ...common.subkernel import subkernel
+from ...common.kernel import Flags, Floats, Ints, inner_kernel, kernel
 from ..result import Placement
 from .hops import Hops
 
@@ -58,7 +57,7 @@ def search(hops: Hops, signal: int, target: int, price: Floats, per_length: floa
                     heapq.heappush(queue, (arriving + price[hops.node[head]], head))
 
 
-@subkernel
+@inner_kernel
 def keep_way(hops: Hops, signal: int, via: Ints, ways: Ways) -> None:
     """Write the way that a search found into `ways`."""
     source = hops.ends[signal, 0]

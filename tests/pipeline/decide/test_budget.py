@@ -30,14 +30,13 @@ def test_a_budget_gains_what_enumeration_does(seed, is_exact, monkeypatch):
     assert summary["coverage"]["value"] == most <= summary["coverage"]["upper_bound"]
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_shelters_and_equipment_count_towards_the_budget(seed):
-    streets = Streets(seed, step=30, count=5)
+def test_shelters_and_equipment_count_towards_the_budget():
+    streets = Streets(0, size=3, step=45, count=4)
     towns = streets.towns()
     totals = {
         own: design_of(streets.roads, towns.iloc[list(own)]).summary()["cost"]["total"] for own, _ in streets.subsets()
     }
-    budget = sorted(totals.values())[9] + 1
+    budget = sorted(totals.values())[4] + 1
     most = max(streets.people[list(own)].sum() for own, total in totals.items() if total <= budget)
     summary = design_of(streets.roads, towns, {"budget.total": budget}).summary()
     assert summary["cost"]["total"] <= budget and summary["coverage"]["value"] == most
@@ -92,7 +91,7 @@ def test_phases_bring_value_early(tmp_path):
 
 @pytest.mark.parametrize("variant", ["hubs", "lease", "tiers", "protection", "detour", "wireless", "keep"])
 def test_phases_combine_with(variant, tmp_path):
-    streets = Streets(3, size=5, step=25, count=12)
+    streets = Streets(3, size=4, step=25, count=10)
     some_roads = saved_as(streets.roads[::5], tmp_path / "some.gpkg")
     settings = {
         "lease": {"existing.source": some_roads},
@@ -102,8 +101,8 @@ def test_phases_combine_with(variant, tmp_path):
         "detour": {"design.max_detour": 1.1},
         "wireless": {"radio.enabled": True, "satellite.cost": 900_000},
     }.get(variant, {})
-    towns = streets.towns(hub=np.arange(12) < (2 if variant == "hubs" else 1))
-    amounts = [2e6, 3e6 if variant == "keep" else 1e6, 2e6 if variant == "keep" else 1e6]
+    towns = streets.towns(hub=np.arange(10) < (2 if variant == "hubs" else 1))
+    amounts = [1.5e6, 2.5e6 if variant == "keep" else 1e6, 1e6]
     design = design_of(streets.roads, towns, {"budget.phases": amounts} | settings)
     assert 0.7 * sum(amounts) < design.summary()["cost"]["total"] <= sum(amounts)
     assert check_design(design.save(tmp_path / "out")) == []

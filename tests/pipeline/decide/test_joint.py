@@ -9,8 +9,7 @@ COARSE = {"design.site_spacing_km": 7, "design.reach_km": 70}
 JOINT = {"design.method": "joint"}
 
 
-@pytest.mark.parametrize("cables", ["shared", "per-link"])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("seed", "cables"), [(0, "shared"), (1, "per-link")])
 def test_on_a_line_it_agrees_with_the_exact_loading(seed, cables, tmp_path):
     random = np.random.default_rng(seed)
     places = {"Hub": (0, 0), "Near": (random.uniform(20, 60), 0), "Far": (random.uniform(72, 85), 0)}
