@@ -19,12 +19,15 @@ from .moves import Aim, Sets, anneal
 from .repair import new_scratch
 from .survey import Rules, judged, new_survey
 
-_ROUNDS = 5
+_FEWEST_ROUNDS = 4
+_MOST_ROUNDS = 14
+_WORK_A_ROUND = 3e7  # each draws new corridors, so many short rounds see more than a few long ones
 _WHOLE_GRAPH_EDGES = 4000
-_MOST_WORK = 6e8  # for each thread, in steps of some 25 nanoseconds
+_MOST_WORK = 8e8  # for each thread, in steps of some 25 nanoseconds
 _MOVES_A_SLICE = 20
-_HEAT = 0.15  # as a share of the cost for each terminal
-_COOLING = 0.15
+_HEAT = 0.7  # as a share of the cost for each terminal
+_COOLING = 0.15  # within a round
+_LAST_HEAT = 0.08  # of the last round, as a share of the first's
 _PRICE_STEP = 1.04
 
 
@@ -53,12 +56,15 @@ def search_rings(
     With a finite allowance for their cost, seek the least risk within it, and else the least cost.
     """
     random = np.random.default_rng(seed)
-    budget = effort * min(_MOST_WORK, 3e4 * len(problem.base.terminals) ** 2 + 2e6) / _ROUNDS
+    work = effort * min(_MOST_WORK, 3e4 * len(problem.base.terminals) ** 2 + 2e6)
+    rounds = int(np.clip(work / _WORK_A_ROUND, _FEWEST_ROUNDS, _MOST_ROUNDS))
     pool = [start]
-    for number in range(_ROUNDS):
+    for number in range(rounds):
         if not stop.seconds_left() or not len(start):
             break
-        task = partial(_round, problem, start, pool, allowance, number, stop.portion(1 / (_ROUNDS - number)), budget)
+        warmth = _LAST_HEAT ** (number / (rounds - 1))
+        round_stop = stop.portion(1 / (rounds - number))
+        task = partial(_round, problem, start, pool, allowance, warmth, round_stop, work / rounds)
         pool = [found.edges for found in sorted(on_both_threads(task, random), key=lambda found: found.merit)]
     return pool[0]
 
@@ -68,7 +74,7 @@ def _round(
     start: Ints,
     pool: list[Ints],
     allowance: float,
-    number: int,
+    warmth: float,
     stop: Stop,
     budget: float,
     thread: int,
@@ -82,7 +88,7 @@ def _round(
     survey = new_survey(len(rules.is_terminal))
     scratch = new_scratch(rules)
     first = judged(rules, now, survey, 0.0)
-    heat = _HEAT * first.cost / len(rules.terminals) * 0.7**number / (1 + thread)
+    heat = _HEAT * first.cost / len(rules.terminals) * warmth / (1 + thread)
     risk_price = 0.0 if allowance == np.inf else 0.2 * first.cost / max(first.risk, 1e-9)
     anneal(rules, sets, survey, scratch, Aim(risk_price, allowance), heat, 0)
     while (progress := stop.progress(scratch.work[0], budget)) < 1:

@@ -21,7 +21,7 @@ from .sites import place_shelters
 from .tree_search import search_trees
 
 _STEINER_ROUNDS = 4
-_ROUNDS_APART = 3
+_ROUNDS_APART = 2
 _TREE_ROUNDS = 6
 _ROUTE_ROUNDS = 10
 _MOST_ROUTE_WORK = 1.2e8
