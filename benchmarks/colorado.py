@@ -50,7 +50,6 @@ def side_by_side(roads: Path, towns: Path) -> None:
     header("Civil cost, $M (seconds)", *METHODS)
     for name, settings in {
         "Defaults": {},
-        "Shelters at $1.5M": {"costs.shelter": 1.5e6},
         "Reach of 40 km": {"design.reach_km": 40},
     }.items():
         config = read_config({"roads.source": roads, "communities.source": towns}, settings)

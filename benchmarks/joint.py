@@ -9,8 +9,8 @@ from measure import header, row
 
 from fibreplan.pipeline import plan
 
-CASES = 6
-SECONDS = 30
+CASES = 4
+SECONDS = 20
 
 
 def region(arms: int, seed: int) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame]:

@@ -1,13 +1,12 @@
 """Measures the loading: on the thesis's grids (section 6.5) against the exact model, and on real regions."""
 
-import tempfile
 import time
 from pathlib import Path
 from statistics import mean
 
 import networkx as nx
 import numpy as np
-from measure import data_folder, header, millions, row, tenfold
+from measure import data_folder, header, millions, row
 
 from fibreplan.pipeline.civil.search import choose_civil
 from fibreplan.pipeline.config import Config, read_config
@@ -106,8 +105,6 @@ def regions(colorado: Path) -> None:
     roads = {"roads.source": colorado / "roads.osm.pbf"}
     towns = colorado / "communities.csv"
     region("Colorado", {**roads, "communities.source": towns})
-    with tempfile.TemporaryDirectory() as folder:
-        region("Colorado, tenfold", {**roads, "communities.source": tenfold(towns, folder)})
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from measure import flags, header, inputs, millions, percent, row, spent, timed_rerun, timed_run
@@ -20,7 +21,8 @@ def main() -> None:
         folder = Path(name)
         os.environ["FIBREPLAN_CACHE"] = os.environ["NUMBA_CACHE_DIR"] = name
         colorado = inputs(data, "Colorado")
-        nine_roads, nine_towns = nine_colorados(data / "colorado", folder)
+        with ProcessPoolExecutor(1) as apart:  # since a run's peak memory starts from that of its parent
+            nine_roads, nine_towns = apart.submit(nine_colorados, data / "colorado", folder).result()
         pairs = scattered_pairs(data / "colorado/communities.csv", folder)
         compared = {
             "The example, first run": [],
