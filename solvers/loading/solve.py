@@ -19,6 +19,7 @@ from .tally import tally_of
 Method = Literal["tabu", "auto", "exact"]
 _STARTS = (dbh, dbesh, sh)
 _QUICK_EFFORT = 0.15
+_FEW_DEMANDS = 60  # for which the thesis's search is quick, and at times the better start
 _WORTH_A_ROUND = 1e-4
 
 
@@ -36,7 +37,12 @@ def first_loading(problem: LoadingProblem, method: Method, stop: Stop, seed: int
 
 def improved_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop, seed: int) -> Loading:
     """Search at full length. The thesis's method has nothing to add."""
-    return start if method == "tabu" else recreate_search(problem, start, stop, seed)
+    if method == "tabu":
+        return start
+    if len(problem.kbps) <= _FEW_DEMANDS and stop.seconds_left():
+        seed_kernels(seed)
+        start = min(start, _thesis_loading(problem), key=lambda loading: loading.cost)
+    return recreate_search(problem, start, stop, seed)
 
 
 def proven_loading(problem: LoadingProblem, start: Loading, method: Method, stop: Stop) -> Loading:
