@@ -50,7 +50,6 @@ def side_by_side(roads: Path, towns: Path) -> None:
     header("Civil cost, $M (seconds)", *METHODS)
     for name, settings in {
         "Defaults": {},
-        "Reach of 40 km": {"design.reach_km": 40},
     }.items():
         config = read_config({"roads.source": roads, "communities.source": towns}, settings)
         attached = prepare(config, Report())
