@@ -41,7 +41,7 @@ def risk_lines(design: Finished) -> list[str]:
     risk = design.summary()["risk"]
     protected = design.communities["protected"].tolist().count(True)
     lines = [f"{counted(protected, 'community has', 'communities have')} a second route."] if protected else []
-    if partly := int((design.communities["shared_m"] > 0).sum()):
+    if partly := len(design.communities.query("shared_m > 0")):
         lines.append(f"For {partly:,} of them, part of the way is shared with the first.")
     if not design.routes:
         return lines

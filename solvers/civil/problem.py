@@ -35,9 +35,9 @@ class CivilProblem:
     def __post_init__(self) -> None:
         # One memory layout for every caller, so that each kernel is compiled once.
         for name in ("ends", "pairs"):
-            object.__setattr__(self, name, np.require(getattr(self, name), np.int64, "CWE").reshape(-1, 2))
+            object.__setattr__(self, name, np.require(getattr(self, name), np.int64, ("C", "W", "E")).reshape(-1, 2))
         for name in ("length", "edge_cost", "shelter_cost"):
-            object.__setattr__(self, name, np.require(getattr(self, name), np.float64, "CWE"))
+            object.__setattr__(self, name, np.require(getattr(self, name), np.float64, ("C", "W", "E")))
 
     @property
     def node_count(self) -> int:
