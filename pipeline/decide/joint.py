@@ -32,7 +32,13 @@ def joint_problem(attached: Attached, config: Config) -> JointProblem:
     civil = civil_problem(attached, config)
     needs_cable = attached.kinds.needs_cable(graph.kind)
     trenches = Trenches(
-        graph.ends, graph.length_m, needs_cable, graph.capacity, _delay(attached), civil.shelter_cost, civil.reach
+        graph.ends,
+        graph.length_m,
+        needs_cable,
+        graph.capacity,
+        attached.graph.delay(attached.kinds),
+        civil.shelter_cost,
+        civil.reach,
     )
     hubs = frozenset(attached.roots.tolist())
     traffic = [
@@ -69,7 +75,7 @@ def with_joint_design(outcome: Outcome, problem: JointProblem, config: Config, s
         outcome.equipped,
         scheme=Scheme(civil_problem(attached, config).layout_of([])),
         trenches=attached.graph,
-        trench_delay=_delay(attached),
+        trench_delay=attached.graph.delay(attached.kinds),
         routes=[_route(attached, demand, hops) for demand, hops in enumerate(routes)],
         loading_bound=None,
     )
@@ -86,7 +92,3 @@ def _route(attached: Attached, demand: int, hops: list[JointHop]) -> EquippedRou
     vertex = attached.graph.vertex_of_node.tolist()
     own = [Hop(vertex[link.nodes[0]], vertex[link.nodes[-1]], technology, [*link.edges]) for link, technology in hops]
     return EquippedRoute(origin, destination, gbps, own)
-
-
-def _delay(attached: Attached) -> np.ndarray:
-    return attached.graph.chains.total(attached.kinds.delay(attached.graph.segments.traits["kind"]))

@@ -8,7 +8,7 @@ import numpy as np
 from ...solvers.common.graph import flags_at
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths
-from ...solvers.coverage.problem import NO_OPTION, CoverageProblem, Options
+from ...solvers.coverage.problem import NO_OPTION, CoverageProblem, Options, never_worthless
 from ..civil.problem import civil_problem, fixed_costs, shelter_prices, total_problem
 from ..config import Config
 from ..model.attached import Attached, RadioLink
@@ -67,8 +67,7 @@ class Menu:
             edge_cost += overheads.per_m * civil.length
             options.cost[: len(self._fibre_option)] += self._own_costs(overheads.per_protected)
             # What is left of a budget may as well serve those of no value.
-            token = value.min(where=value > 0, initial=1) / (len(value) + 1)
-            value = np.where(self.is_servable, np.maximum(value, token), 0)
+            value = np.where(self.is_servable, never_worthless(value), 0)
         root = int(attached.roots[0])
         if self._config.budget.limit is None:
             return CoverageProblem(civil.node_count, civil.ends, edge_cost, root, options, 0 * value, self.is_servable)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.kernel import Flags, Ints
 from ...solvers.loading import LinkGraph, Loading, Trenches, link_graph
 from ...solvers.loading.hops import hops_of
 from ...solvers.loading.problem import LoadingProblem
@@ -54,7 +54,7 @@ class Candidate:
         return Equipped(
             scheme=self.routed.scheme,
             trenches=self.routed.trenches,
-            trench_delay=_delay(attached, self.routed),
+            trench_delay=self.routed.trenches.delay(attached.kinds),
             routes=routes,
             homes=self.routed.homes,
             is_served=is_served,
@@ -129,12 +129,7 @@ def _trenches(attached: Attached, routed: Routed, is_offered: Flags, config: Con
         length=trenches.length_m,
         needs_cable=attached.kinds.needs_cable(trenches.kind),
         capacity=trenches.capacity,
-        delay=_delay(attached, routed),
+        delay=trenches.delay(attached.kinds),
         site_cost=np.select([routed.has_shelter, is_offered], [0.0, 1.0], np.inf),  # any price marks a site as optional
         reach=reach_of(attached, config),
     )
-
-
-def _delay(attached: Attached, routed: Routed) -> Floats:
-    trenches = routed.trenches
-    return trenches.chains.total(attached.kinds.delay(trenches.segments.traits["kind"]))

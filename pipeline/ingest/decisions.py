@@ -12,7 +12,7 @@ import pandas as pd
 import shapely
 
 from ..config import Config
-from ..model.decisions import Decisions, DrawnLine, DrawnSite, Paid
+from ..model.decisions import NOTHING_PAID, Decisions, DrawnLine, DrawnSite, Paid
 from ..model.kinds import Kind, Status
 from ..support.errors import InputError, counted
 from ..support.report import Report
@@ -22,7 +22,6 @@ from .gis.vector import LINES, POINTS, in_lonlat, simple_parts
 
 _OF_A_DESIGN = ("trenches", "cables", "shelters", "communities")
 _KINDS = {kind.label: kind for kind in Kind if kind != Kind.RADIO}
-_NOTHING_PAID = Paid(frozenset(), {})
 
 
 def read_decisions(config: Config, report: Report) -> Decisions:
@@ -59,7 +58,7 @@ def _drawn(frames: dict[str, gpd.GeoDataFrame], path: Path, status: Status, repo
         source = f"{path}, layer {name}" if len(frames) > 1 else str(path)
         lines += _lines(frame, source, status, Counter())
         sites += [
-            DrawnSite(label, point[0], status, True, _NOTHING_PAID) for label, _, point in _parts(frame, source, POINTS)
+            DrawnSite(label, point[0], status, True, NOTHING_PAID) for label, _, point in _parts(frame, source, POINTS)
         ]
         parts, owner = simple_parts(frame.geometry.to_numpy())
         others += len(frame) - len(np.unique(owner[shapely.get_dimensions(parts) <= LINES]))
@@ -77,7 +76,7 @@ def _of_a_design(frames: dict[str, gpd.GeoDataFrame], path: Path, status: Status
     sites = []
     for layer in ("shelters", "communities"):
         for label, row, point in _parts(frames[layer], f"{path}, layer {layer}", POINTS):
-            paid = _paid(row) if is_built else _NOTHING_PAID
+            paid = _paid(row) if is_built else NOTHING_PAID
             if layer == "shelters" or paid.ports:
                 sites.append(DrawnSite(label, point[0], status, layer == "shelters", paid, is_movable=not is_built))
     return Decisions(list(_lines(frames["trenches"], f"{path}, layer trenches", status, laid)), sites)

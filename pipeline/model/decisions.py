@@ -22,6 +22,9 @@ class Paid(NamedTuple):
     ports: dict[str, int]  # by technology
 
 
+NOTHING_PAID = Paid(frozenset(), {})
+
+
 class DrawnSite(NamedTuple):
     label: str
     lonlat: Floats

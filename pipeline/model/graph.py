@@ -8,6 +8,7 @@ import numpy as np
 from ...solvers.common.chains import Chains, merge_chains
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
+from .kinds import Kinds
 from .segments import Segments
 
 _ALIKE_ALONG_AN_EDGE = ("kind", "capacity", "status", "laid")
@@ -61,6 +62,10 @@ class SiteGraph:
     @property
     def _first_segment(self) -> Ints:
         return self.chains.edges[self.chains.first[:-1]]
+
+    def delay(self, kinds: Kinds) -> Floats:
+        """Give, by edge, what its segments add to a route's delay."""
+        return self.chains.total(kinds.delay(self.segments.traits["kind"]))
 
     def node_of(self, vertices: Ints) -> Ints:
         """Find the nodes at these vertices, which must be nodes."""

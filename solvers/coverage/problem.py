@@ -66,3 +66,8 @@ class CoverageProblem:
     def used_nodes(self, options: Ints) -> Flags:
         """Mark the nodes that a tree must join, to take these options."""
         return flags_at(self.node_count, np.append(self.options.node[options], self.root))
+
+
+def never_worthless(value: Floats) -> Floats:
+    """Give each town of no value a token one, so small that all of them together outweigh no other town."""
+    return np.maximum(value, value.min(where=value > 0, initial=1) / (len(value) + 1))

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ....solvers.common.kernel import Ints
 from ....solvers.coverage.phases import phases_of
+from ....solvers.coverage.problem import never_worthless
 from ...model.finished import Finished
 from ..costs import costs_of
 from .usage import Usage
@@ -44,8 +45,7 @@ def _community_phases(design: Finished, usage: Usage) -> Ints:
             costs[item.users] += item.fixed_cost + item.traffic_cost
     value = communities["value"].to_numpy(float)
     # Even a community of no value is better served early.
-    token = value.min(where=value > 0, initial=1) / (len(value) + 1)
-    value = np.where(communities["connected"], np.maximum(value, token), 0)
+    value = np.where(communities["connected"], never_worthless(value), 0)
     return phases_of(value, costs, np.array(usage.reliances(), np.int64), design.config.budget.phases)
 
 

@@ -10,13 +10,11 @@ import shapely
 from ...civil.problem import is_remote, shelter_prices
 from ...config import Config
 from ...model.attached import Attached
-from ...model.decisions import Paid
+from ...model.decisions import NOTHING_PAID
 from ...model.routes import Equipped
 from ...support.geodesy import unwrapped
 from .frame import ids_or_null, layer_of
 from .routes import lit_strands, passes
-
-_NOTHING_PAID = Paid(frozenset(), {})
 
 
 class Installed:
@@ -43,7 +41,7 @@ class Installed:
     def equipment_columns(self, vertices: list[int]) -> dict[str, Any]:
         """Describe the equipment at some vertices, of which only the new is paid for."""
         price = {f"{unit.incoming}>{unit.outgoing}": unit.cost for unit in self._config.equipment}
-        paid = [self._paid.get(vertex, _NOTHING_PAID).equipment & price.keys() for vertex in vertices]
+        paid = [self._paid.get(vertex, NOTHING_PAID).equipment & price.keys() for vertex in vertices]
         held = [self._units[vertex] for vertex in vertices]
         held = [[*units, *sorted(old.difference(units))] for units, old in zip(held, paid, strict=True)]
         costs = [sum(price[unit] for unit in units if unit not in old) for units, old in zip(held, paid, strict=True)]
@@ -57,7 +55,7 @@ class Installed:
         price = {technology.name: technology.port_cost for technology in self._config.technologies}
         if not any(price.values()):
             return {}
-        paid = [Counter(self._paid.get(vertex, _NOTHING_PAID).ports) for vertex in vertices]
+        paid = [Counter(self._paid.get(vertex, NOTHING_PAID).ports) for vertex in vertices]
         lit = [self._ports.get(vertex, Counter()) for vertex in vertices]
         new = [needed - old for needed, old in zip(lit, paid, strict=True)]
         columns = {
