@@ -8,6 +8,7 @@ from ..support.errors import InputError
 from .coverage import check_budget, check_phases, check_wireless
 from .demands import check_demands, check_hubs, check_served, check_tiers
 from .diversity import check_diversity
+from .estimate import check_estimate
 from .files import Files, parse, read_texts
 from .plant import check_cables, check_shelters, check_trenches
 from .risk import check_risk
@@ -20,7 +21,7 @@ __all__ = ["Verdict", "check_design", "check_texts", "verify"]
 _CHECKS = (
     *(check_trenches, check_routes, check_hubs, check_demands, check_served, check_tiers, check_shelters),
     *(check_strands, check_cables, check_detours, check_diversity, check_risk, check_wireless, check_budget),
-    *(check_phases, check_summary),
+    *(check_phases, check_summary, check_estimate),
 )
 
 

@@ -57,10 +57,8 @@ def check_budget(files: Files) -> Iterator[str]:
             yield f"budget: {town.id} is required, but is left out"
     if (coverage := files.summary.coverage) is None:
         return
-    served = [town for town in files.communities if town.connected]
-    gained = fsum((town.population or 0) if town.value is None else town.value for town in served)
-    if differs(coverage.value, gained):
-        yield f"summary: coverage.value states {coverage.value:,.2f}, but the layers give {gained:,.2f}"
+    if differs(coverage.budget or 0, limit or 0):
+        yield "summary: coverage.budget is not the config's budget"
     if coverage.upper_bound is not None and coverage.upper_bound < coverage.value:
         yield f"summary: the upper bound, {coverage.upper_bound:,.2f}, is below the value that is gained"
 
@@ -78,6 +76,8 @@ def check_phases(files: Files) -> Iterator[str]:
         return
     yield from _check_order(files, phase)
     spent = _spent(files)
+    if [(row.phase, row.budget) for row in files.summary.phases] != list(enumerate(amounts, 1)):
+        yield "summary: phases does not list those of budget.phases"
     stated = {row.phase: row.cost for row in files.summary.phases}
     for number, money in enumerate(accumulate(amounts), 1):
         so_far = fsum(cost for earlier, cost in spent.items() if (earlier or 0) <= number)

@@ -29,9 +29,17 @@ def check_risk(files: Files) -> Iterator[str]:
         if trench.communities_cut != lost[trench.id] or differs(trench.people_cut or 0, people[trench.id]):
             yield f"risk: a cut of {trench.id} loses {people[trench.id]:,.0f} people in {lost[trench.id]:,} communities"
     hours = fsum((town.population or 0) * (town.downtime_h or 0) for town in files.communities)
-    for key, true in (("worst_cut_people", max(people.values(), default=0)), ("person_hours_a_year", hours)):
+    figures = {
+        "worst_cut_people": max(people.values(), default=0),
+        "person_hours_a_year": hours,
+        "community_hours_a_year": fsum(town.downtime_h or 0 for town in files.communities),
+    }
+    for key, true in figures.items():
         if differs(getattr(stated, key), true):
             yield f"summary: risk.{key} states {getattr(stated, key):,.2f}, but the layers give {true:,.2f}"
+    for cut in stated.worst_cuts:
+        if cut.communities != lost[cut.trench] or differs(cut.people, people[cut.trench]):
+            yield f"summary: risk.worst_cuts misstates who is lost with {cut.trench}"
 
 
 def _check_community(files: Files, town: Community, routes: list[Route]) -> Iterator[str]:

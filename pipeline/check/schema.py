@@ -89,6 +89,7 @@ class Shelter(Site):
 
 class Community(Site):
     points: Point | None
+    name: str
     connected: bool
     reason: str | None = None
     population: float | None = None
@@ -107,6 +108,11 @@ class Community(Site):
     value: float | None = None
     required: bool = False
     cost_share: float | None = None
+
+    @property
+    def gain(self) -> float:
+        """What serving it adds to the coverage."""
+        return (self.population or 0) if self.value is None else self.value
 
 
 class Hop(Record):

@@ -66,6 +66,7 @@ class _Costs(Record):
     water_per_m: float = 100
     remote_shelter: float = 0
     powered_km: float = 2
+    currency: str = "$"
 
 
 class _Protection(Record):
@@ -99,8 +100,13 @@ class _Satellite(Record):
 
 class _Estimate(Record):
     slack: float = 0.1
+    joint_km: float = 2
+    joint_cost: float = 1000
     engineering: float = 0.08
     contingency: float = 0.1
+    upkeep: float = 0.05
+    life_years: int = Field(default=25, le=200)
+    discount: float = 0.035
 
 
 class _Loading(Record):

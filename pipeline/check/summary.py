@@ -2,6 +2,8 @@
 
 from .schema import Demand, Record
 
+_Curve = tuple[tuple[float, float], ...]
+
 
 class _Cost(Record):
     total: float
@@ -37,20 +39,36 @@ class _Lease(Record):
     cost: float
 
 
+class _Cut(Record):
+    trench: str
+    people: float
+    communities: int
+
+
 class _Risk(Record):
     worst_cut_people: float
     person_hours_a_year: float
+    community_hours_a_year: float
+    worst_cuts: tuple[_Cut, ...]
+    curve: _Curve = ()
 
 
 class _Coverage(Record):
     value: float
     of: float
     upper_bound: float | None
+    budget: float | None = None
+    curve: _Curve = ()
 
 
 class _Phase(Record):
     phase: int
+    budget: float
     cost: float
+    parts: dict[str, float]
+    trench_km: float
+    communities: int
+    value: float
 
 
 class _Estimate(Record):
@@ -59,12 +77,19 @@ class _Estimate(Record):
     engineering: float
     contingency: float
     capital: float
+    upkeep_a_year: float
+    present_cost: float
+    joint_count: int
+    life_years: int
+    capital_per_person: float | None
 
 
 class Summary(Record):
     format: int
     hub: str
     hubs: tuple[str, ...] = ()
+    hub_guess: str | None = None
+    currency: str | None = None
     cost: _Cost
     civil: _Civil
     total: Proof = Proof()
@@ -81,3 +106,4 @@ class Summary(Record):
     coverage: _Coverage | None = None
     phases: tuple[_Phase, ...] = ()
     estimate: _Estimate | None = None
+    warnings: tuple[str, ...] = ()

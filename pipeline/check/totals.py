@@ -7,13 +7,18 @@ from .files import Files, differs
 from .summary import Proof
 
 _Figure = tuple[str, float | None, float]  # its key, what is written, and what is true
+_SINCE_FORMAT_2 = ("currency", "people", "off_road_km", "water_km", "coverage", "risk", "estimate")
 
 
 def check_summary(files: Files) -> Iterator[str]:
     """Each total is the sum of its parts, and no bound lies above its cost."""
     summary = files.summary
-    for name, written, true in (*_costs(files), *_quantities(files), *_estimate(files)):
-        if written is not None and differs(written, true, 0.031 if name.startswith("estimate") else 0.011):
+    if summary.format > 1:
+        yield from (f"summary: {key} is missing" for key in _SINCE_FORMAT_2 if getattr(summary, key) is None)
+    if summary.currency not in (None, files.config.costs.currency):
+        yield f"summary: the currency is {summary.currency}, but costs.currency is {files.config.costs.currency}"
+    for name, written, true in (*_costs(files), *_quantities(files), *_phases(files)):
+        if written is not None and differs(written, true):
             yield f"summary: {name} states {written:,.2f}, but the layers give {true:,.2f}"
     yield from _check_proof("civil", summary.civil.cost, summary.civil)
     yield from _check_proof("total", summary.cost.total, summary.total)
@@ -56,17 +61,20 @@ def _quantities(files: Files) -> Iterator[_Figure]:
         people = [town.population or 0 for town in files.communities if town.connected == is_connected]
         yield f"communities.{key}", getattr(summary.communities, key), len(people)
         yield f"people.{key}", getattr(summary.people, key, None), fsum(people)
+    if coverage := summary.coverage:
+        yield "coverage.value", coverage.value, fsum(town.gain for town in files.communities if town.connected)
+        yield "coverage.of", coverage.of, fsum(town.gain for town in files.communities)
 
 
-def _estimate(files: Files) -> Iterator[_Figure]:
-    if (estimate := files.summary.estimate) is None:
-        return
-    rates = files.config.estimate
-    works = files.summary.cost.total + estimate.slack + estimate.joints
-    yield "estimate.slack", estimate.slack, rates.slack * files.summary.cost.cable
-    yield "estimate.engineering", estimate.engineering, rates.engineering * works
-    yield "estimate.contingency", estimate.contingency, rates.contingency * (works + estimate.engineering)
-    yield "estimate.capital", estimate.capital, works + estimate.engineering + estimate.contingency
+def _phases(files: Files) -> Iterator[_Figure]:
+    for row in files.summary.phases:
+        name = f"phase {row.phase}"
+        towns = [town for town in files.communities if town.phase == row.phase]
+        dug_m = fsum(trench.length_m for trench in files.trenches if trench.phase == row.phase)
+        yield f"the sum of the parts of {name}", fsum(row.parts.values()), row.cost
+        yield f"the trench_km of {name}", row.trench_km, dug_m / 1000
+        yield f"the communities of {name}", row.communities, len(towns)
+        yield f"the value of {name}", row.value, fsum(town.gain for town in towns)
 
 
 def _check_proof(name: str, cost: float, proof: Proof) -> Iterator[str]:
