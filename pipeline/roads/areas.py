@@ -29,11 +29,18 @@ def areas_around(roads: Segments, inputs: RoadInputs, config: Config, report: Re
     surcharged = np.zeros(0, object)
     if inputs.surcharged:
         surcharged = _beside(roads, inputs.surcharged, "costs.surcharge", report)
+        _warn_of_discounts(inputs.surcharged, config, report)
     factor = inputs.surcharged.factor if inputs.surcharged else np.zeros(0)
     lakes = shapely.union_all(_beside(roads, inputs.lakes, "roads.water", report)) if inputs.lakes else None
     kinds = Kinds(config)
     water_factor = kinds[Kind.WATER].cost_per_m / max(kinds[Kind.DROP].cost_per_m, 1e-9)
     return Areas(boundary, avoided, surcharged, factor, _believable(inputs.sea, roads, report), lakes, water_factor)
+
+
+def _warn_of_discounts(areas: Polygons, config: Config, report: Report) -> None:
+    """Tell of factors below 1. `check` reads the least from this warning once the file is gone."""
+    if (least := areas.factor.min(initial=1)) < min(1, config.costs.surcharge_factor):
+        report.warn(f"costs.surcharge: {areas.source} has factors as low as {least:g}, which make digging cheaper.")
 
 
 def _believable(sea: Sea | None, roads: Segments, report: Report) -> Sea | None:
