@@ -1,8 +1,7 @@
 """Verifies a design from its files. It shares no code with the stages or the solvers that made it, but for readers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from ..support.errors import InputError
 from .coverage import check_budget, check_phases, check_wireless
@@ -15,6 +14,7 @@ from .risk import check_risk
 from .routes import check_detours, check_routes
 from .strands import check_strands
 from .totals import check_summary
+from .verdict import Verdict
 
 __all__ = ["Verdict", "check_design", "check_texts", "verify"]
 
@@ -25,25 +25,26 @@ _CHECKS = (
 )
 
 
-class Verdict(NamedTuple):
-    violations: list[str]
-    unverified: list[str]  # what needs an input that is not at hand
-
-
 def check_design(directory: str | Path) -> list[str]:
     """List what is wrong with the design in a folder: nothing, if the list is empty."""
     return verify(Path(directory)).violations
 
 
-def verify(folder: Path) -> Verdict:
-    """Check a design in itself, and against those of its inputs that are at hand."""
-    from .sources import check_sources  # it needs the GIS stack, which is slow to import
+def verify(folder: Path, *, with_exports: bool = True) -> Verdict:
+    """Check a design in itself, against those of its inputs that are at hand, and then the files drawn from it."""
+    # These need the GIS stack, which is slow to import.
+    from .exports import check_exports
+    from .sources import check_sources
 
     files = parse(read_texts(folder), folder)
     if broken := files.broken_references():
-        return Verdict(broken, [])
-    violations, unverified = check_sources(files, folder)
-    return Verdict(_violations(files, folder) + violations, unverified)
+        return Verdict(broken, [], ["anything else, until those ids are right"])
+    verdicts = [Verdict(_violations(files, folder), [], list(_beyond_checking(files))), check_sources(files, folder)]
+    if with_exports and verdicts[0].violations:  # each would only repeat those
+        verdicts.append(Verdict([], [], ["the map and the exports, until the design itself is right"]))
+    elif with_exports:
+        verdicts.append(check_exports(files, folder))
+    return Verdict(*([item for part in parts for item in part] for parts in zip(*verdicts, strict=True)))
 
 
 def check_texts(texts: Mapping[str, str]) -> list[str]:
@@ -57,3 +58,19 @@ def _violations(files: Files, folder: Path) -> list[str]:
         return [violation for check in _CHECKS for violation in check(files)]
     except ArithmeticError as error:
         raise InputError(f"{folder} holds a number that is out of range ({error}). Restore its files.") from None
+
+
+def _beyond_checking(files: Files) -> Iterator[str]:
+    """Name what this design states that only a new run could confirm."""
+    summary = files.summary
+    bounds = [part.lower_bound for part in (summary.civil, summary.total, summary.loading)]
+    curves = [part.curve for part in (summary.coverage, summary.risk) if part]
+    claims = {
+        "that the bounds hold": any(bounds) or (summary.coverage and summary.coverage.upper_bound),
+        "the shortest ways": any(route.shortest_m for route in files.routes),
+        "each community's share and saving": any(town.cost_share for town in files.communities),
+        "why communities are left out": not all(town.connected for town in files.communities),
+        "what other designs would cost": any(curves) or summary.cost_of_keeping is not None,
+        "line of sight": files.radio,
+    }
+    return (claim for claim, is_made in claims.items() if is_made)

@@ -25,19 +25,19 @@ NAMES = (
 _RADIO_LAYER = "radio.geojson"  # only where radio is allowed
 NEWEST_FORMAT = 2
 AT_A_POINT_M = 1.05  # a community within a metre of the road has no drop
-_ELLIPSOID = Geod(ellps="WGS84")
+ELLIPSOID = Geod(ellps="WGS84")
 _Shape = TypeVar("_Shape")
 
 
 def metres(points: list[Point]) -> float:
     """Measure a line on the ellipsoid."""
     lonlat = np.array([point[:2] for point in points])
-    return _ELLIPSOID.line_length(lonlat[:, 0], lonlat[:, 1])
+    return ELLIPSOID.line_length(lonlat[:, 0], lonlat[:, 1])
 
 
 def apart(one: Point, other: Point) -> float:
     """Measure the distance between two points."""
-    return 0.0 if one == other else _ELLIPSOID.inv(one[0], one[1], other[0], other[1])[2]
+    return 0.0 if one == other else ELLIPSOID.inv(one[0], one[1], other[0], other[1])[2]
 
 
 def differs(written: float, true: float, tolerance: float = 0.011) -> bool:
@@ -87,6 +87,15 @@ class Files:
     @cached_property
     def true_length(self) -> dict[str, float]:
         return {trench.id: metres(trench.points) for trench in self.trenches}
+
+    @cached_property
+    def strands(self) -> Counter[str]:
+        """By trench, those of all its cables, old and new."""
+        laid = Counter({trench.id: trench.strands_laid for trench in self.trenches})
+        for cable in self.cables:
+            for trench in cable.trench_ids:
+                laid[trench] += cable.strands
+        return laid
 
     @cached_property
     def community(self) -> dict[str, Community]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import inf
+from math import ceil, inf
 
 from .files import AT_A_POINT_M, Files, apart, differs
 from .schema import Hop, Route
@@ -96,3 +96,13 @@ def _check_hop(files: Files, hop: Hop) -> Iterator[str]:
     reach_km = min(files.config.design.reach_km, own_km or inf)
     if length > 1000 * reach_km + 0.001:
         yield f"reach: {name} runs {length / 1000:,.3f} km on {hop.technology}, beyond {reach_km:g} km"
+    if hop.loss_db is not None and differs(hop.loss_db, loss_db := _loss_db(files, hop)):
+        yield f"loss: {name} states {hop.loss_db:g} dB, but loses {loss_db:.2f}"
+
+
+def _loss_db(files: Files, hop: Hop) -> float:
+    optics = files.config.loading
+    joint_km = files.config.estimate.joint_km
+    cable_km = (1 + files.config.estimate.slack) * hop.length_m / 1000
+    splices = max(ceil(round(cable_km / joint_km, 9)) - 1, 0) if joint_km else 0
+    return cable_km * optics.fibre_db_per_km + splices * optics.splice_db + 2 * optics.connector_db + optics.margin_db

@@ -122,6 +122,7 @@ class Hop(Record):
     length_m: float
     trenches: tuple[str, ...]
     delay: float | None = None
+    loss_db: float | None = None
 
 
 class Demand(Record):

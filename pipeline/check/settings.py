@@ -113,6 +113,14 @@ class _Loading(Record):
     max_delay: float
     cables: Literal["shared", "per-link"]
     backbone_technologies: list[str] = Field(default_factory=list)
+    fibre_db_per_km: float = 0.2
+    splice_db: float = 0.05
+    connector_db: float = 0.5
+    margin_db: float = 3
+
+
+class _Output(Record):
+    shapefiles: bool = False
 
 
 class Settings(Record):
@@ -129,6 +137,7 @@ class Settings(Record):
     radio: _Radio = _Radio()
     satellite: _Satellite = _Satellite()
     estimate: _Estimate = _Estimate()
+    output: _Output = _Output()
     technologies: list[_Technology] = Field(min_length=1)
     equipment: list[_Equipment]
     cables: list[_CableType]

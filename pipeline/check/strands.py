@@ -27,10 +27,7 @@ def check_strands(files: Files) -> Iterator[str]:
     for hop, strands in bundles:
         for trench in hop.trenches:
             used[trench] += strands
-    laid = Counter({trench.id: trench.strands_laid for trench in files.trenches})
-    for cable in files.cables:
-        for trench in cable.trench_ids:
-            laid[trench] += cable.strands
+    laid = files.strands
     for trench in files.trenches:
         if trench.strands_used != used[trench.id]:
             yield f"strands: trench {trench.id} states {trench.strands_used}, but its links take {used[trench.id]}"

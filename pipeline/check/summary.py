@@ -106,4 +106,5 @@ class Summary(Record):
     coverage: _Coverage | None = None
     phases: tuple[_Phase, ...] = ()
     estimate: _Estimate | None = None
+    cost_of_keeping: float | None = None
     warnings: tuple[str, ...] = ()

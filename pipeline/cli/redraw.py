@@ -18,12 +18,12 @@ def redraw(
     shapefiles: Annotated[bool | None, typer.Option(help="Write Shapefiles too.")] = None,
 ) -> None:
     """Write a saved design's map and exports again, without solving again."""
-    from ..check import check_design
+    from ..check import verify
     from ..config import read_config
     from ..export.design import Design
 
     design = Design.load(directory)
-    if violations := check_design(directory):
+    if violations := verify(directory, with_exports=False).violations:
         log.warning(f"{directory} has {counted(len(violations), 'violation')}, which `fibreplan check` lists.")
     flags = overrides_of(None, {"output.crs": crs, "output.shapefiles": shapefiles})
     folder = replace(design, config=read_config(design.config, flags)).save(out or directory)

@@ -64,6 +64,7 @@ def move_a_trench(content):
             "continuity: the trenches",
         ),
         ("routes.json", lambda content: content["routes"][0].update(delay=0), "delay: .* states"),
+        ("routes.json", lambda content: content["routes"][0]["hops"][0].update(loss_db=1), "loss: hop"),
         ("summary.json", lambda content: content["cost"].update(total=1), "summary: cost.total"),
         ("summary.json", lambda content: content["civil"].update(lower_bound=1e12, gap=0), "summary: the lower bound"),
     ],
