@@ -6,15 +6,19 @@ import shutil
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import platformdirs
+from filelock import FileLock, Timeout
 
 _SOLVERS = Path(__file__).resolve().parents[1]
 _UNUSED_SECONDS = 30 * 24 * 3600  # after which another installation's kernels are removed
+_PATIENCE_SECONDS = 300  # with a process that holds a kernel's lock, and may be suspended
 
 
 def user_cache() -> Path:
@@ -48,7 +52,39 @@ def kernel_folder() -> Path | None:
 def has_kernels() -> bool:
     """Tell whether a run has compiled the kernels of a whole design, of which the loading's come last."""
     folder = kernel_folder()
-    return folder is None or any(folder.glob("loading*/*.nbi"))
+    return folder is None or any(folder.glob("loading.*/*/*.nbi"))
+
+
+def kernel_entry(function: Callable[..., Any]) -> Path | None:
+    """Name the folder for one kernel's files, or None if there is nowhere to write."""
+    folder = kernel_folder()
+    module = function.__module__.removeprefix("fibreplan.solvers.")
+    return None if folder is None else folder / f"{module}.{function.__name__}"
+
+
+@contextmanager
+def guard_entry(entry: Path) -> Iterator[None]:
+    """Keep other threads and processes out of a kernel's folder, and empty it unless it is as the last one left it.
+
+    numba does neither: two writers can cross its numbered files, and it would run damaged machine code.
+    """
+    record = Path(f"{entry}.digest")
+    with FileLock(f"{entry}.lock", timeout=_PATIENCE_SECONDS):
+        is_intact = record.exists() and record.read_bytes() == _digest_files(entry)
+        if entry.exists() and not is_intact:
+            shutil.rmtree(entry)
+        yield
+        record.write_bytes(_digest_files(entry))
+
+
+def is_cache_failure(error: OSError) -> bool:
+    """Tell a failure of the disk or of a lock from what a signal handler may raise, such as a `TimeoutError`."""
+    return error.errno is not None or isinstance(error, Timeout)
+
+
+def _digest_files(folder: Path) -> bytes:
+    contents = [path.read_bytes() for path in sorted(folder.rglob("*")) if path.is_file()]
+    return _digest(b"\0".join(contents)).encode()
 
 
 def _source_key() -> str:

@@ -4,51 +4,36 @@ import atexit
 import os
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 from .cache import kernel_folder
-
-# The packages whose kernels the helper compiles, in the order in which it reports them done.
-GROUPS = ("fibreplan.solvers.civil.auto.tree_moves", "fibreplan.solvers.loading")
-_GLANCE_SECONDS = 0.1
-_pending: dict[str, threading.Event] = {}
+from .compiling import is_compiling_off
 
 
 def start_helper() -> None:
     """Start it, unless one has been started for these kernels. Without it, each compiles when it is first called."""
-    folder = kernel_folder()
     # Within another program, such as QGIS, the executable is not Python.
-    if folder is None or (os.cpu_count() or 1) < 2 or not Path(sys.executable or "").name.lower().startswith("python"):
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    if not is_python or (os.cpu_count() or 1) < 2 or is_compiling_off():
+        return
+    folder = kernel_folder()
+    if folder is None:
         return
     claim = folder / "helped"
+    command = [sys.executable, "-P", "-m", "fibreplan.solvers.exercise"]
     try:
         claim.touch(exist_ok=False)
-        command = [sys.executable, "-P", "-m", "fibreplan.solvers.exercise"]
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
     except OSError:
         return
-    _pending.update({group: threading.Event() for group in GROUPS})
-    threading.Thread(target=_follow, args=(process,), daemon=True).start()
     atexit.register(_dismiss, process, claim)
 
 
-def wait_for_helper(module: str) -> None:
-    """Wait until the helper is past a module's kernels, if they are among its own."""
-    for group, done in _pending.items():
-        while module.startswith(group) and not done.wait(_GLANCE_SECONDS):
-            pass
-
-
-def _follow(process: subprocess.Popen[bytes]) -> None:
-    assert process.stdout
-    with process:
-        for done in _pending.values():
-            process.stdout.readline()  # empty at once if the helper has failed
-            done.set()
-
-
 def _dismiss(process: subprocess.Popen[bytes], claim: Path) -> None:
-    if not all(done.is_set() for done in _pending.values()):
+    """End a helper that is still at work, and let the next run start another."""
+    if process.poll() is None:
         process.kill()
+        process.wait()
         claim.unlink(missing_ok=True)
