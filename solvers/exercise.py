@@ -1,4 +1,4 @@
-"""Solves tiny problems, so that the kernels of `helper.GROUPS` are compiled. It prints a line after each group."""
+"""Solves tiny problems, so that their kernels are in the cache by the time that a first run needs them."""
 
 import numpy as np
 
@@ -30,4 +30,3 @@ def _exercise_loading() -> None:
 if __name__ == "__main__":
     for exercise in (_exercise_trees, _exercise_loading):
         exercise()
-        print(flush=True)
