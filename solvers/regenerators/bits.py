@@ -6,6 +6,7 @@ import numpy as np
 from numba.core.types import boolean
 from numba.extending import intrinsic
 
+from ..common.compiling import is_compiling_off
 from ..common.kernel import Flags, Ints, inner_kernel
 
 
@@ -40,8 +41,16 @@ def _lowest(_: Any, word: Any) -> Any:
     return word(word), emit
 
 
-ones: Any = intrinsic(_ones)
-lowest: Any = intrinsic(_lowest)
+def _ones_in_python(word: int) -> int:
+    return (int(word) % 2**64).bit_count()
+
+
+def _lowest_in_python(word: int) -> int:
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+ones: Any = _ones_in_python if is_compiling_off() else intrinsic(_ones)
+lowest: Any = _lowest_in_python if is_compiling_off() else intrinsic(_lowest)
 
 
 @inner_kernel
@@ -51,12 +60,12 @@ def has(bits: Ints, node: int) -> bool:
 
 @inner_kernel
 def add(bits: Ints, node: int) -> None:
-    bits[node >> 6] |= 1 << (node & 63)
+    bits[node >> 6] |= np.int64(1) << (node & 63)
 
 
 @inner_kernel
 def drop(bits: Ints, node: int) -> None:
-    bits[node >> 6] &= ~(1 << (node & 63))
+    bits[node >> 6] &= ~(np.int64(1) << (node & 63))
 
 
 @inner_kernel
@@ -120,7 +129,7 @@ def list_common(bits: Ints, other: Ints, room: Ints) -> int:
         rest = bits[word] & other[word]
         while rest:
             bit = lowest(rest)
-            rest ^= 1 << bit
+            rest ^= np.int64(1) << bit
             room[count] = word * 64 + bit
             count += 1
     return count
