@@ -21,8 +21,9 @@ from ..support.report import Report
 from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
-from .drawn import meets_something, require_reached, with_drawn_lines, without_built_costs
+from .drawn import meets_something, require_reached, vertices_of_lines, with_drawn_lines, without_built_costs
 from .drops import ON_THE_ROAD_M
+from .exact import onto_trench_ends
 from .findings import report_findings, report_unreachable, require_few
 from .hubs import choose_hubs, with_standing_hubs
 from .off_road import Towns, with_off_road
@@ -46,10 +47,11 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     _require_placed(communities, is_hub & ~is_placed)
 
     areas = roads.areas.with_land_at(lonlat[is_placed])
-    towns = Towns(lonlat[is_placed], is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
+    places = onto_trench_ends(lonlat[is_placed], inputs.decisions.lines, drawn.centre[0])[0]
+    towns = Towns(places, is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
     vertex = np.full(len(communities), -1)
     segments, vertex[is_placed] = with_off_road(drawn, dug, towns, areas, kinds)
-    sites = placed_sites(drawn, inputs.decisions.sites, towns.lonlat, config.design.match_m)
+    sites = placed_sites(drawn, inputs.decisions, towns.lonlat, config.design.match_m)
     given = np.vstack((inputs.existing_shelters, *(site.lonlat for site in sites)))
     segments, given_vertex = attach_shelters(segments, given, towns.lonlat, vertex[is_placed], areas, kinds)
     shelters, site_vertex = np.split(given_vertex, [len(inputs.existing_shelters)])
@@ -60,7 +62,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     is_reached = np.isin(segments.piece, segments.piece[vertex[roots]])
     piece = np.where(is_placed & is_reached[vertex], segments.piece[vertex], -1)
     is_met = meets_something(drawn, anchors, towns.lonlat, config.design.match_m)
-    require_reached(inputs.decisions.lines, is_met & is_reached[anchors])
+    require_reached(inputs.decisions.lines, is_met & is_reached[vertices_of_lines(segments, anchors)])
     require_usable(sites, (site_vertex >= 0) & is_reached[site_vertex])
     segments = segments.only(is_reached[segments.ends[:, 0]])
     reasons = reasons_for(piece < 0, lonlat, to_road_m, segments.of(Kind.ROAD), areas, config)

@@ -16,55 +16,57 @@ from ..support.errors import InputError
 from ..support.geodesy import metres_between, unwrapped
 from ..support.plane import firsts
 from ..support.report import Report
-from .matching import ON_IT_M, Match, Sampled, as_drawn, matched, traced
+from .exact import exact_matches, with_tips
+from .matching import Match, Sampled, as_drawn, matched
+from .tracing import DUG_KINDS
 
 _TOUCHING_M = 2.0
 _FINEST_STEP_M = 50.0
 _ELSEWHERE_M = 100_000
-_DUG_KINDS = (Kind.DROP, Kind.GAP, Kind.WATER)
 
 
 def with_drawn_lines(
     segments: Segments, lines: list[DrawnLine], kinds: Kinds, config: Config, report: Report
-) -> tuple[Segments, Ints]:
-    """Mark the roads that the lines follow, and add what they dig across country. Also returns a vertex of each."""
+) -> tuple[Segments, Floats]:
+    """Mark the roads that the lines follow, and add what they dig across country. Also returns a point on each."""
+    anchors = np.zeros((len(lines), 2))
     if not lines:
-        return segments, np.zeros(0, np.int64)
+        return segments, anchors
     lines = [line._replace(lonlat=unwrapped(line.lonlat, segments.centre[0])) for line in lines]
     _require_same_region(segments, lines)
     first_own = len(segments.lonlat)
-    segments, matches = _matches(segments, lines, config.design.match_m)
-    traits = segments.traits.copy()
-    dug = []
-    for line, match in zip(lines, matches, strict=True):
-        traits["status"][match.followed] = np.maximum(traits["status"][match.followed], line.status)
-        traits["laid"][match.followed] = np.maximum(traits["laid"][match.followed], line.strands)
-        dug.append(kinds.traits(line.kind if line.kind and line.kind in _DUG_KINDS else Kind.GAP, len(match.dug)))
-        dug[-1]["status"] = line.status
-        dug[-1]["laid"] = line.strands
-    anchors = np.array([np.append(segments.ends[match.followed], match.dug)[0] for match in matches])
-    segments = replace(segments, traits=traits)
-    segments = segments.with_segments(np.vstack([match.dug for match in matches]), np.concatenate(dug))
-    is_rough = [line.kind is None for line in lines]
-    rough = np.concatenate(
-        [anchors[:0], *(match.dug.ravel() for match, own in zip(matches, is_rough, strict=True) if own)]
-    )
-    segments, moved = _joined(segments, first_own, rough, config)
+    rough = []
+    # What is built goes in first, so that a kept line which repeats it is not dug a second time.
+    for status in sorted({line.status for line in lines}, reverse=True):
+        numbers = [number for number, line in enumerate(lines) if line.status == status]
+        segments, matches = _matches(segments, [lines[number] for number in numbers], config.design.match_m)
+        for number, match in zip(numbers, matches, strict=True):
+            steps = segments.lonlat[np.vstack((segments.ends[match.followed], match.dug))]
+            anchors[number] = steps[0].mean(axis=0) if len(steps) else lines[number].lonlat[0]
+            rough += match.dug.ravel().tolist() if lines[number].kind is None else []
+        segments = _with_matches(segments, [lines[number] for number in numbers], matches, kinds)
+    segments = _joined(segments, first_own, np.array(rough, np.int64), config)
     is_decided = segments.traits["status"] != Status.OPEN
-    across_km = segments.length_m[is_decided & segments.is_of(*_DUG_KINDS)].sum() / 1000
+    across_km = segments.length_m[is_decided & segments.is_of(*DUG_KINDS)].sum() / 1000
     along_km = segments.length_m[is_decided].sum() / 1000 - across_km
     report.note(f"Drawn lines: {along_km:,.1f} km along roads, and {across_km:,.1f} km across country")
-    return segments, moved[anchors]
+    return segments, anchors
 
 
-def meets_something(segments: Segments, anchors: Ints, towns: Floats, within_m: float) -> Flags:
+def vertices_of_lines(segments: Segments, anchors: Floats) -> Ints:
+    """Find a vertex of each drawn line by its point, since joining a lease to a road gives vertices other numbers."""
+    decided = segments.decided
+    return decided.ends[decided.nearest(anchors).segment, 0] if len(anchors) else np.zeros(0, np.int64)
+
+
+def meets_something(segments: Segments, anchors: Floats, towns: Floats, within_m: float) -> Flags:
     """Tell, by line, whether it leads to a road, a lease or a community."""
     if not len(anchors):
         return np.zeros(0, bool)
     met = np.append(
         np.flatnonzero(segments.is_of(Kind.ROAD, Kind.LEASE)), segments.near(towns, within_m + 1)[1].segment
     )
-    return np.isin(segments.piece[anchors], segments.piece[segments.ends[met, 0]])
+    return np.isin(segments.piece[vertices_of_lines(segments, anchors)], segments.piece[segments.ends[met, 0]])
 
 
 def require_reached(lines: list[DrawnLine], is_reached: Flags) -> None:
@@ -101,34 +103,31 @@ def _require_same_region(segments: Segments, lines: list[DrawnLine]) -> None:
 
 def _matches(segments: Segments, lines: list[DrawnLine], within_m: float) -> tuple[Segments, list[Match]]:
     """Match each line. One that lies exactly on the roads, as a design's own does, is taken just as it is."""
-    segments, own = _with_points(segments, [line.lonlat for line in lines])
-    segments, _ = _with_feet(segments, lines, own, ON_IT_M)
-    targets = _targets(segments)
-    loose = [
-        number
-        for number, line in enumerate(lines)
-        if line.kind not in _DUG_KINDS and traced(segments, targets[line.kind == Kind.LEASE], own[number]) is None
-    ]
-    step_m = max(within_m, _FINEST_STEP_M)
-    segments, samples = _with_points(segments, [_sampled(lines[number].lonlat, step_m) for number in loose])
-    segments, feet = _with_feet(segments, [lines[number] for number in loose], samples, within_m)
-    sampled = dict(zip(loose, map(Sampled, samples, feet), strict=True))
-    targets = _targets(segments)
-    matches = []
-    for number, line in enumerate(lines):
-        is_target = targets[line.kind == Kind.LEASE]
-        if number in sampled:
-            matches.append(matched(segments, is_target, sampled[number], within_m))
-        elif line.kind in _DUG_KINDS or (followed := traced(segments, is_target, own[number])) is None:
-            matches.append(as_drawn(own[number]))
-        else:
-            matches.append(Match(followed, np.zeros((0, 2), np.int64)))
-    return segments, matches
+    segments, tips = with_tips(segments, lines)
+    exact = exact_matches(segments, lines, tips)
+    loose = [number for number, match in enumerate(exact) if match is None]
+    if loose:
+        step_m = max(within_m, _FINEST_STEP_M)
+        segments, samples = _with_points(segments, [_sampled(lines[number].lonlat, step_m) for number in loose])
+        segments, feet = _with_feet(segments, [lines[number] for number in loose], samples, within_m)
+        exact = exact_matches(segments, lines, tips)  # the feet have split some segments
+        is_lease = segments.is_of(Kind.LEASE)
+        for number, sampled in zip(loose, map(Sampled, samples, feet), strict=True):
+            exact[number] = matched(segments, is_lease == (lines[number].kind == Kind.LEASE), sampled, within_m)
+    return segments, [match or as_drawn(tips[:0, 0]) for match in exact]
 
 
-def _targets(segments: Segments) -> tuple[Flags, Flags]:
-    """Mark what a line may follow: if it is not a lease, and if it is."""
-    return ~segments.is_of(Kind.LEASE), segments.is_of(Kind.LEASE)
+def _with_matches(segments: Segments, lines: list[DrawnLine], matches: list[Match], kinds: Kinds) -> Segments:
+    traits = segments.traits.copy()
+    dug = []
+    for line, match in zip(lines, matches, strict=True):
+        traits["status"][match.followed] = np.maximum(traits["status"][match.followed], line.status)
+        traits["laid"][match.followed] = np.maximum(traits["laid"][match.followed], line.strands)
+        dug.append(kinds.traits(line.kind if line.kind and line.kind in DUG_KINDS else Kind.GAP, len(match.dug)))
+        dug[-1]["status"] = line.status
+        dug[-1]["laid"] = line.strands
+    marked = replace(segments, traits=traits)
+    return marked.with_segments(np.vstack([match.dug for match in matches]), np.concatenate(dug))
 
 
 def _sampled(lonlat: Floats, step_m: float) -> Floats:
@@ -137,8 +136,6 @@ def _sampled(lonlat: Floats, step_m: float) -> Floats:
 
 
 def _with_points(segments: Segments, lines: list[Floats]) -> tuple[Segments, list[Ints]]:
-    if not lines:
-        return segments, []
     segments, vertices = segments.with_vertices(np.vstack(lines))
     return segments, np.split(vertices, np.cumsum([len(line) for line in lines])[:-1])
 
@@ -147,8 +144,6 @@ def _with_feet(
     segments: Segments, lines: list[DrawnLine], points: list[Ints], within_m: float
 ) -> tuple[Segments, list[Ints]]:
     """Give each point a vertex on the nearest segment that its line may follow, or -1 if that is too far."""
-    if not lines:
-        return segments, []
     vertices = np.concatenate(points)
     sizes = [len(line) for line in points]
     is_leased = np.repeat([line.kind == Kind.LEASE for line in lines], sizes)
@@ -160,23 +155,23 @@ def _with_feet(
     return segments, np.split(foot, np.cumsum(sizes)[:-1])
 
 
-def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> tuple[Segments, Ints]:
-    """Join what is dug to what it ends on or crosses, and offer shelter sites along it. Also maps the vertices.
+def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> Segments:
+    """Join what is dug to what it ends on or crosses, and offer shelter sites along it.
 
     A loose end among the `rough` vertices is also led on to another line that comes within design.match_m.
     """
     ends = np.flatnonzero(segments.degree == 1)
     ends = np.intersect1d(ends[ends >= first_own], segments.ends[_is_dug(segments)])
-    point, feet = segments.near(
-        segments.lonlat[ends], np.where(np.isin(ends, rough), max(config.design.match_m, _TOUCHING_M), _TOUCHING_M)
-    )
+    last_segment = np.zeros(len(segments.lonlat), np.int64)
+    last_segment[segments.ends] = np.arange(len(segments.ends))[:, None]
+    own_m = np.minimum(_TOUCHING_M, segments.length_m[last_segment[ends]] / 2)  # a short drop must not fold up
+    reach_m = np.where(np.isin(ends, rough), max(config.design.match_m, _TOUCHING_M), own_m)
+    point, feet = segments.near(segments.lonlat[ends], reach_m)
     stroke = components(len(segments.lonlat), segments.ends[_is_dug(segments)])
     is_own = (stroke[segments.ends[feet.segment]] == stroke[ends[point], None]).any(axis=1)
     is_touch = (feet.metres <= _TOUCHING_M) & (segments.ends[feet.segment] != ends[point, None]).all(axis=1)
     fitting = np.flatnonzero(is_touch | (~is_own & _is_dug(segments)[feet.segment]))
     nearest = fitting[firsts(point[fitting], feet.metres[fitting])]
-    last_segment = np.zeros(len(segments.lonlat), np.int64)
-    last_segment[segments.ends] = np.arange(len(segments.ends))[:, None]
     traits = segments.traits[last_segment[ends[point[nearest]]]]
     segments, foot = segments.with_feet(feet[nearest])
     ties = np.sort(np.column_stack((ends[point[nearest]], foot)), axis=1)
@@ -193,8 +188,8 @@ def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> 
     ]
     is_long = _is_dug(segments) & (segments.length_m > config.design.site_spacing_m)
     cut = segments.only(is_long).cut_to(config.design.site_spacing_m)
-    return cut.with_segments(segments.ends[~is_long], segments.traits[~is_long]), moved
+    return cut.with_segments(segments.ends[~is_long], segments.traits[~is_long])
 
 
 def _is_dug(segments: Segments) -> Flags:
-    return segments.is_of(*_DUG_KINDS) & (segments.traits["status"] != Status.OPEN)
+    return segments.is_of(*DUG_KINDS) & (segments.traits["status"] != Status.OPEN)

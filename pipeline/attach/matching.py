@@ -10,7 +10,6 @@ from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths, trace
 from ..model.segments import Segments
 
-ON_IT_M = 0.5
 _OFF_ROAD = 2.5  # how many metres of road may stand for a drawn metre
 _TIE = 8.0  # likewise from the line to a road, so that one which merely leaves a road is not bent along it
 _STRAYING = 0.5  # what a road at the full distance from the line counts extra
@@ -28,19 +27,6 @@ class Sampled(NamedTuple):
 class Match(NamedTuple):
     followed: Ints  # segments
     dug: Ints  # rows of two vertices
-
-
-def traced(segments: Segments, is_target: Flags, line: Ints) -> Ints | None:
-    """List the segments that a line, given as vertices, runs exactly along. Returns None unless they make it whole."""
-    shape = shapely.LineString(segments.xy[line])
-    shapely.prepare(shape)
-    near = segments.index.query(shape, "dwithin", ON_IT_M)
-    near = near[is_target[near]]
-    xy = segments.xy[segments.ends[near]]
-    probes = shapely.points(np.concatenate((xy, xy.mean(axis=1, keepdims=True)), axis=1))
-    along = near[np.asarray(shapely.dwithin(shape, probes, ON_IT_M)).all(axis=1)]
-    length = np.hypot(*np.diff(segments.xy[segments.ends[along]], axis=1)[:, 0].T).sum()
-    return along if len(along) and abs(length - shape.length) <= 4 * ON_IT_M else None
 
 
 def as_drawn(line: Ints) -> Match:

@@ -11,7 +11,9 @@ from ..model.segments import Feet, Segments
 from ..support.geodesy import flatten, metres_between
 from ..support.plane import neighbours
 from .drops import LEEWAY, ON_THE_ROAD_M, Drops, further_drops, nearest_clear_feet
+from .exact import SAME_PLACE_M
 from .pieces import useful_crossings
+from .tracing import vertices_at
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ def with_off_road(
     segments, foot = segments.with_feet(
         replace(feet, segment=np.flatnonzero(~segments.is_of(Kind.LEASE))[feet.segment])
     )
+    tip = vertices_at(segments.decided, feet.lonlat, SAME_PLACE_M)
+    foot = np.where(tip < 0, foot, tip)
     vertex = np.full(len(towns.lonlat), -1)
     vertex[has_road] = foot[: has_road.sum()]
     segments, vertex[is_off_road] = segments.with_vertices(towns.lonlat[is_off_road])

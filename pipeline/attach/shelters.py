@@ -4,22 +4,28 @@ import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..model.areas import Areas
-from ..model.decisions import DrawnSite
-from ..model.kinds import Kind, Kinds, Status
+from ..model.decisions import Decisions, DrawnSite
+from ..model.kinds import Kind, Kinds
 from ..model.segments import Segments
 from ..support.errors import InputError
 from ..support.geodesy import metres_between, unwrapped
 from .drops import ON_THE_ROAD_M, nearest_clear_feet
+from .exact import SAME_PLACE_M, onto_trench_ends
+from .tracing import vertices_at
 
 _AT_A_COMMUNITY_M = 2.1 * ON_THE_ROAD_M
 
 
-def placed_sites(segments: Segments, sites: list[DrawnSite], towns: Floats, within_m: float) -> list[DrawnSite]:
+def placed_sites(segments: Segments, decisions: Decisions, towns: Floats, within_m: float) -> list[DrawnSite]:
     """Move each site that is roughly at a community or a road on to it, and drop those that went with their trench."""
     placed = []
-    decided = segments.only(segments.traits["status"] != Status.OPEN)
-    for site in sites:
-        point = unwrapped(site.lonlat[None], segments.centre[0])
+    decided = segments.decided
+    lonlat = unwrapped(np.array([site.lonlat for site in decisions.sites]).reshape(-1, 2), segments.centre[0])
+    lonlat, is_at_end = onto_trench_ends(lonlat, decisions.lines, segments.centre[0])
+    for site, point, stays in zip(decisions.sites, lonlat[:, None], is_at_end, strict=True):
+        if stays:
+            placed.append(site._replace(lonlat=point[0]))
+            continue
         on_line = decided.nearest(point) if len(decided.ends) else None
         if site.is_movable and not (on_line and on_line.metres[0] <= _AT_A_COMMUNITY_M):
             continue
@@ -47,11 +53,11 @@ def attach_shelters(
     segments: Segments, given: Floats, towns: Floats, town_vertex: Ints, areas: Areas, kinds: Kinds
 ) -> tuple[Segments, Ints]:
     """Give each shelter a vertex: a community's, one on a road or a lease, or one at the end of a drop; or else -1."""
-    vertex = np.full(len(given), -1)
+    vertex = vertices_at(segments.decided, given, SAME_PLACE_M)  # a road and a lease may both pass there
     lonlat = unwrapped(given, segments.centre[0])
     for shelter, point in enumerate(lonlat):
         metres = metres_between(np.broadcast_to(point, towns.shape), towns)
-        if metres.min() <= _AT_A_COMMUNITY_M:
+        if vertex[shelter] < 0 and metres.min() <= _AT_A_COMMUNITY_M:
             vertex[shelter] = town_vertex[metres.argmin()]
     alone = np.flatnonzero(vertex < 0)
     if not len(alone):

@@ -84,7 +84,7 @@ def _of_a_design(frames: dict[str, gpd.GeoDataFrame], path: Path, status: Status
 
 def _lines(frame: gpd.GeoDataFrame, source: str, status: Status, laid: Counter[str]) -> Iterator[DrawnLine]:
     for label, row, lonlat in _parts(frame, source, LINES):
-        if not np.ptp(lonlat, axis=0).any():
+        if not np.ptp(lonlat, axis=0).any() and row.get("length_m") != 0:  # a design's own may join two junctions
             raise InputError(f"{label} has no length. Draw it again, or delete it.")
         earlier = int(float(_text(row, "strands_laid") or 0)) if status == Status.BUILT else 0
         strands = laid[_text(row, "id")] + earlier

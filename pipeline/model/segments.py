@@ -89,6 +89,11 @@ class Segments:
         """By segment, whether it is a road, a lease or the planner's own, and not just a trench on offer."""
         return self.is_of(Kind.ROAD, Kind.LEASE) | (self.traits["status"] != Status.OPEN)
 
+    @property
+    def decided(self) -> Self:
+        """The segments that are kept or built."""
+        return self.only(self.traits["status"] != Status.OPEN)
+
     def of(self, *kinds: Kind) -> Self:
         """Keep the segments of these kinds."""
         return self.only(self.is_of(*kinds))

@@ -1,0 +1,96 @@
+"""Finds what a line or a point lies exactly on, as a design's own trenches and shelters do. No graph is changed."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+
+from ...solvers.common.kernel import Floats, Ints
+from ..model.graph import SiteGraph
+from ..model.kinds import Kind
+from ..model.segments import Segments
+from ..support.geodesy import metres_between, unwrapped
+from ..support.plane import firsts
+from .drops import ON_THE_ROAD_M
+
+ON_IT_M = 0.5
+DUG_KINDS = (Kind.DROP, Kind.GAP, Kind.WATER)
+_ROUNDING_M = 0.002  # below the least step of a coordinate
+_METRES_A_DEGREE = 111_200
+
+
+class Tracer:
+    """Traces lines, one after another. Of two segments in one place, a later line gets the one that is left."""
+
+    def __init__(self, segments: Segments) -> None:
+        # Narrowing the longitudes keeps a long drop straight, which the flat view would not.
+        self._scale = _METRES_A_DEGREE * np.array([max(np.cos(np.radians(segments.centre[1])), 1e-3), 1])
+        self._xy = segments.lines * self._scale
+        self._index = shapely.STRtree(np.asarray(shapely.linestrings(self._xy)))
+        self._kind = segments.traits["kind"]
+        self.is_taken = np.zeros(len(self._xy), bool)
+
+    def trace(self, lonlat: Floats, kind: Kind | None) -> tuple[Ints, Floats] | None:
+        """List, part by part of a line, the segment under it and the metres. Returns None if some part has none."""
+        parts = self._parts(lonlat * self._scale, kind)
+        part, segment = self._near(shapely.points(parts.mean(axis=1)), kind)
+        strays = np.asarray(shapely.distance(shapely.points(parts[part]), self._index.geometries[segment, None]))
+        stray = strays.max(axis=1)
+        best = firsts(part, stray + 1e-6 * self.is_taken[segment])
+        if len(best) < len(parts) or (stray[best] > ON_IT_M).any():
+            return None
+        return segment[best], np.hypot(*(parts[:, 1] - parts[:, 0]).T)
+
+    def _parts(self, xy: Floats, kind: Kind | None) -> Floats:
+        """Cut a line at every vertex that it passes, so that each part lies on one segment."""
+        shape = shapely.LineString(xy)
+        corners = np.asarray(shapely.points(self._xy[self._near(np.array([shape]), kind)[1]].reshape(-1, 2)))
+        shapely.prepare(shape)
+        passed = shapely.line_locate_point(shape, corners[shapely.dwithin(shape, corners, ON_IT_M)])
+        own = np.append(0, np.hypot(*np.diff(xy, axis=0).T).cumsum())
+        cuts = np.union1d(own, passed)
+        points = np.column_stack([np.interp(cuts, own, axis) for axis in xy.T])
+        return np.stack((points[:-1], points[1:]), axis=1)[np.diff(cuts) > _ROUNDING_M]
+
+    def _near(self, shapes: object, kind: Kind | None) -> Ints:
+        """Pair shapes with the segments by them that a line of this kind may follow."""
+        pairs = self._index.query(np.asarray(shapes), "dwithin", ON_IT_M)
+        alike = DUG_KINDS if kind in DUG_KINDS else (Kind.ROAD, Kind.GAP) if kind is None else (kind,)
+        return pairs[:, np.isin(self._kind[pairs[1]], alike)]
+
+
+def edges_along(graph: SiteGraph, trenches: Iterable[tuple[Floats, Kind | None]]) -> list[Ints]:
+    """List, for the points and the kind of each trench, the edges that it runs along: none, unless all of it fits.
+
+    An edge counts even if the trench ends part of the way along it.
+    """
+    tracer = Tracer(graph.segments)
+    edge_of = np.full(len(graph.segments.ends), -1)
+    edge_of[graph.chains.edges] = np.repeat(np.arange(len(graph.ends)), np.diff(graph.chains.first))
+    found = []
+    for lonlat, kind in trenches:
+        traced = tracer.trace(unwrapped(lonlat, graph.segments.centre[0]), kind)
+        segment, metres = traced or (edge_of[:0], np.zeros(0))
+        tracer.is_taken[segment] = True
+        edges, which = np.unique(edge_of[segment], return_inverse=True)
+        is_entered = np.bincount(which, metres) >= np.minimum(ON_IT_M, graph.length_m[edges] / 2)
+        found.append(edges[is_entered & (edges >= 0)])
+    # An edge of no length shows in no line, though a trench may need it to hold together.
+    joints = np.flatnonzero(graph.length_m == 0)
+    joints = joints[np.isin(graph.ends[joints], graph.ends[np.concatenate((joints[:0], *found))]).all(axis=1)]
+    return [np.union1d(edges, joints[np.isin(graph.ends[joints], graph.ends[edges]).any(axis=1)]) for edges in found]
+
+
+def vertices_at(segments: Segments, lonlat: Floats, within_m: float = 1.05 * ON_THE_ROAD_M) -> Ints:
+    """Find the vertex at each point, or -1. A shelter is written at its community, which may be just off its vertex."""
+    found = np.full(len(lonlat), -1)
+    if len(segments.ends) and len(lonlat):
+        lonlat = unwrapped(lonlat, segments.centre[0])
+        point, feet = segments.near(lonlat, within_m)
+        point = point.repeat(2)
+        vertex = segments.ends[feet.segment].ravel()
+        metres = metres_between(lonlat[point], segments.lonlat[vertex])
+        nearest = firsts(point, metres + 1e-12 * vertex)  # of two in one place, the road's own
+        nearest = nearest[metres[nearest] <= within_m]
+        found[point[nearest]] = vertex[nearest]
+    return found
