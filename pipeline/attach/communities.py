@@ -18,6 +18,7 @@ from ..roads.leases import tie_to_leases
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import unwrapped
 from ..support.report import Report
+from ..support.text import distance
 from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
@@ -145,7 +146,7 @@ def _require_a_way_out(
     if to_road_m[hub] > min(1000 * config.communities.max_drop_km, config.design.reach_m):
         fault = (
             f"is not within communities.max_drop_km and design.reach_km of any road: the nearest is "
-            f"{to_road_m[hub] / 1000:,.1f} km away"
+            f"{distance(to_road_m[hub])} away"
         )
     raise InputError(
         f"{communities.source}: the hub, {communities.label(hub)}, {fault}. Correct its coordinates or those "

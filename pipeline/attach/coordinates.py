@@ -8,6 +8,7 @@ from ..model.segments import Segments
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import flatten, unwrapped
 from ..support.report import Report
+from ..support.text import distance
 
 _SWAPPED = "latitude and longitude look swapped"
 _SIGNS = {
@@ -23,15 +24,15 @@ _SPREAD_OF_LOG_RATIO = 1.8  # between two unrelated, exponentially distributed d
 
 
 def require_same_region(
-    roads: Segments, communities: Communities, distance: Floats, max_drop_m: float, report: Report
+    roads: Segments, communities: Communities, to_road_m: Floats, max_drop_m: float, report: Report
 ) -> None:
     """Fail or warn where coordinates look mistyped.
 
-    `distance` is each community's to the nearest road, and infinite without coordinates.
+    `to_road_m` is each community's distance to the nearest road, and infinite without coordinates.
     """
-    located = np.flatnonzero(np.isfinite(distance))
+    located = np.flatnonzero(np.isfinite(to_road_m))
     lonlat = communities.lonlat[located]
-    given = distance[located]
+    given = to_road_m[located]
     near = given <= max_drop_m
     readings = {_SWAPPED: lonlat[:, ::-1]} | {fault: lonlat * signs for fault, signs in _SIGNS.items()}
     mended = {fault: _metres_to(roads, reading, max_drop_m) for fault, reading in readings.items()}
@@ -41,10 +42,10 @@ def require_same_region(
     if _is_far_closer(mended[_SWAPPED].clip(0, max_drop_m), given.clip(0, max_drop_m)):
         raise _refusal(communities, _SWAPPED)
     if not near.any():
-        nearest = int(distance.argmin())
+        nearest = int(to_road_m.argmin())
         raise InputError(
             f"{communities.source}: no community is within {max_drop_m / 1000:g} km of a road; the nearest, "
-            f"{communities.label(nearest)}, is {distance[nearest] / 1000:,.1f} km away. Check that both files "
+            f"{communities.label(nearest)}, is {distance(to_road_m[nearest])} away. Check that both files "
             "cover one region, and check communities.crs and communities.max_drop_km."
         )
     # Near the equator or Greenwich, the mirror image of a place just beyond the roads lands among them by chance.

@@ -16,6 +16,7 @@ from ..support.errors import InputError
 from ..support.geodesy import metres_between, unwrapped
 from ..support.plane import firsts
 from ..support.report import Report
+from ..support.text import distance
 from .exact import exact_matches, with_tips
 from .matching import Match, Sampled, as_drawn, matched
 from .tracing import DUG_KINDS
@@ -47,9 +48,9 @@ def with_drawn_lines(
         segments = _with_matches(segments, [lines[number] for number in numbers], matches, kinds)
     segments = _joined(segments, first_own, np.array(rough, np.int64), config)
     is_decided = segments.traits["status"] != Status.OPEN
-    across_km = segments.length_m[is_decided & segments.is_of(*DUG_KINDS)].sum() / 1000
-    along_km = segments.length_m[is_decided].sum() / 1000 - across_km
-    report.note(f"Drawn lines: {along_km:,.1f} km along roads, and {across_km:,.1f} km across country")
+    across_m = segments.length_m[is_decided & segments.is_of(*DUG_KINDS)].sum()
+    along_m = segments.length_m[is_decided].sum() - across_m
+    report.note(f"Drawn lines: {distance(along_m)} along roads, and {distance(across_m)} across country")
     return segments, anchors
 
 
@@ -97,7 +98,7 @@ def _require_same_region(segments: Segments, lines: list[DrawnLine]) -> None:
         ):
             raise InputError(
                 f"{own[0].label} meets nothing, as {setting} is of another region: its nearest line is "
-                f"{metres / 1000:,.0f} km from these roads. Give one of this region, or the roads that it was made for."
+                f"{distance(metres)} from these roads. Give one of this region, or the roads that it was made for."
             )
 
 

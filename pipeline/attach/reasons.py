@@ -6,6 +6,7 @@ from ...solvers.common.kernel import Flags, Floats
 from ..config import Config
 from ..model.areas import Areas
 from ..model.segments import Segments
+from ..support.text import distance
 
 NO_COORDINATES = "without coordinates: add them to the list"
 OUTSIDE = "outside the boundary: widen roads.clip to take it in"
@@ -28,9 +29,9 @@ def reasons_for(
 def _reason(to_road_m: float, to_reached_m: float, config: Config) -> str:
     max_drop_km = config.communities.max_drop_km
     limit = f"the limit is {max_drop_km:g} km (communities.max_drop_km)"
-    away = f"the nearest road that leads to a hub is {to_reached_m / 1000:,.1f} km away"
+    away = f"the nearest road that leads to a hub is {distance(to_reached_m)} away"
     if to_road_m > 1000 * max_drop_km:
-        return f"too far from any road: the nearest is {to_road_m / 1000:,.1f} km away, and {limit}"
+        return f"too far from any road: the nearest is {distance(to_road_m)} away, and {limit}"
     if to_reached_m == np.inf:
         return "on roads that do not lead to the hub: no hub has a road within communities.max_drop_km"
     if to_reached_m > 1000 * max_drop_km:

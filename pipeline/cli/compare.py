@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from ..support.text import distance
+
 
 def compare(
     first: Annotated[Path, typer.Argument(metavar="A", help="A folder that `run` wrote.")],
@@ -28,5 +30,5 @@ def compare(
         table.add_row(*line)
     print(f"A is {first}, and B is {second}.")
     Console(markup=False, highlight=False).print(table)
-    print(f"Only A digs {differences.only_km('A'):,.1f} km, and only B digs {differences.only_km('B'):,.1f} km.")
+    print(f"Only A digs {distance(differences.only_m('A'))}, and only B digs {distance(differences.only_m('B'))}.")
     print(f"The map is {folder.resolve() / FILES[0]}.")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ..support.errors import some_of
+from ..support.text import distance
 from .options import Seed, TimeLimit
 
 if TYPE_CHECKING:
@@ -65,8 +66,8 @@ def _in_words(answer: "Cores") -> str:
     shown = sorted(answer.paths, key=lambda path: not path.shared_links)[:_MOST_PAIRS_SHOWN]
     for pair in shown:
         lines += ["", pair.label]
-        lines.append(f"  primary  {' > '.join(pair.primary)} ({sum(pair.primary_km):,.1f} km)")
-        lines.append(f"  backup   {' > '.join(pair.backup)} ({sum(pair.backup_km):,.1f} km)")
+        lines.append(f"  primary  {' > '.join(pair.primary)} ({distance(1000 * sum(pair.primary_km))})")
+        lines.append(f"  backup   {' > '.join(pair.backup)} ({distance(1000 * sum(pair.backup_km))})")
         if pair.shared_links:
             lines.append(f"  both use {some_of(f'{u} - {v}' for u, v in pair.shared_links)}")
     if len(shown) < len(answer.paths):

@@ -7,6 +7,7 @@ from ..export.headlines import headlines, proof_lines, risk_lines
 from ..model.finished import Finished
 from ..support.errors import counted
 from ..support.money import money
+from ..support.text import distance
 from .terminal import console
 
 
@@ -28,10 +29,10 @@ def _costs(design: Finished) -> Table:
     units = counted(sum(len(items.split(";")) for items in design.shelters["equipment"] if items), "unit")
     dishes = design.communities["medium"].dropna().tolist().count("satellite")
     rows = [
-        ("Trenches", f"{abs(summary['trench_km'] - lease['km']):,.1f} km", cost["trench"] - lease["cost"], True),
-        ("Leased fibre", f"{lease['km']:,.1f} km", lease["cost"], lease["km"]),
+        ("Trenches", distance(1000 * (summary["trench_km"] - lease["km"])), cost["trench"] - lease["cost"], True),
+        ("Leased fibre", distance(1000 * lease["km"]), lease["cost"], lease["km"]),
         ("Shelters", f"{summary['shelters']:,}", cost["shelter"], True),
-        ("Cables", f"{design.cables['length_m'].sum() / 1000:,.1f} km", cost["cable"], True),
+        ("Cables", distance(design.cables["length_m"].sum()), cost["cable"], True),
         ("Equipment", units + ", and ports" * ("ports" in design.shelters), cost["equipment"], True),
         ("Radio", counted(len(design.radio), "link"), cost["radio"], len(design.radio)),
         ("Satellite", counted(dishes, "terminal"), cost["satellite"], dishes),

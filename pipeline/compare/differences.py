@@ -18,6 +18,7 @@ from ..model.finished import Finished
 from ..support.errors import InputError
 from ..support.geodesy import centre_of, flatten, metres_between, unwrapped
 from ..support.money import money
+from ..support.text import distance
 from .figures import cost_parts, figures_of, table_text
 
 FILES = ("differences.html", "differences.geojson", "differences.csv")
@@ -49,7 +50,7 @@ class Differences:
         if not shapely.intersects(*(self._extent(design) for design in self._designs)):
             raise InputError(
                 f"{names[1]} is of another region than {names[0]}: their hubs are "
-                f"{metres_between(hubs[0][:1], hubs[1][:1])[0] / 1000:,.0f} km apart. Give two designs of one region."
+                f"{distance(metres_between(hubs[0][:1], hubs[1][:1])[0])} apart. Give two designs of one region."
             )
         self.features = self._features()
 
@@ -77,9 +78,9 @@ class Differences:
                 lines.append(Line(title, f"{first:,.0f}", f"{second:,.0f}", _signed(second - first, "{:,.0f}".format)))
         return lines
 
-    def only_km(self, side: str) -> float:
+    def only_m(self, side: str) -> float:
         """Measure the trench that only A, or only B, builds."""
-        return fsum(self.features.query("layer == 'trenches' and built_by == @side")["length_m"]) / 1000
+        return fsum(self.features.query("layer == 'trenches' and built_by == @side")["length_m"])
 
     def save(self, folder: Path) -> Path:
         """Write the map, its features and the figures: all of them or, on any failure, none."""

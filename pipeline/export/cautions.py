@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..civil.shortest import DETOUR_ALLOWANCE_M
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
+from ..support.text import distance
 from .figures.risk import route_m
 from .figures.usage import hops_of
 from .values import names_of
@@ -32,7 +33,7 @@ def _detours(design: Finished) -> Iterator[str]:
     long = [way for way in ways if way[0] > max(_NOTABLE_DETOUR * way[1], way[1] + DETOUR_ALLOWANCE_M)]
     long.sort(key=lambda way: -way[0] / max(way[1], 1))
     if long:
-        worst = (f"{name} ({metres / 1000:,.0f} km, not {least / 1000:,.0f})" for metres, least, name in long)
+        worst = (f"{name} ({distance(metres)}, not {distance(least)})" for metres, least, name in long)
         yield (
             f"{counted(len(long), 'route is', 'routes are')} over {_NOTABLE_DETOUR} times as long as the shortest "
             f"way: {some_of(worst, 3)}. Set design.max_detour to limit that."
@@ -42,7 +43,7 @@ def _detours(design: Finished) -> Iterator[str]:
 def _shared_risks(design: Finished) -> Iterator[str]:
     exposed = design.communities.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
     if len(exposed) and design.config.protection.extra_cost is None:
-        worst = (f"{town['name']} ({town['shared_m'] / 1000:,.1f} km)" for town in exposed.to_dict("records"))
+        worst = (f"{town['name']} ({distance(town['shared_m'])})" for town in exposed.to_dict("records"))
         yield (
             f"The two routes of {counted(len(exposed), 'protected community', 'protected communities')} share a "
             f"stretch, for want of a separate way: {some_of(worst, 3)}."
@@ -69,7 +70,7 @@ def _lossy_hops(design: Finished) -> Iterator[str]:
 def _idle_decisions(design: Finished) -> Iterator[str]:
     if "status" in design.trenches and len(idle := design.trenches.query("status == 'kept' and strands_used == 0")):
         yield (
-            f"{idle['length_m'].sum() / 1000:,.1f} km of design.keep is dug and cabled, but carries no route: "
+            f"{distance(idle['length_m'].sum())} of design.keep is dug and cabled, but carries no route: "
             f"{some_of(idle['id'])}."
         )
 

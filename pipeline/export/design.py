@@ -8,6 +8,7 @@ import folium
 from ...maps import draw_map
 from ..model.finished import Finished
 from ..support.money import money, money_prefix
+from ..support.text import distance
 from .folder import write_folder
 from .handover import write_handover
 from .headlines import headlines, proof_lines, risk_lines
@@ -58,6 +59,6 @@ class Design(Finished):
     def __repr__(self) -> str:
         summary = self._summary
         return (
-            f"<Design: {summary['communities']['connected']:,} communities, {summary['trench_km']:,.0f} km, "
+            f"<Design: {summary['communities']['connected']:,} communities, {distance(1000 * summary['trench_km'])}, "
             f"{summary['shelters']:,} shelters, {money(summary['cost']['total'], self.config.costs.currency)}>"
         )

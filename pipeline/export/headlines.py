@@ -7,6 +7,7 @@ from typing import Any
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.money import money
+from ..support.text import distance
 from .values import names_of
 
 _PROVEN_FOR = "these roads, candidate trenches and shelter sites"
@@ -127,7 +128,7 @@ def _media(design: Finished) -> Iterator[str]:
 def _off_road(design: Finished) -> Iterator[str]:
     summary = design.summary()
     places = {"off the road": summary["off_road_km"], "under water": summary["water_km"]}
-    if parts := [f"{km:,.1f} km is {place}" for place, km in places.items() if km >= 0.05]:
+    if parts := [f"{distance(1000 * km)} is {place}" for place, km in places.items() if km >= 0.05]:
         yield f"Of the trench, {' and '.join(parts)}."
 
 

@@ -8,6 +8,7 @@ import shapely
 
 from ..model.finished import Finished
 from ..support.money import money
+from ..support.text import distance
 from .headlines import headlines
 from .records import layers_of
 from .symbols import Symbol, symbol_number
@@ -31,7 +32,7 @@ def kml_text(design: Finished, symbols: dict[str, list[Symbol]]) -> str:
     summary = design.summary()
     total = money(summary["cost"]["total"], design.config.costs.currency)
     totals = " ".join(
-        [f"{summary['trench_km']:,.1f} km, {total}.", *headlines(design), summary.get("attribution") or ""]
+        [f"{distance(1000 * summary['trench_km'])}, {total}.", *headlines(design), summary.get("attribution") or ""]
     )
     folders = [_folder(name, layer, symbols[name]) for name, layer in reversed(layers_of(design).items())]
     return render("design.kml", title=title_of(design), description=_as_html(totals.strip()), folders=folders)

@@ -8,6 +8,7 @@ from ..model.lines import Lines
 from ..model.segments import Segments
 from ..support.errors import InputError
 from ..support.geodesy import unwrapped
+from ..support.text import distance
 
 _LONGEST_SEGMENT_M = 1000  # short enough to be straight in any projection
 _MOST_SITES = 10_000_000
@@ -19,7 +20,7 @@ def cut_into_sites(segments: Segments, config: Config) -> Segments:
     total_m = segments.length_m.sum()
     if total_m / longest_m > _MOST_SITES:
         raise InputError(
-            f"{total_m / 1000:,.0f} km of road with a shelter site every {longest_m:g} m is over the limit of "
+            f"{distance(total_m)} of road with a shelter site every {longest_m:g} m is over the limit of "
             f"{_MOST_SITES:,} sites. Use roads.clip, or raise design.site_spacing_km and design.reach_km."
         )
     return _cut_at_180th_meridian(segments).cut_to(longest_m)

@@ -13,6 +13,7 @@ from ..model.segments import Segments
 from ..support.errors import counted
 from ..support.geodesy import unwrapped
 from ..support.report import Report
+from ..support.text import distance
 from .building import cut_into_sites, segments_of
 from .crossings import crossings_between
 from .gaps import join_breaks
@@ -30,11 +31,11 @@ def add_leases(roads: Segments, fibre: PricedLines, areas: Areas, config: Config
     both = _joined(roads, leases, areas, Kinds(config)) if len(leases.ends) else roads
     piece = both.piece[both.ends[:, 0]]
     both = both.only(np.isin(piece, piece[~both.is_of(Kind.LEASE)]))
-    joined_km = both.length_m[both.is_of(Kind.LEASE)].sum() / 1000
-    all_km = leases.length_m.sum() / 1000
-    tell = report.note if joined_km > 0.999 * all_km > 0 else report.warn
+    joined_m = both.length_m[both.is_of(Kind.LEASE)].sum()
+    all_m = leases.length_m.sum()
+    tell = report.note if joined_m > 0.999 * all_m > 0 else report.warn
     tell(
-        f"{fibre.source}: {joined_km:,.0f} of {all_km:,.0f} km of fibre with strands to lease meets the roads "
+        f"{fibre.source}: {distance(joined_m)} of {distance(all_m)} of fibre with strands to lease meets the roads "
         "or comes within roads.join_gaps_m of them."
     )
     return both
@@ -51,8 +52,9 @@ def _repaired(leases: Segments, source: str, config: Config, report: Report) -> 
         between = crossings_between(leases, np.inf).feet
         lon, lat = unwrapped(between.lonlat[[between.metres.argmin()]], 0)[0]
         report.warn(
-            f"{source}: the fibre is in {pieces:,} pieces, of which the nearest two are {between.metres.min():,.0f} m "
-            f"apart at latitude {lat:.4f}, longitude {lon:.4f}. If that is one line, join it in the file."
+            f"{source}: the fibre is in {pieces:,} pieces, of which the nearest two are "
+            f"{distance(between.metres.min())} apart at latitude {lat:.4f}, longitude {lon:.4f}. "
+            "If that is one line, join it in the file."
         )
     return leases
 

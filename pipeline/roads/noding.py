@@ -8,6 +8,7 @@ from ..model.crossings import crossings
 from ..model.segments import Segments
 from ..support.errors import counted
 from ..support.geodesy import metres_between
+from ..support.text import distance
 
 TOUCHING_M = 0.25  # above the rounding of coordinates to six decimals, and far below a road's width
 _METRES_A_DEGREE = 111_200
@@ -37,7 +38,7 @@ def node_segments(segments: Segments, is_span: Flags | None = None) -> tuple[Seg
     if crossing_count:
         repairs.append(f"joined {counted(crossing_count, 'crossing')}")
     if overlap_m >= _NOTABLE_OVERLAP_M:
-        repairs.append(f"merged {overlap_m / 1000:,.2f} km of overlapping lines")
+        repairs.append(f"merged {distance(overlap_m)} of overlapping lines")
     if len(spans.ends):
         crossed = crossed.with_segments(spans.ends, spans.traits).without_repeats()
     return crossed, repairs

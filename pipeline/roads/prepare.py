@@ -11,6 +11,7 @@ from ..model.segments import Segments
 from ..support.errors import InputError, counted
 from ..support.geodesy import centre_of
 from ..support.report import Report
+from ..support.text import distance
 from .areas import areas_around
 from .building import cut_into_sites, segments_of, spans_among
 from .gaps import join_gaps
@@ -33,7 +34,7 @@ def build_roads(roads: RepairedRoads, inputs: RoadInputs, config: Config, report
     if not len(segments.ends):
         raise InputError(f"{source}: no road is left within roads.clip and clear of roads.avoid. Correct them.")
     pieces = len(np.unique(segments.piece[segments.ends[:, 0]]))
-    report.note(f"{segments.length_m.sum() / 1000:,.0f} km of road in {counted(pieces, 'piece')}")
+    report.note(f"{distance(segments.length_m.sum())} of road in {counted(pieces, 'piece')}")
     if inputs.leases:
         segments = add_leases(segments, inputs.leases, areas, config, report)
     areas = areas.with_land_at(segments.lonlat[segments.of(Kind.ROAD).degree > 0]) if areas.sea else areas

@@ -1,4 +1,4 @@
-"""Reads a text file in whichever encoding an editor or a spreadsheet saved it."""
+"""Reads a text file in whichever encoding an editor or a spreadsheet saved it, and writes lengths as text."""
 
 import gzip
 import zlib
@@ -9,6 +9,13 @@ from .encodings import encoding_of
 from .errors import InputError
 
 ENCODING_FIX = "If names look wrong, save it as UTF-8, or set communities.encoding or roads.encoding."
+
+
+def distance(metres: float) -> str:
+    """Write a length in the unit that fits it, as `0.4 m`, `35 m` or `1,204.5 km`."""
+    if round(metres, 0) >= 1000:
+        return f"{metres / 1000:,.1f} km"
+    return f"{metres:.0f} m" if metres >= 10 else f"{round(abs(metres), 3):.2g} m"
 
 
 def require_file(path: Path) -> None:

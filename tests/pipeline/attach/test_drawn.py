@@ -94,3 +94,9 @@ def test_a_geopackage_can_be_edited_and_run_again(saved_design, forked_design, t
     edited = design_of(*forked_region(), {"design.keep": path})
     assert edited.trenches.query("kind == 'gap'")["length_m"].sum() > 80_000
     assert check_design(edited.save(tmp_path / "edited")) == []
+
+
+def test_a_short_idle_line_is_measured_in_metres(tmp_path):
+    spur = saved_as(roads_km([(5, 0), (5, 0.03)], kind=["drop"]), tmp_path / "spur.geojson")
+    warnings = design_of(ROADS, ENDS, {"design.keep": spur}).summary()["warnings"]
+    assert any(warning.startswith("30 m of design.keep is dug") for warning in warnings)

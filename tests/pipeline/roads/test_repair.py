@@ -39,7 +39,7 @@ def test_repeated_and_overlapping_lines_are_one_road():
     roads = roads_of([(-114, 55), (-114, 55.7)], [(-114, 56), (-114, 55.3)], [(-114, 55.7), (-114, 55)])
     design = design_of(roads, ENDS)
     assert kilometres(design) == 111.3 and set(design.trenches["kind"]) == {"road"}
-    assert "merged 44.53 km of overlapping lines" in design.summary()["warnings"][0]
+    assert "merged 44.5 km of overlapping lines" in design.summary()["warnings"][0]
 
 
 @pytest.mark.parametrize("way_round", [[], [[(-114, 55), (-113, 55), (-113, 56), (-114, 56)]]])
