@@ -104,7 +104,7 @@ class Differences:
             if layer == "communities":
                 frames = [frame[frame["connected"]] for frame in frames]
             for side, own, other in zip("AB", frames, frames[::-1], strict=True):
-                index = shapely.STRtree(self._flat(other.geometry.to_numpy()))
+                index = shapely.STRtree(self._flat(np.array([_in_steps(shape) for shape in other.geometry], object)))
                 for row in own.to_dict("records"):
                     for is_shared, shape, metres in self._parts(row["geometry"], index):
                         if not (is_shared and side == "B"):
@@ -118,7 +118,7 @@ class Differences:
         """Cut a shape where it joins or leaves the other design's."""
         if isinstance(shape, shapely.Point):
             return [(bool(other.query(self._flat(shape), "dwithin", _SAME_SITE_M).size), shape, 0.0)]
-        points = shapely.get_coordinates(shapely.segmentize(shape, _STEP_DEGREES))
+        points = shapely.get_coordinates(_in_steps(shape))
         middles = self._flat(np.asarray(shapely.points((points[:-1] + points[1:]) / 2)))
         is_shared = np.isin(np.arange(len(middles)), other.query(middles, "dwithin", _SAME_LINE_M)[0])
         metres = metres_between(points[:-1], points[1:])
@@ -140,6 +140,12 @@ class Differences:
     def _extent(self, design: Finished) -> shapely.Geometry:
         shapes = np.append(design.roads.geometry.to_numpy(), design.communities.query("connected").geometry.to_numpy())
         return shapely.box(*shapely.total_bounds(self._flat(shapes))).buffer(1000)
+
+
+def _in_steps(shape: shapely.Geometry) -> shapely.Geometry:
+    """Give a line points so close together that it keeps its course in the flat view, even over the 180th meridian."""
+    whole = shapely.transform(shape, lambda lonlat: unwrapped(lonlat, lonlat[0, 0]))
+    return shapely.segmentize(whole, _STEP_DEGREES) if whole.length else whole
 
 
 def _signed(change: float, text_of: Callable[[float], str]) -> str:

@@ -1,7 +1,8 @@
 import geopandas as gpd
 import pytest
 
-from support.regions import design_of, roads_km, towns_km
+from fibreplan.pipeline.compare.differences import Differences
+from support.regions import design_of, roads_km, roads_of, towns_km, towns_of
 
 ROADS = roads_km([(-10, 0), (0, 0), (30, 0)])
 
@@ -23,3 +24,13 @@ def test_what_only_one_builds_is_found(designs, fibreplan, tmp_path):
 def test_another_region_is_refused(designs, saved_design, fibreplan):
     outcome = fibreplan("compare", "a", saved_design)
     assert outcome.status == 2 and "another region" in outcome.err
+
+
+@pytest.mark.parametrize("west", [-114, 179.7])
+@pytest.mark.parametrize("settings", [{}, {"radio.enabled": True, "radio.cost": 1, "radio.max_km": 40}])
+def test_a_design_with_long_straight_lines_does_not_differ_from_itself(west, settings):
+    towns = towns_of({"demand_gbps": [0.1, 0.1]}, Hub=(west, 60), Aside=((west + 180.45) % 360 - 180, 60.02))
+    design = design_of(roads_of([(west, 60), (west, 60.1)]), towns, settings)
+    features = Differences(design, design, ("a", "a")).features
+    assert len(design.radio) == bool(settings) and set(features["built_by"]) == {"both"}
+    assert features["length_m"].sum() == pytest.approx(26_000, rel=0.1)
