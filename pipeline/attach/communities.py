@@ -37,7 +37,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     kinds = Kinds(config)
     communities, standing = with_standing_hubs(inputs, roads, config, report)
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
-    drawn, anchors = with_drawn_lines(roads.segments, inputs.decisions.lines, kinds, config, report)
+    drawn, anchors = with_drawn_lines(roads.segments, inputs.decisions.lines, roads.areas, kinds, config, report)
     dug = drawn.without(Kind.LEASE)
     to_road_m = _distances(dug, lonlat)
     is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat)

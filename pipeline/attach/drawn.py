@@ -8,11 +8,12 @@ import shapely
 from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
+from ..model.areas import Areas
 from ..model.decisions import DrawnLine
 from ..model.kinds import Kind, Kinds, Status
 from ..model.segments import Segments
 from ..roads.noding import join_crossings
-from ..support.errors import InputError
+from ..support.errors import InputError, some_of
 from ..support.geodesy import metres_between, unwrapped
 from ..support.plane import firsts
 from ..support.report import Report
@@ -24,10 +25,11 @@ from .tracing import DUG_KINDS
 _TOUCHING_M = 2.0
 _FINEST_STEP_M = 50.0
 _ELSEWHERE_M = 100_000
+_SETTINGS = {Status.BUILT: "design.built", Status.KEPT: "design.keep"}
 
 
 def with_drawn_lines(
-    segments: Segments, lines: list[DrawnLine], kinds: Kinds, config: Config, report: Report
+    segments: Segments, lines: list[DrawnLine], areas: Areas, kinds: Kinds, config: Config, report: Report
 ) -> tuple[Segments, Floats]:
     """Mark the roads that the lines follow, and add what they dig across country. Also returns a point on each."""
     anchors = np.zeros((len(lines), 2))
@@ -40,12 +42,14 @@ def with_drawn_lines(
     # What is built goes in first, so that a kept line which repeats it is not dug a second time.
     for status in sorted({line.status for line in lines}, reverse=True):
         numbers = [number for number, line in enumerate(lines) if line.status == status]
-        segments, matches = _matches(segments, [lines[number] for number in numbers], config.design.match_m)
+        own = [lines[number] for number in numbers]
+        segments, matches = _matches(segments, own, config.design.match_m)
+        _report_avoided(own, [segments.lonlat[match.dug] for match in matches], areas, report)
         for number, match in zip(numbers, matches, strict=True):
             steps = segments.lonlat[np.vstack((segments.ends[match.followed], match.dug))]
             anchors[number] = steps[0].mean(axis=0) if len(steps) else lines[number].lonlat[0]
             rough += match.dug.ravel().tolist() if lines[number].kind is None else []
-        segments = _with_matches(segments, [lines[number] for number in numbers], matches, kinds)
+        segments = _with_matches(segments, own, matches, kinds)
     segments = _joined(segments, first_own, np.array(rough, np.int64), config)
     is_decided = segments.traits["status"] != Status.OPEN
     across_m = segments.length_m[is_decided & segments.is_of(*DUG_KINDS)].sum()
@@ -89,7 +93,7 @@ def without_built_costs(segments: Segments) -> Segments:
 
 
 def _require_same_region(segments: Segments, lines: list[DrawnLine]) -> None:
-    for status, setting in ((Status.BUILT, "design.built"), (Status.KEPT, "design.keep")):
+    for status, setting in _SETTINGS.items():
         own = [line for line in lines if line.status == status]
         if (
             own
@@ -100,6 +104,16 @@ def _require_same_region(segments: Segments, lines: list[DrawnLine]) -> None:
                 f"{own[0].label} meets nothing, as {setting} is of another region: its nearest line is "
                 f"{distance(metres)} from these roads. Give one of this region, or the roads that it was made for."
             )
+
+
+def _report_avoided(lines: list[DrawnLine], dug: list[Floats], areas: Areas, report: Report) -> None:
+    """Warn of the lines that enter an area to avoid. No road is left there, so only the steps that are dug can."""
+    inside = ((areas.avoided_m(steps), line.label) for line, steps in zip(lines, dug, strict=True))
+    if entering := [f"{label} runs {distance(metres)}" for metres, label in sorted(inside, reverse=True) if metres]:
+        report.warn(
+            f"{_SETTINGS[lines[0].status]} overrides roads.avoid: in an area to avoid, {some_of(entering, 3, '; ')}. "
+            "If that is not meant, move the line or the area."
+        )
 
 
 def _matches(segments: Segments, lines: list[DrawnLine], within_m: float) -> tuple[Segments, list[Match]]:

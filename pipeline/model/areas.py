@@ -87,6 +87,12 @@ class Areas:
             return np.zeros(len(lines), bool)
         return np.asarray(shapely.intersects(self.avoided, shapely.linestrings(lines)))
 
+    def avoided_m(self, lines: Floats) -> float:
+        """Measure how far some lines run in the areas to avoid."""
+        inside = shapely.intersection(shapely.linestrings(lines[self.blocks(lines)]), self.avoided)
+        lonlat, part = shapely.get_coordinates(shapely.get_parts(inside), return_index=True)
+        return float(metres_between(lonlat[:-1], lonlat[1:])[np.diff(part) == 0].sum())
+
     def allowed(self, segments: Segments) -> Segments:
         """Keep the parts that are within the boundary and clear of the areas to avoid."""
         if self.boundary is not None:

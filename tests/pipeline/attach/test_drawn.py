@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from fibreplan.pipeline import Design, InputError, check_design
-from support.regions import design_of, edit_json, forked_region, km, roads_km, saved_as, towns_km
+from support.regions import box_km, design_of, edit_json, forked_region, km, roads_km, saved_as, towns_km
 from support.streets import Streets
 
 ROADS = roads_km([(0, 0), (20, 0)], [(0, 0), (0, 10), (20, 10), (20, 0)], [(10, 10), (10, 15)])
@@ -100,3 +100,12 @@ def test_a_short_idle_line_is_measured_in_metres(tmp_path):
     spur = saved_as(roads_km([(5, 0), (5, 0.03)], kind=["drop"]), tmp_path / "spur.geojson")
     warnings = design_of(ROADS, ENDS, {"design.keep": spur}).summary()["warnings"]
     assert any(warning.startswith("30 m of design.keep is dug") for warning in warnings)
+
+
+@pytest.mark.parametrize("setting", ["design.keep", "design.built"])
+def test_a_line_through_an_area_to_avoid_is_warned_of(setting, tmp_path):
+    lines = roads_km([(0, 0), (0, 10)], [(0, 0), (20, 0)], name=["Clear", "Through"])
+    park = saved_as(box_km(8, -1, 11, 1), tmp_path / "park.geojson")
+    design = design_of(ROADS, ENDS, {setting: saved_as(lines, tmp_path / "lines.geojson"), "roads.avoid": park})
+    (warning,) = (warning for warning in design.summary()["warnings"] if "avoid" in warning)
+    assert warning.startswith(setting) and 'feature 2 ("Through") runs 3.0 km' in warning and "Clear" not in warning
