@@ -145,7 +145,7 @@ class Differences:
 def _in_steps(shape: shapely.Geometry) -> shapely.Geometry:
     """Give a line points so close together that it keeps its course in the flat view, even over the 180th meridian."""
     whole = shapely.transform(shape, lambda lonlat: unwrapped(lonlat, lonlat[0, 0]))
-    return shapely.segmentize(whole, _STEP_DEGREES) if whole.length else whole
+    return shapely.segmentize(whole, _STEP_DEGREES) if shapely.length(whole) else whole
 
 
 def _signed(change: float, text_of: Callable[[float], str]) -> str:

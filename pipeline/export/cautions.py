@@ -70,7 +70,7 @@ def _lossy_hops(design: Finished) -> Iterator[str]:
 def _idle_decisions(design: Finished) -> Iterator[str]:
     if "status" in design.trenches and len(idle := design.trenches.query("status == 'kept' and strands_used == 0")):
         yield (
-            f"{distance(idle['length_m'].sum())} of design.keep is dug and cabled, but carries no route: "
+            f"{distance(sum(idle['length_m']))} of design.keep is dug and cabled, but carries no route: "
             f"{some_of(idle['id'])}."
         )
 
