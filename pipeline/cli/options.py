@@ -72,8 +72,10 @@ def overrides_of(settings: list[str] | None, flags: dict[str, Any]) -> dict[str,
 
 def config_source(config: Path | None, overrides: dict[str, Any]) -> Path | dict[str, Any]:
     from ..config.read import default_config, names_inputs
+    from ..support.holding import restore
     from ..support.report import log
 
+    restore(config or Path())  # it may be a design's own config
     if config:
         return config
     if not names_inputs(overrides):

@@ -13,6 +13,7 @@ from ..export.records import geojson_text
 from ..ingest.gis.vector import WGS84
 from ..model.networks import ExistingNetwork
 from ..support.errors import InputError
+from ..support.holding import holding
 from ..support.report import log
 
 _OURS = ("answer.json", "nodes.geojson", "links.geojson", "map.html")
@@ -22,7 +23,8 @@ def require_answer_folder(directory: str | Path) -> None:
     """Refuse a folder in which files that are not an earlier answer's would be replaced."""
     folder = Path(directory)
     require_writable(folder)
-    taken = [name for name in _OURS if (folder / name).exists()]
+    with holding(folder):
+        taken = [name for name in _OURS if (folder / name).exists()]
     if taken and "answer.json" not in taken:
         raise InputError(f"{folder / taken[0]} would be overwritten. Choose another folder with --out.")
 

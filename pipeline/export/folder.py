@@ -8,7 +8,9 @@ from pathlib import Path
 
 from ..config import Config
 from ..support.errors import InputError
-from ..support.scratch import scratch_folder
+from ..support.holding import clear_scratch, holding
+from ..support.scratch import new_scratch_folder, scratch_folders_in
+from ..support.swap import NEW, swap
 from .crs import output_crs
 from .records import LAYERS
 
@@ -46,10 +48,13 @@ def require_usable(folder: Path, config: Config) -> None:
     output_crs(config.output.crs)
     require_writable(folder)
     inputs = config.input_paths().values()
-    holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
-    for path in (folder.resolve() / name for name in _OURS):
+    with holding(folder):
+        holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
+        present = {name for name in _OURS if (folder / name).exists()}
+    for name in _OURS:
+        path = folder.resolve() / name
         is_input = any(source.is_relative_to(path) or source == path.parent == config.design.built for source in inputs)
-        if is_input or (path.exists() and not holds_design):
+        if is_input or (name in present and not holds_design):
             what = "an input" if is_input else "not part of a design"
             raise InputError(f"{path} would be overwritten, and is {what}. Choose another folder with --out.")
 
@@ -64,16 +69,12 @@ def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], Non
     existed = folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with scratch_folder(folder) as scratch:
-            new = scratch / "new"
-            old = scratch / "old"
-            new.mkdir()
-            old.mkdir()
-            write(new)
-            _swap(folder, ours, new, old)
+        with holding(folder):
+            _write_and_swap(folder, ours, write)
     except BaseException as error:
         if not existed:
-            shutil.rmtree(folder, ignore_errors=True)
+            with suppress(OSError):  # it stays if another run has filled it meanwhile
+                folder.rmdir()
         if isinstance(error, OSError):
             raise InputError(
                 f"{folder} could not be written ({error}), and is as it was. Close its files in other "
@@ -83,19 +84,14 @@ def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], Non
     return folder
 
 
-def _swap(folder: Path, ours: Sequence[str], new: Path, old: Path) -> None:
-    moves = [(folder / name, old / name) for name in ours if (folder / name).exists()]
-    moves += [(path, folder / path.relative_to(new)) for path in new.rglob("*") if path.is_file()]
-    done = []
+def _write_and_swap(folder: Path, ours: Sequence[str], write: Callable[[Path], None]) -> None:
+    scratch = new_scratch_folder(folder)
     try:
-        for source, target in moves:
-            target.parent.mkdir(exist_ok=True)
-            source.replace(target)
-            done.append((source, target))
-    except BaseException:
-        for source, target in reversed(done):
-            target.replace(source)
-        raise
+        (scratch / NEW).mkdir()
+        write(scratch / NEW)
+        swap(folder, ours, scratch)
     finally:
-        with suppress(OSError):  # it goes only if it is empty
-            (folder / _SHAPEFILES).rmdir()
+        clear_scratch(folder, scratch)
+    for superseded in scratch_folders_in(folder):
+        if any((superseded / "old" / name).exists() for name in ours):
+            shutil.rmtree(superseded, ignore_errors=True)

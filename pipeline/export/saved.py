@@ -12,6 +12,7 @@ from ..check.files import parse, read_texts
 from ..config import read_config
 from ..model.finished import Finished
 from ..support.errors import InputError, some_of
+from ..support.holding import holding
 from ..support.text import read_text
 from .layers.own_columns import typed_column
 from .migrate import in_newest_format
@@ -40,6 +41,11 @@ _TYPES: dict[str, Any] = {
 
 def read_saved(folder: Path) -> Finished:
     """Read a design of any format. Properties that were added to its layers since are kept."""
+    with holding(folder):
+        return _read(folder)
+
+
+def _read(folder: Path) -> Finished:
     texts = read_texts(folder)
     if broken := parse(texts, folder).broken_references():
         raise InputError(f"{folder} is damaged ({some_of(broken, 3, '; ')}). Restore it, or run the design again.")

@@ -15,6 +15,7 @@ from ..config import Config
 from ..model.decisions import NOTHING_PAID, Decisions, DrawnLine, DrawnSite, Paid
 from ..model.kinds import Kind, Status
 from ..support.errors import InputError, counted
+from ..support.holding import holding, restore
 from ..support.report import Report
 from .gis.frames import read_frames
 from .gis.reading import Reading
@@ -44,9 +45,11 @@ def read_decisions(config: Config, report: Report) -> Decisions:
 
 
 def _frames(path: Path, report: Report) -> dict[str, gpd.GeoDataFrame]:
+    restore(path)
     if not (path / "summary.json").exists():
         return read_frames(path, (POINTS, LINES), Reading(report))
-    files = {name: read_frames(path / f"{name}.geojson", (POINTS, LINES), Reading(report)) for name in _OF_A_DESIGN}
+    with holding(path):
+        files = {name: read_frames(path / f"{name}.geojson", (POINTS, LINES), Reading(report)) for name in _OF_A_DESIGN}
     return {name: next(iter(frames.values())) for name, frames in files.items()}
 
 

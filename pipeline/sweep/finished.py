@@ -9,6 +9,7 @@ from typing import Any
 
 from ..export.design import Design
 from ..support.errors import InputError
+from ..support.holding import restore
 from .scenarios import Scenario
 
 _RECEIPT = "scenario.json"
@@ -24,6 +25,7 @@ def fingerprints(scenarios: Sequence[Scenario]) -> dict[Scenario, str]:
     for scenario in scenarios:
         paths = scenario.config.input_paths()
         for key, path in paths.items():
+            restore(path)  # it may be an earlier design
             try:
                 contents[path] = contents.get(path) or [_digest(part) for part in _parts(path)]
             except OSError as error:
