@@ -14,6 +14,7 @@ from pydantic import TypeAdapter, ValidationError
 from pyproj import Geod
 
 from ..support.errors import InputError, some_of
+from ..support.holding import holding
 from .schema import RADIO, Cable, Community, Hop, Point, RadioLink, Route, Shelter, Trench
 from .settings import Settings
 from .summary import Summary
@@ -154,6 +155,11 @@ class Files:
 
 def read_texts(folder: Path) -> dict[str, str]:
     """Read the files that hold a design."""
+    with holding(folder):
+        return _texts(folder)
+
+
+def _texts(folder: Path) -> dict[str, str]:
     if missing := [name for name in NAMES if not (folder / name).is_file()]:
         raise InputError(
             f"{folder} is not a whole design: it lacks {some_of(missing, 7)}. Give a folder that `fibreplan run` wrote."
