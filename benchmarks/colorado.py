@@ -10,14 +10,15 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, row
 
-from fibreplan.pipeline.civil.problem import civil_problem
 from fibreplan.pipeline.config import read_config
+from fibreplan.pipeline.decide.problem import problem_of
 from fibreplan.pipeline.plan import prepare
 from fibreplan.pipeline.support.report import Report
 from fibreplan.solvers.civil import CivilProblem, Layout, solve_civil
 from fibreplan.solvers.civil.auto.sites import place_shelters
 from fibreplan.solvers.civil.thesis import h1, h2
 from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.network.views import civil_view
 
 QUICK_SECONDS = 3
 
@@ -53,7 +54,7 @@ def side_by_side(roads: Path, towns: Path) -> None:
     }.items():
         config = read_config({"roads.source": roads, "communities.source": towns}, settings)
         attached = prepare(config, Report())
-        problem = civil_problem(attached, config)
+        problem = civil_view(problem_of(attached, config), attached.is_attached)
         row(name, *map(partial(timed, problem, config.costs.shelter), METHODS.values()))
 
 

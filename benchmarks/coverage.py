@@ -7,7 +7,7 @@ from pathlib import Path
 from measure import ONLY_TRENCHES, data_folder, flags, header, inputs, millions, row, spent, timed_run
 
 from fibreplan.pipeline import Design
-from fibreplan.pipeline.civil.instances import solve_instance
+from fibreplan.pipeline.decide.instances import solve_instance
 from fibreplan.pipeline.export.figures.usage import Usage
 
 # What pcst_fast gains on Colorado, by what it counts and what its trenches cost.

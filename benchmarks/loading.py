@@ -8,19 +8,22 @@ import networkx as nx
 import numpy as np
 from measure import data_folder, header, millions, row
 
-from fibreplan.pipeline.civil.search import choose_civil
 from fibreplan.pipeline.config import Config, read_config
 from fibreplan.pipeline.config.read import default_config
-from fibreplan.pipeline.equip.catalogue import catalogue_of
-from fibreplan.pipeline.equip.network import equip_network
+from fibreplan.pipeline.decide.problem import problem_of
+from fibreplan.pipeline.model.catalogue import catalogue_of
 from fibreplan.pipeline.plan import prepare
 from fibreplan.pipeline.support.report import Quiet
-from fibreplan.solvers.civil.ways import Ways
 from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.common.way import Way
 from fibreplan.solvers.loading import Demand, Leg, LoadingProblem, Trenches, link_graph
 from fibreplan.solvers.loading.exact import exact_loading
 from fibreplan.solvers.loading.solve import first_loading, improved_loading
 from fibreplan.solvers.loading.starts import dbesh, dbh, sh
+from fibreplan.solvers.network.equip import Equipping
+from fibreplan.solvers.network.exact import model_loading
+from fibreplan.solvers.network.search import Methods
+from fibreplan.solvers.network.solve import Spending, solve_network
 
 INSTANCES = 3
 MODEL_SECONDS = 10
@@ -48,8 +51,12 @@ def grid(side: int, count: int, seed: int) -> LoadingProblem:
     trenches = Trenches(
         ends, lengths, np.ones(count, bool), np.full(count, np.inf), np.zeros(count), np.zeros(side**2), 70e3
     )
-    ways = Ways(ends, lengths, np.ones(side**2, bool), 70e3, False)
-    demands = [Demand((Leg(ways.way(origin, end)),), 1 if random.random() < 0.9 else 64) for end in destinations]
+    dug = nx.Graph((*pair, {"number": number, "weight": lengths[number]}) for number, pair in enumerate(ends.tolist()))
+    demands = []
+    for destination in destinations:
+        nodes = nx.dijkstra_path(dug, origin, destination)
+        way = Way(tuple(nodes), tuple(dug.edges[step]["number"] for step in nx.utils.pairwise(nodes)))
+        demands.append(Demand((Leg(way),), 1 if random.random() < 0.9 else 64))
     return link_graph(trenches, demands, catalogue_of(Config()), 3, shared_cables=False).problem
 
 
@@ -85,22 +92,15 @@ def grids() -> None:
 
 def region(name: str, settings: dict[str, object]) -> None:
     config = read_config(default_config(settings), settings)
-    attached = prepare(config, Quiet())
-    civil = choose_civil(attached, config, Stop())
-    tabu = equip_network(attached, civil, read_config(config, {"loading.method": "tabu"}), Stop(), Quiet())
-    started = time.perf_counter()
-    auto = equip_network(attached, civil, config, Stop(), Quiet())
-    seconds = time.perf_counter() - started
-    row(
-        name,
-        len(auto.routes),
-        *map(millions, (tabu.loading_cost, auto.loading_cost, auto.loading_bound)),
-        f"{seconds:.1f}",
-    )
+    problem = problem_of(prepare(config, Quiet()), config)
+    solution = solve_network(problem, Spending(), Methods(), Stop()).solution
+    thesis = Equipping(problem, solution, "tabu")
+    tabu = first_loading(thesis.problem, "tabu", Stop(), 0).cost - thesis.shelter_cost
+    row(name, len(problem.demands), *map(millions, (tabu, *model_loading(problem, solution, "auto", Stop())[1])))
 
 
 def regions(colorado: Path) -> None:
-    header("Region", "Demands", "`tabu`, $M", "`auto`, $M", "Bound, $M", "Seconds")
+    header("Region", "Demands", "`tabu`, $M", "`auto`, $M", "Bound, $M")
     region("Alberta example", {})
     roads = {"roads.source": colorado / "roads.osm.pbf"}
     towns = colorado / "communities.csv"

@@ -1,6 +1,8 @@
 """The stages of a run, in order. Their names are the keys of `seconds` in summary.json, and so stay as released."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,22 +10,26 @@ from ..solvers.common.helper import start_helper
 from .attach.communities import attach_communities
 from .config import Config
 from .config.arguments import config_of_arguments
-from .decide.network import decide, equipped_outcome
+from .decide.network import design_network, prove_loading
 from .export.crs import require_holds
 from .export.describe import checked_design, with_timings
 from .export.design import Design
+from .export.saved import read_saved
 from .ingest.inputs import read_community_inputs, read_priced_roads, read_road_inputs
 from .model.attached import Attached
+from .model.finished import Finished
 from .model.inputs import PricedLines
 from .model.roads import Roads
 from .roads.cache import RoadCache
 from .roads.prepare import build_roads, repair_roads
 from .support.bugs import wrong_bounds_reported
+from .support.errors import InputError
 from .support.geodesy import unwrapped
+from .support.holding import restore
 from .support.interrupt import interruptible
 from .support.report import Report
 
-_CIVIL_SHARE = 0.8  # of a time limit
+_SEARCH_SHARE = 0.95  # of a time limit, unless an exact model is to follow
 
 
 def plan(
@@ -34,6 +40,7 @@ def plan(
     communities: Any = None,
     hub: str | Sequence[str] | None = None,
     seed: int | None = None,
+    start: Design | str | Path | None = None,
     time_limit: float | None = None,
     settings: Mapping[str, Any] | None = None,
 ) -> Design:
@@ -41,13 +48,17 @@ def plan(
 
     `config` is a TOML file, a mapping shaped like one, or an earlier design's config; the other arguments come first.
     `roads` and `communities` are paths or GeoDataFrames, and `roads` may be an osmnx graph. `place` names an area to
-    download in place of `roads`. `settings` has dotted keys, as `{"design.reach_km": 85}`.
+    download in place of `roads`. `start` is an earlier design, or its folder, to change as little as need be.
+    `settings` has dotted keys, as `{"design.reach_km": 85}`.
     Raises InputError for a bad file or setting, and InfeasibleError when no design can meet them.
     """
     named = {"roads.place": place, "communities.hub": hub, "design.seed": seed, "design.time_limit_s": time_limit}
+    earlier = start if isinstance(start, Design) else None
+    if start is not None:
+        settings = {**(settings or {}), "design.start": None if earlier else start}
     config, in_memory = config_of_arguments(config, settings, named, {"roads": roads, "communities": communities})
     report = Report()
-    return finish(prepare(config, report, **in_memory), config, report)
+    return finish(prepare(config, report, **in_memory, start=earlier), config, report)
 
 
 def prepare_roads(config: Config, report: Report, given: object = None) -> Roads:
@@ -65,11 +76,35 @@ def prepare_roads(config: Config, report: Report, given: object = None) -> Roads
         return build_roads(roads, read_road_inputs(lonlat, config, report), config, report)
 
 
-def prepare(config: Config, report: Report, roads: object = None, communities: object = None) -> Attached:
-    """Do all that reads a file. `roads` and `communities` are in memory, or None to read the config's."""
+def prepare(
+    config: Config, report: Report, roads: object = None, communities: object = None, start: Finished | None = None
+) -> Attached:
+    """Do all that reads a file. The last three arguments are in memory, or None to read the config's."""
     measured = roads if isinstance(roads, Roads) else prepare_roads(config, report, roads)
     with report.stage("mark", "Attaching the communities"):
-        return attach_communities(measured, read_community_inputs(config, communities, report), config, report)
+        inputs = read_community_inputs(config, communities, report)
+        start = start or _read_start(config)
+        attached = attach_communities(measured, inputs, config, report, start or _read_built(config))
+        return replace(attached, keeps_to_start=start is not None)
+
+
+def _read_start(config: Config) -> Finished | None:
+    """Read design.start, which may name a design's folder or any file in it."""
+    if (path := config.design.start) is None:
+        return None
+    folder = path.parent if path.is_file() else path
+    restore(folder)
+    if not (folder / "summary.json").exists():
+        raise InputError(f"design.start: {path} is not the folder of a design. Name one that a run has written.")
+    return read_saved(folder)
+
+
+def _read_built(config: Config) -> Finished | None:
+    """Read design.built if it is a whole design, whose routes are then the first that are tried."""
+    path = config.design.built
+    with suppress(InputError):  # its layers alone are what must be sound
+        return read_saved(path) if path and (path / "summary.json").exists() else None
+    return None
 
 
 @wrong_bounds_reported()
@@ -77,10 +112,11 @@ def finish(attached: Attached, config: Config, report: Report) -> Design:
     """Search, equip and check. This may run on another machine."""
     require_holds(config.output.crs, attached.communities.lonlat[attached.is_attached])
     with interruptible(config.design.time_limit_s, report) as stop:
-        with report.stage("design", "Placing trenches and shelters"):
-            decision = decide(attached, config, stop.portion(_CIVIL_SHARE), report)
-        with report.stage("load", "Choosing equipment and cables"):
-            outcome = equipped_outcome(decision, config, stop, report)
+        with report.stage("design", "Placing trenches, shelters and equipment"):
+            is_modelled = config.design.method == "joint" or config.loading.method == "exact"
+            found = design_network(attached, config, stop.portion(0.3 if is_modelled else _SEARCH_SHARE), report)
+        with report.stage("load", "Proving the equipment and cables"):
+            outcome = prove_loading(attached, *found, config, stop)
     with report.stage("check", "Checking the design"):
         design = checked_design(outcome, config, report)
     return with_timings(design, report)

@@ -1,32 +1,40 @@
-"""Solves tiny problems, so that their kernels are in the cache by the time that a first run needs them."""
+"""Solves a tiny problem, so that the model's kernels are in the cache by the time that a first run needs them."""
 
 import numpy as np
 
-from .civil import CivilProblem
-from .civil.auto.tree_search import search_trees
 from .common.stop import Stop
-from .common.way import Way
-from .loading import Catalogue, Demand, Leg, Trenches, link_graph
-from .loading.solve import first_loading, proven_loading
-from .loading.starts import late_demands
-
-_ENDS = np.array([(0, 1), (1, 2)])
-
-
-def _exercise_trees() -> None:
-    problem = CivilProblem(_ENDS, np.ones(2), np.ones(2), np.ones(3), 1.5, np.array([(2, 0)]))
-    search_trees(problem, 0, np.arange(2), np.arange(2), 1.0, Stop(), 1, 0)
+from .loading import Catalogue
+from .network.build import everything
+from .network.evaluate import evaluate
+from .network.problem import DEMAND, EDGE, NONE, OPTION, SITE, TOWN, Aim, Problem, Rules, changed
+from .network.solution import Solution
+from .network.workspace import Workspace
 
 
-def _exercise_loading() -> None:
+def _two_towns() -> Problem:
     one = np.ones(1)
-    catalogue = Catalogue(one, one > 0, 2 * one, one, np.ones((1, 1)), np.ones((1, 1)), np.array([12]), one)
-    trenches = Trenches(_ENDS, np.ones(2), np.ones(2, bool), np.full(2, np.inf), np.zeros(2), np.zeros(3), 1.5)
-    problem = link_graph(trenches, [Demand((Leg(Way((2, 1, 0), (1, 0))),), 1.0)], catalogue, 4.0).problem
-    late_demands(problem)
-    proven_loading(problem, first_loading(problem, "auto", Stop(), 0), "auto", Stop())
+    return Problem(
+        ends=np.array([(0, 1)]),
+        edges=changed(np.zeros(1, EDGE), length=1, capacity=np.inf),
+        sites=changed(np.zeros(2, SITE), is_hub=[True, False]),
+        paid_equipment=np.zeros((2, 1, 1), bool),
+        paid_ports=np.zeros((2, 1), np.int64),
+        towns=changed(np.zeros(2, TOWN), node=[0, 1], home=NONE, is_hub=[True, False], is_required=True),
+        options=changed(np.zeros(2, OPTION), town=[0, 1], host=[0, 1]),
+        demands=changed(np.zeros(1, DEMAND), origin=1, destination=NONE, kbps=1),
+        catalogue=Catalogue(one, one > 0, 2 * one, one, np.ones((1, 1)), np.ones((1, 1)), np.array([12]), one),
+        rules=Rules(1.0, 1.0, np.inf, 0.0, 0.0, 0.0, has_pairs=False, has_tiers=False, cables_by_link=False),
+    )
+
+
+def _exercise() -> None:
+    problem = _two_towns()
+    nothing = np.zeros(0, np.int64)
+    workspace = Workspace(everything(problem), Solution.empty(problem), Aim(), 0)
+    workspace.follow(nothing, nothing, nothing)
+    evaluate(problem, workspace.finish())
+    workspace.anneal(Stop(), 100, 1.0)
 
 
 if __name__ == "__main__":
-    for exercise in (_exercise_trees, _exercise_loading):
-        exercise()
+    _exercise()

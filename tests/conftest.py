@@ -4,6 +4,7 @@ from typing import NamedTuple
 import pytest
 
 from fibreplan.pipeline.cli import main
+from fibreplan.solvers.civil.bounds import combined
 from support.regions import design_of, forked_region
 
 
@@ -11,6 +12,13 @@ class Outcome(NamedTuple):
     status: int
     out: str
     err: str
+
+
+@pytest.fixture(autouse=True)
+def _shorter_proofs(request, monkeypatch):
+    """The last steps of a small region's bound take most of its run, and only the solvers' tests are about them."""
+    if "solvers" not in request.path.parts:
+        monkeypatch.setattr(combined, "_STEPS", combined._STEPS[::10])
 
 
 @pytest.fixture

@@ -39,6 +39,14 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_no_folders_import_each_other_in_a_circle():
     folders = nx.DiGraph(tuple(".".join(module.split(".")[1:3]) for module in edge) for edge in import_graph().edges)
     folders.remove_edges_from(list(nx.selfloop_edges(folders)))
-    assert folders.has_edge("pipeline.equip", "pipeline.civil")
+    assert folders.has_edge("pipeline.decide", "solvers.network")
     assert next(nx.simple_cycles(folders), None) is None
     assert not [edge for edge in folders.edges if edge[1].startswith("pipeline") and not edge[0].startswith("pipeline")]
+
+
+def test_nothing_that_searches_leads_to_the_export_or_the_check():
+    graph = import_graph()
+    reached = nx.descendants(graph, "fibreplan.pipeline.decide.network")
+    assert "fibreplan.solvers.network.evaluate" in reached
+    assert not [module for module in reached if module.split(".")[2:3] in (["export"], ["check"])]
+    assert not [module for module in nx.descendants(graph, "fibreplan.pipeline.check") if ".solvers.network" in module]

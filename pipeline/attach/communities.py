@@ -9,6 +9,7 @@ from ..config import Config
 from ..model.areas import Areas
 from ..model.attached import Attached
 from ..model.communities import Communities
+from ..model.finished import Finished
 from ..model.graph import merge_segments
 from ..model.inputs import CommunityInputs
 from ..model.kinds import Kind, Kinds, Status
@@ -30,9 +31,12 @@ from .hubs import choose_hubs, with_standing_hubs
 from .off_road import Towns, with_off_road
 from .reasons import reasons_for
 from .shelters import attach_shelters, placed_sites, require_usable
+from .start import locate_start, stops_of
 
 
-def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, report: Report) -> Attached:
+def attach_communities(
+    roads: Roads, inputs: CommunityInputs, config: Config, report: Report, earlier: Finished | None = None
+) -> Attached:
     """Settle the hubs and the demands, and make the graph that joins the communities to the roads."""
     kinds = Kinds(config)
     communities, standing = with_standing_hubs(inputs, roads, config, report)
@@ -80,9 +84,8 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
     site_at = dict(zip(site_vertex.tolist()[::-1], sites[::-1], strict=True))
     kept = np.array([at for at, site in site_at.items() if site.has_shelter], np.int64)
     shelters = np.union1d(shelters, kept[[site_at[at].status == Status.BUILT for at in kept]])
-    graph = merge_segments(
-        replace(segments), np.concatenate((vertex[vertex >= 0], shelters, kept)), config.design.site_spacing_m
-    )
+    stops = np.concatenate((vertex[vertex >= 0], shelters, kept, stops_of(earlier, segments)))
+    graph = merge_segments(replace(segments), stops, config.design.site_spacing_m)
     return Attached(
         graph=graph,
         kinds=kinds,
@@ -98,6 +101,7 @@ def attach_communities(roads: Roads, inputs: CommunityInputs, config: Config, re
         existing_shelters=graph.node_of(shelters),
         kept_shelters=graph.node_of(np.sort(kept)),
         paid={at: site.paid for at, site in site_at.items() if site.status == Status.BUILT},
+        start=earlier and locate_start(earlier, graph, communities),
     )
 
 

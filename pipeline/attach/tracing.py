@@ -32,14 +32,18 @@ class Tracer:
 
     def trace(self, lonlat: Floats, kind: Kind | None) -> tuple[Ints, Floats] | None:
         """List, part by part of a line, the segment under it and the metres. Returns None if some part has none."""
+        segments, metres, is_whole = self.trace_partly(lonlat, kind)
+        return (segments, metres) if is_whole else None
+
+    def trace_partly(self, lonlat: Floats, kind: Kind | None) -> tuple[Ints, Floats, bool]:
+        """Do likewise for the parts that have a segment, and tell whether those are all."""
         parts = self._parts(lonlat * self._scale, kind)
         part, segment = self._near(shapely.points(parts.mean(axis=1)), kind)
         strays = np.asarray(shapely.distance(shapely.points(parts[part]), self._index.geometries[segment, None]))
         stray = strays.max(axis=1)
         best = firsts(part, stray + 1e-6 * self.is_taken[segment])
-        if len(best) < len(parts) or (stray[best] > ON_IT_M).any():
-            return None
-        return segment[best], np.hypot(*(parts[:, 1] - parts[:, 0]).T)
+        best = best[stray[best] <= ON_IT_M]
+        return segment[best], np.hypot(*(parts[:, 1] - parts[:, 0]).T)[part[best]], len(best) == len(parts)
 
     def _parts(self, xy: Floats, kind: Kind | None) -> Floats:
         """Cut a line at every vertex that it passes, so that each part lies on one segment."""
@@ -60,7 +64,7 @@ class Tracer:
 
 
 def edges_along(graph: SiteGraph, trenches: Iterable[tuple[Floats, Kind | None]]) -> list[Ints]:
-    """List, for the points and the kind of each trench, the edges that it runs along: none, unless all of it fits.
+    """List, for the points and the kind of each trench, the edges that it runs along.
 
     An edge counts even if the trench ends part of the way along it.
     """
@@ -69,8 +73,7 @@ def edges_along(graph: SiteGraph, trenches: Iterable[tuple[Floats, Kind | None]]
     edge_of[graph.chains.edges] = np.repeat(np.arange(len(graph.ends)), np.diff(graph.chains.first))
     found = []
     for lonlat, kind in trenches:
-        traced = tracer.trace(unwrapped(lonlat, graph.segments.centre[0]), kind)
-        segment, metres = traced or (edge_of[:0], np.zeros(0))
+        segment, metres, _ = tracer.trace_partly(unwrapped(lonlat, graph.segments.centre[0]), kind)
         tracer.is_taken[segment] = True
         edges, which = np.unique(edge_of[segment], return_inverse=True)
         is_entered = np.bincount(which, metres) >= np.minimum(ON_IT_M, graph.length_m[edges] / 2)

@@ -24,7 +24,7 @@ NAMES = (
     *("routes.json", "summary.json", "config.toml"),
 )
 _RADIO_LAYER = "radio.geojson"  # only where radio is allowed
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 AT_A_POINT_M = 1.05  # a community within a metre of the road has no drop
 ELLIPSOID = Geod(ellps="WGS84")
 _Shape = TypeVar("_Shape")

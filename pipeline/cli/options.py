@@ -23,6 +23,7 @@ Place = Annotated[str | None, typer.Option(metavar="TEXT", help="Or an area to d
 CommunitiesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A table or a GIS layer.")]
 Hub = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Where traffic is switched. Repeatable.")]
 Budget = Annotated[float | None, typer.Option(metavar="AMOUNT", help="The most that the design may cost.")]
+Start = Annotated[Path | None, typer.Option(metavar="DIR", help="An earlier design, to change as little as need be.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")]
 DesignSeed = Annotated[int | None, typer.Option(metavar="N", help="One seed gives one design.")]
 Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, help="Without a time limit, one seed gives one answer.")]

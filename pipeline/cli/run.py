@@ -13,6 +13,7 @@ from .options import (
     Place,
     RoadsFile,
     Settings,
+    Start,
     TimeLimit,
     config_source,
     input_flags,
@@ -27,6 +28,7 @@ def run(
     communities: CommunitiesFile = None,
     hub: Hub = None,
     budget: Budget = None,
+    start: Start = None,
     out: Out = Path("output"),
     seed: DesignSeed = None,
     time_limit: TimeLimit = None,
@@ -38,7 +40,8 @@ def run(
     from ..plan import finish, prepare
     from .printed import print_design
 
-    overrides = overrides_of(settings, input_flags(roads, place, communities, hub, budget, seed, time_limit))
+    flags = input_flags(roads, place, communities, hub, budget, seed, time_limit)
+    overrides = overrides_of(settings, flags | {"design.start": start})
     in_force = read_config(config_source(config, overrides), overrides)
     report = Report()
     require_usable(out, in_force)

@@ -22,6 +22,6 @@ def solve(
     ] = None,
 ) -> None:
     """Solve a benchmark instance, and print the answer as JSON."""
-    from ..civil.instances import solve_instance
+    from ..decide.instances import solve_instance
 
     print(json.dumps(solve_instance(file, method, time_limit, seed, column_gap)))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ..support.holding import restore
 from .read import ConfigSource, default_config, read_config
 from .settings import Config
 
@@ -18,6 +19,8 @@ def config_of_arguments(
 
     `named` has dotted keys, and None for what was not given. `inputs` is by the table whose source each is.
     """
+    if isinstance(source, str | Path):
+        restore(Path(source))  # it may be a design's own config
     overrides = dict(settings or {})
     overrides |= {key: value for key, value in named.items() if value is not None}
     in_memory = {}

@@ -46,11 +46,6 @@ class Config(Section):
         tables = ((table, section) for table, section in self if isinstance(section, Section))
         return {f"{table}.{key}": path for table, section in tables for key, path in section if isinstance(path, Path)}
 
-    @property
-    def chooses_who_is_served(self) -> bool:
-        """Whether a community may be left off the fibre."""
-        return self.budget.limit is not None or self.radio.enabled or self.satellite.cost is not None
-
     @model_validator(mode="after")
     def _combinations_are_supported(self) -> Self:
         budget = "budget.phases" if self.budget.phases else "budget.total"
@@ -65,11 +60,11 @@ class Config(Section):
             "design.keep": self.design.keep is not None,
             "design.built": self.design.built is not None,
         }
-        unsupported = [("demand.pairs", other) for other in (budget, "radio.enabled", "satellite.cost")]
+        unsupported = [("demand.pairs", other) for other in ("radio.enabled", "satellite.cost")]
         unsupported += [
             ('design.method = "joint"', other) for other in is_set if other != "demand.pairs" and "joint" not in other
         ]
-        for one, other in (*unsupported, ("protection.extra_cost", budget)):
+        for one, other in unsupported:
             if is_set[one] and is_set[other]:
                 raise ValueError(f"{one} cannot be combined with {other}; leave one of them out")
         return self

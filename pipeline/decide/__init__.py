@@ -1,1 +1,1 @@
-"""Questions that only whole, costed designs can answer: who is served, and what protection is worth its price."""
+"""Stage 4: states a region as the solvers' problem, has it solved, and lays the solution on the ground."""

@@ -1,60 +1,97 @@
-"""Leads a region through the searches that its settings call for."""
+"""Has a region's network designed and proven, and tells the planner what the search could not do as asked."""
 
-from dataclasses import replace
+import numpy as np
 
+from ...solvers.common.errors import TooLargeError
 from ...solvers.common.stop import Stop
-from ..civil.search import choose_civil
+from ...solvers.network.exact import joint_problem, model_jointly, model_loading
+from ...solvers.network.problem import Problem
+from ...solvers.network.search import Methods
+from ...solvers.network.solve import Result, Spending, solve_network
 from ..config import Config
-from ..equip.network import equip_network
 from ..model.attached import Attached
-from ..model.outcome import Outcome
-from ..model.routes import Equipped
-from ..support.report import Quiet, Report
-from .draft import Decision, total_of
-from .joint import joint_problem, with_joint_design
-from .keeping import without_keeping
-from .protection import with_extra_protection
-from .served import choose_served
-
-# Shares of a time limit.
-_UNPROTECTED_SHARE = 0.3
-_KEPT_SHARE = 0.5
-_BEFORE_JOINT_SHARE = 0.1
+from ..model.outcome import Coverage, Outcome
+from ..support.errors import FibreplanError, InputError, counted
+from ..support.money import money
+from ..support.report import Report
+from .ground import lay_out, region_served
+from .problem import problem_of
+from .refusals import refusal
+from .start import solution_from, steadied
 
 
-def decide(attached: Attached, config: Config, stop: Stop, report: Report) -> Decision:
-    """Choose who is served, and the trenches, shelters and routes that serve them."""
-    has_extra = config.protection.extra_cost is not None
-    first_stop = (
-        stop.portion(_UNPROTECTED_SHARE) if has_extra else stop.portion(_KEPT_SHARE if config.design.keep else 1)
+def design_network(attached: Attached, config: Config, stop: Stop, report: Report) -> tuple[Problem, Result]:
+    """Choose who is served, and all that serves them. Raises InfeasibleError if no design keeps the rules."""
+    problem = problem_of(attached, config)
+    method = config.design.method
+    if method == "joint":
+        _require_joint(problem)
+    methods = Methods("auto" if method == "joint" else method, config.loading.method, config.design.seed)
+    spending = Spending(np.inf if config.budget.limit is None else config.budget.limit, config.protection.extra_cost)
+    start = attached.start and solution_from(attached.start, problem, config)
+    if attached.start and attached.keeps_to_start:
+        problem = steadied(problem, attached.start, config.design.steadiness)
+        if len(attached.start.design.trenches) and not any(map(len, attached.start.trenches.values())):
+            report.warn("No trench of design.start lies along these roads. Is it a design of another region?")
+    try:
+        result = solve_network(problem, spending, methods, stop, start)
+    except TooLargeError as error:
+        raise InputError(f'design.method = "exact": {error} Use "auto", which also gives a bound.') from None
+    if not result.evaluation.is_valid and stop.interrupted:
+        raise FibreplanError("The search was stopped before it had a design that keeps every rule.")
+    if not result.evaluation.is_valid:
+        raise refusal(attached, problem, result.evaluation, config)
+    _tell(result, config, report)
+    return problem, result
+
+
+def prove_loading(attached: Attached, problem: Problem, result: Result, config: Config, stop: Stop) -> Outcome:
+    """Bound the cost of the cables and equipment, and let an exact model improve them if one is asked for."""
+    solution, loading = model_loading(
+        problem, result.solution, config.loading.method, stop.portion(0.5 if config.design.method == "joint" else 1)
     )
+    bounds = result.bounds
     if config.design.method == "joint":
-        joint = joint_problem(attached, config)
-        return Decision(attached, choose_civil(attached, config, stop.portion(_BEFORE_JOINT_SHARE)), joint=joint)
-    if config.chooses_who_is_served:
-        decision = choose_served(attached, config, first_stop, report)
-    else:
-        decision = Decision(attached, choose_civil(attached, config, first_stop, is_bounded=not has_extra))
-    return with_extra_protection(decision, config, stop, report) if has_extra else decision
+        solution, loading, total = model_jointly(problem, solution, loading, stop)
+        bounds = bounds._replace(total=max(bounds.total or 0, total))
+    coverage = None
+    if result.cost_to_add is not None:
+        coverage = Coverage(result.value_bound, result.value_curve, result.cost_to_add)
+    return Outcome(
+        region_served(attached, problem, solution, result.is_servable),
+        lay_out(attached, problem, solution, loading),
+        bounds,
+        coverage,
+        result.downtime_curve,
+        result.cost_of_keeping,
+    )
 
 
-def equipped_outcome(decision: Decision, config: Config, stop: Stop, report: Report) -> Outcome:
-    """Equip what was decided, for no more than its draft cost."""
-    attached = decision.attached
-    free = without_keeping(attached)
-    equipped = _equipped(decision, config, stop.portion(0.4) if free else stop, report)
-    outcome = Outcome(attached, equipped, decision.civil.bounds, decision.coverage, decision.downtime_curve)
-    if decision.joint:
-        return with_joint_design(outcome, decision.joint, config, stop)
-    if free is None or config.protection.extra_cost is not None:
-        return outcome
-    # The same communities are served, in the same ways, so that only the planner's lines make the difference.
-    rival = Decision(free, choose_civil(free, config, stop.portion(0.7), is_bounded=False))
-    extra = total_of(attached, equipped, config) - total_of(free, _equipped(rival, config, stop, Quiet()), config)
-    return replace(outcome, cost_of_keeping=max(extra, 0.0))
+def _require_joint(problem: Problem) -> None:
+    """Raise InputError for what the joint model does not cover, or cannot hold."""
+    for asked, name in ((problem.rules.has_tiers, "a backbone"), (problem.demands["is_protected"].any(), "protection")):
+        if asked:
+            raise InputError(f'design.method = "joint" cannot be combined with {name}. Use "auto" or "exact".')
+    try:
+        traffic = joint_problem(problem).traffic
+    except TooLargeError as error:
+        raise InputError(f'design.method = "joint": {error} Raise design.site_spacing_km, or use "auto".') from None
+    if any(own.origin in own.destinations for own in traffic):
+        raise InputError(
+            'design.method = "joint" needs the two ends of each demand to be apart. Merge them, or use "auto".'
+        )
 
 
-def _equipped(decision: Decision, config: Config, stop: Stop, report: Report) -> Equipped:
-    draft = decision.draft
-    equipped = equip_network(decision.attached, decision.civil, config, stop, report)
-    return draft.equipped if draft and total_of(decision.attached, equipped, config) > draft.total else equipped
+def _tell(result: Result, config: Config, report: Report) -> None:
+    if config.design.method not in ("auto", "joint") and not result.keeps_layout:
+        report.warn(
+            f'design.method = "{config.design.method}" only joins communities within the reach, so its trenches were '
+            'the start, and the search of "auto" went on from them to meet the other settings.'
+        )
+    if result.uptime_limit is not None and result.evaluation.cost > result.uptime_limit:
+        report.warn(
+            "The protection that is required costs more than protection.extra_cost allows, "
+            f"{money(result.uptime_limit, config.costs.currency)}, so none is added to it."
+        )
+    if left_out := np.count_nonzero(result.is_servable & ~result.solution.service["is_served"]):
+        report.note(f"The budget leaves out {counted(int(left_out), 'community', 'communities')}")

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..civil.shortest import DETOUR_ALLOWANCE_M
+import numpy as np
+
+from ...solvers.network.problem import DETOUR_ALLOWANCE_M
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
@@ -41,8 +43,13 @@ def _detours(design: Finished) -> Iterator[str]:
 
 
 def _shared_risks(design: Finished) -> Iterator[str]:
-    exposed = design.communities.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
-    if len(exposed) and design.config.protection.extra_cost is None:
+    towns = design.communities
+    least = design.config.protection.min_population
+    is_required = towns.get("protect", False) | (towns["population"].fillna(0) >= (np.inf if least is None else least))
+    exposed = (
+        towns[is_required & ~towns["hub"]].query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
+    )
+    if len(exposed):
         worst = (f"{town['name']} ({distance(town['shared_m'])})" for town in exposed.to_dict("records"))
         yield (
             f"The two routes of {counted(len(exposed), 'protected community', 'protected communities')} share a "

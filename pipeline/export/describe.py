@@ -6,23 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ...solvers.common.kernel import Floats
 from ...solvers.common.threads import result_of
 from ..check import check_texts
-from ..civil.shortest import shortest_ways_m
 from ..config import Config
-from ..model.attached import Attached
 from ..model.communities import community_row
 from ..model.finished import Finished, no_features
 from ..model.outcome import Outcome
-from ..model.routes import Equipped
+from ..model.shortest import shortest_ways_m
 from ..support.errors import FibreplanError, some_of
 from ..support.report import Report
 from .backdrop import backdrop, water_backdrop
 from .cautions import cautions
 from .design import Design
 from .figures import with_figures
-from .figures.risk import with_risk
 from .layers import build_layers
 from .layers.own_columns import own_columns
 from .records import record_texts
@@ -53,13 +49,6 @@ def _described(outcome: Outcome, config: Config) -> Finished:
     return _with_findings(with_figures(design), outcome)
 
 
-def downtime_h(attached: Attached, equipped: Equipped, config: Config) -> Floats:
-    """Give each community's hours down a year, as the design of this network would state them."""
-    layers = build_layers(attached, equipped, config)
-    design = with_risk(Finished(**vars(layers), roads=no_features(), config=config, _summary={}))
-    return np.nan_to_num(design.communities["downtime_h"].to_numpy(float))
-
-
 def with_timings(design: Design, report: Report) -> Design:
     """Add the seconds that each stage took to a design's summary."""
     return design.with_summary({"seconds": {"total": round(sum(report.seconds.values()), 3), **report.seconds}})
@@ -78,8 +67,7 @@ def _add_shortest_ways(routes: list[dict[str, Any]], outcome: Outcome) -> None:
 def _with_findings(design: Finished, outcome: Outcome) -> Finished:
     """Add what the searches learnt beside the design itself, and the user's own columns."""
     if outcome.coverage:
-        costs = [outcome.coverage.cost_to_add.get(row, np.nan) for row in range(len(design.communities))]
-        design = design.with_columns("communities", {"cost_to_add": np.round(costs, 2)})
+        design = design.with_columns("communities", {"cost_to_add": outcome.coverage.cost_to_add.round(2)})
     if outcome.downtime_curve:
         summary = design.summary()
         hours = summary["risk"]["person_hours_a_year"] or summary["risk"]["community_hours_a_year"]

@@ -16,7 +16,8 @@ _MOST_NAMED = 3
 
 def headlines(design: Finished) -> list[str]:
     """Say who is served, and what might be a surprise."""
-    return [line for part in (_served, _coverage, _left_out, _media, _off_road, _decisions) for line in part(design)]
+    parts = (_served, _coverage, _left_out, _media, _off_road, _decisions, _changes)
+    return [line for part in parts for line in part(design)]
 
 
 def proof_lines(design: Finished) -> list[str]:
@@ -130,6 +131,18 @@ def _off_road(design: Finished) -> Iterator[str]:
     places = {"off the road": summary["off_road_km"], "under water": summary["water_km"]}
     if parts := [f"{distance(1000 * km)} is {place}" for place, km in places.items() if km >= 0.05]:
         yield f"Of the trench, {' and '.join(parts)}."
+
+
+def _changes(design: Finished) -> Iterator[str]:
+    if (changes := design.summary().get("changes")) is None:
+        return
+    added, removed = (distance(1000 * changes[f"trench_km_{which}"]) for which in ("added", "removed"))
+    amount = money(abs(changes["cost"]), design.config.costs.currency)
+    total = "the same" if not changes["cost"] else f"{amount} {'more' if changes['cost'] > 0 else 'less'}"
+    yield (
+        f"Since the start, {added} of trench and {counted(changes['shelters_added'], 'shelter')} are added, "
+        f"{removed} and {counted(changes['shelters_removed'], 'shelter')} are removed, and the total is {total}."
+    )
 
 
 def _decisions(design: Finished) -> Iterator[str]:

@@ -4,12 +4,14 @@ import pandas as pd
 
 from ..model.finished import Finished
 from .figures import with_figures
-from .summary import people_and_lengths
+from .summary import FORMAT, people_and_lengths
 
 
 def in_newest_format(design: Finished) -> Finished:
     """Add what the design's format lacked. Every key and property that it had keeps its value."""
-    return _from_format_1(design) if design.summary()["format"] == 1 else design
+    if design.summary()["format"] == 1:
+        design = _from_format_1(design)
+    return design.with_summary({"format": FORMAT})  # format 3 adds only what a start gives
 
 
 def _from_format_1(design: Finished) -> Finished:
@@ -21,7 +23,6 @@ def _from_format_1(design: Finished) -> Finished:
         "medium": pd.array(["fibre" if connected else None for connected in communities["connected"]], "string"),
     }
     more = {
-        "format": 2,
         "hubs": [summary["hub"]],
         "hub_guess": None,
         "currency": design.config.costs.currency,

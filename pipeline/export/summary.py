@@ -8,10 +8,11 @@ import geopandas as gpd
 from ...solvers.common.proof import checked_bound
 from ..config import Config
 from ..model.communities import community_id
+from ..model.finished import Finished
 from ..model.outcome import Outcome
 from .layers import Layers
 
-FORMAT = 2
+FORMAT = 3
 
 
 def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any]:
@@ -46,7 +47,21 @@ def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any
         summary["coverage"] = _coverage(outcome, cost["total"], config)
     if outcome.cost_of_keeping is not None:
         summary["cost_of_keeping"] = round(outcome.cost_of_keeping, 2)
+    if attached.start and equipped.kept_m is not None:
+        summary["changes"] = _changes(attached.start.design, layers, equipped.kept_m, cost["total"])
     return summary
+
+
+def _changes(start: Finished, layers: Layers, kept_m: float, total: float) -> dict[str, float]:
+    """Say what a design adds to its start and takes from it."""
+    added, removed = (max(0.0, math.fsum(own.trenches["length_m"]) - kept_m) for own in (layers, start))
+    return {
+        "trench_km_added": round(added / 1000, 3),
+        "trench_km_removed": round(removed / 1000, 3),
+        "shelters_added": len({*layers.shelters["id"]} - {*start.shelters["id"]}),
+        "shelters_removed": len({*start.shelters["id"]} - {*layers.shelters["id"]}),
+        "cost": round(total - start.summary()["cost"]["total"], 2),
+    }
 
 
 def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame) -> dict[str, Any]:

@@ -13,8 +13,9 @@ from .areas import Areas
 from .communities import Communities, Pair
 from .decisions import Paid
 from .graph import SiteGraph
-from .kinds import Kinds, Status
+from .kinds import Kinds
 from .roads import Roads
+from .start import Start
 
 
 class RadioLink(NamedTuple):
@@ -35,7 +36,6 @@ class Demands:
     homes: dict[int, int]  # those that the list names
     protected: Flags  # by community
     radio: Mapping[int, RadioLink] = field(default_factory=dict)  # by the community that it serves
-    satellite: tuple[int, ...] = ()
 
     @property
     def has_tiers(self) -> bool:
@@ -79,6 +79,8 @@ class Attached:
     existing_shelters: Ints  # nodes
     kept_shelters: Ints  # nodes that have a shelter because the planner says so
     paid: Mapping[int, Paid]  # by vertex
+    start: Start | None = None  # whose routes are the first that are tried
+    keeps_to_start: bool = False  # and from which the design departs only with good reason
 
     @property
     def is_attached(self) -> Flags:
@@ -100,18 +102,6 @@ class Attached:
         return np.union1d(self.node[self.is_attached & is_sheltered], self.kept_shelters)
 
     @property
-    def decided_edges(self) -> Ints:
-        """The edges that are in any design."""
-        return np.flatnonzero(self.graph.status != Status.OPEN)
-
-    @property
     def roots(self) -> Ints:
         """The nodes of the hubs at which a route may end."""
         return self.node[self.hubs[:1] if self.demands.are_given else self.hubs]
-
-    @property
-    def joined_node(self) -> Ints:
-        """By node, itself; but the roots are all the first. A search sees them so, as one hub."""
-        joined = np.arange(self.graph.node_count)
-        joined[self.roots] = self.roots[0]
-        return joined

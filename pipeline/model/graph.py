@@ -6,9 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...solvers.common.chains import Chains, merge_chains
-from ...solvers.common.graph import components
 from ...solvers.common.kernel import Flags, Floats, Ints
-from .kinds import Kinds
 from .segments import Segments
 
 _ALIKE_ALONG_AN_EDGE = ("kind", "capacity", "status", "laid")
@@ -63,10 +61,6 @@ class SiteGraph:
     def _first_segment(self) -> Ints:
         return self.chains.edges[self.chains.first[:-1]]
 
-    def delay(self, kinds: Kinds) -> Floats:
-        """Give, by edge, what its segments add to a route's delay."""
-        return self.chains.total(kinds.delay(self.segments.traits["kind"]))
-
     def node_of(self, vertices: Ints) -> Ints:
         """Find the nodes at these vertices, which must be nodes."""
         return np.searchsorted(self.vertex_of_node, vertices)
@@ -75,13 +69,6 @@ class SiteGraph:
         """List an edge's vertices from its first end to its second."""
         heads = self.chains.heads[self.chains.first[edge] : self.chains.first[edge + 1]]
         return np.append(self.chains.ends[edge, 0], heads)
-
-    def on_lone_rings(self, edges: Ints) -> Ints:
-        """Pick a node of each lone ring among some edges, which merging would lose for want of an end."""
-        nodes, ends = np.unique(self.ends[edges], return_inverse=True)
-        piece = components(len(nodes), ends.reshape(-1, 2))
-        is_ring = np.bincount(piece, np.bincount(ends.ravel()) != 2) == 0
-        return nodes[np.unique(piece, return_index=True)[1][is_ring]]
 
     def merged(self, edges: Ints, keep: Ints) -> tuple["SiteGraph", Ints]:
         """Merge some edges as far as the vertices in `keep` allow. Also returns what each became part of, or -1."""

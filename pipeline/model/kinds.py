@@ -92,7 +92,3 @@ class Kinds:
     def needs_cable(self, kinds: Ints) -> Flags:
         """Tell, for links of these kinds, whether a cable must be laid."""
         return np.array([self[kind].needs_cable for kind in Kind])[kinds]
-
-    def delay(self, kinds: Ints) -> Floats:
-        """Give the delay of links of these kinds."""
-        return np.array([self[kind].delay for kind in Kind])[kinds]

@@ -1,11 +1,12 @@
 """What the searches hand to the export."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...solvers.common.kernel import Floats
+from ...solvers.network.search import Bounds
 from .attached import Attached
-from .routes import Bounds, Equipped
+from .routes import Equipped
 
 
 class Coverage(NamedTuple):
@@ -13,7 +14,7 @@ class Coverage(NamedTuple):
 
     upper_bound: float | None  # proven for any design within the budget
     curve: list[tuple[float, float]]  # the cost and the value of designs, from nothing to everyone
-    cost_to_add: Mapping[int, float]  # by community that is left out
+    cost_to_add: Floats  # by community; NaN unless it is left out
 
 
 @dataclass(frozen=True)

@@ -17,14 +17,6 @@ class InfeasibleError(FibreplanError):
     """The input is well formed, but no design meets it."""
 
 
-class UnservableError(InfeasibleError):
-    """No design serves one community in the way that was asked, though another way might."""
-
-    def __init__(self, message: str, community: int = -1) -> None:
-        super().__init__(message)
-        self.community = community
-
-
 def some_of(items: Iterable[object], most: int = 5, separator: str = ", ") -> str:
     """The first few items and a count of the rest, to keep a message short."""
     texts = [str(item) for item in items]

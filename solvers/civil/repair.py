@@ -1,10 +1,7 @@
-"""Mends a layout that has lost some of its edges, without searching from the start."""
-
-from dataclasses import replace
+"""Improves a layout that was found at other prices, without searching from the start."""
 
 import numpy as np
 
-from ..common.kernel import Flags
 from ..common.stop import Stop
 from .auto.corridors import corridors
 from .auto.route_search import search_routes
@@ -14,11 +11,6 @@ from .problem import CivilProblem, Layout
 
 _MOST_WORK = 1e7  # a sixteenth of what the full search spends on trees
 _HEAT = 0.01  # as a share of the cost for each terminal
-
-
-def without_edges(problem: CivilProblem, barred: Flags) -> CivilProblem:
-    """Bar edges by making them longer than the reach, which must be finite, so that all keep their numbers."""
-    return replace(problem, length=np.where(barred, 2 * problem.reach, problem.length))
 
 
 def repair_layout(problem: CivilProblem, layout: Layout, stop: Stop, seed: int) -> Layout:

@@ -42,12 +42,14 @@ def solve_civil(
     column_gap: float | None = None,
     guide: CivilProblem | None = None,
     is_bounded: bool = True,
+    anneals_routes: bool = True,
 ) -> CivilResult:
     """Search for the cheapest layouts, and bound their cost.
 
     With `column_gap`, the bound is also sought by column generation, to within that share of its optimum. `guide` is
     the same problem at other prices, by which layouts are sought and ranked; costs and the bound stay the problem's.
-    Unless it `is_bounded`, `auto` saves the time and gives bounds of 0.
+    Unless it `is_bounded`, `auto` saves the time and gives bounds of 0. Unless it `anneals_routes`, it ends with
+    the best trees, for a caller that goes on from those.
     Raises NoSolutionError, with the pair's index, if some pair cannot be joined, and TooLargeError if the exact
     method or column generation cannot hold the problem.
     """
@@ -59,10 +61,12 @@ def solve_civil(
         problem = replace(problem, pairs=problem.pairs[apart])
     guide = problem if guide is None else replace(guide, pairs=problem.pairs)
     try:
-        if method == "auto" and not is_bounded:
-            found, bounds = search_layouts(guide, stop, seed)
+        share = stop.portion(1 if column_gap is None else 0.3)
+        if method == "auto":
+            bounded = problem if is_bounded else None
+            found, bounds = search_layouts(guide, share, seed, bounded, anneals_routes=anneals_routes)
         else:
-            found, bounds = _search(problem, guide, method, stop.portion(1 if column_gap is None else 0.3), seed)
+            found, bounds = _search(problem, guide, method, share, seed)
     except NoSolutionError as error:
         raise NoSolutionError(str(error), int(apart[error.item])) from None
     ranked = sorted(found, key=lambda layout: guide.repriced(layout).cost)
@@ -77,8 +81,6 @@ def solve_civil(
 def _search(
     problem: CivilProblem, guide: CivilProblem, method: Method, stop: Stop, seed: int
 ) -> tuple[list[Layout], TwoBounds]:
-    if method == "auto":
-        return search_layouts(guide, stop, seed, problem)
     if method == "exact":
         return _proven(problem, guide, stop, seed)
     found = h2(guide, stop.portion(0.8)) if method == "h2" else h1(guide, stop.portion(0.8), seed)

@@ -67,12 +67,6 @@ class Model:
         _check(self.highs.addRows(count, _each(lower, count), _each(upper, count), *_packed(entries)))
         return np.arange(first, first + count)
 
-    def change_columns(self, columns: Ints, cost: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        count = len(columns)
-        indices = columns.astype(np.int32)
-        _check(self.highs.changeColsCost(count, indices, _each(cost, count)))
-        _check(self.highs.changeColsBounds(count, indices, _each(lower, count), _each(upper, count)))
-
     def suggest(self, columns: Ints, values: ArrayLike) -> None:
         """Give a MIP a starting point, which HiGHS completes in the other columns."""
         _check(self.highs.setSolution(len(columns), columns.astype(np.int32), _each(values, len(columns))))

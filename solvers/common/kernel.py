@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from .linking import link_kernel
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Table: TypeAlias = Any  # an array of rows with named fields, which NumPy's stubs cannot describe
 
 _Result = TypeVar("_Result")
 _UNCOUNTED = {"_nrt": False}  # private to numba, hence the cap on its version; no public option is as fast

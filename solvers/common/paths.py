@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import Graph, as_array, other_end
+from .graph import Graph, other_end
 from .heap import Heap, clear, new_heap, pop, push
-from .kernel import Flags, Floats, Ints, inner_kernel, kernel
+from .kernel import Floats, Ints, inner_kernel, kernel
 
 
 class Paths(NamedTuple):
@@ -86,15 +86,3 @@ def trace(ends: Ints, via: Ints, node: int) -> tuple[list[int], list[int]]:
         node = other_end(ends, via[node], node)
         nodes.append(node)
     return nodes, edges
-
-
-@kernel
-def path_to(graph: Graph, weight: Floats, paths: Paths, origin: int, is_target: Flags) -> tuple[list[int], list[int]]:
-    """List the nodes and the edges back from the nearest target: none if there is none. `paths` is left blank."""
-    settled = [origin][:0]
-    add_source(paths, origin, 0.0)
-    while paths.heap.size[0] and not is_target[paths.heap.items[0]]:
-        settled.append(settle_next(graph, weight, paths, np.inf))
-    found = trace(graph.ends, paths.via, paths.heap.items[0]) if paths.heap.size[0] else (settled[:0], settled[:0])
-    forget(paths, as_array(settled))
-    return found

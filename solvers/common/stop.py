@@ -30,6 +30,10 @@ class Stop:
         """Set a time limit if there is none."""
         return self._phase(seconds) if self.time_limit is None else self
 
+    def without_limit(self) -> "Stop":
+        """Let a phase end on work done, even if the time is up."""
+        return self._phase(None)
+
     def at_work(self) -> "Stop":
         """Let a short phase end on work done, unless the time is up already."""
         return self._phase(None if self.seconds_left() else 0.0)

@@ -12,6 +12,3 @@ class Way(NamedTuple):
     def then(self, onward: "Way") -> "Way":
         """Go on along a way that starts where this one ends."""
         return Way(self.nodes + onward.nodes[1:], self.edges + onward.edges)
-
-    def backwards(self) -> "Way":
-        return Way(self.nodes[::-1], self.edges[::-1])

@@ -44,17 +44,17 @@ class CoverageSearch:
         self._is_site = self._reduced.is_terminal & np.isfinite(self._distances([self._problem.root]))
         self.is_exact = self._is_site.sum() * len(self._problem.ends) <= _MOST_FLOWS
 
-    def best(self, budget: float | None, rounds: int, stop: Stop, required: Flags | None = None) -> Service | None:
+    def best(self, budget: float | None, rounds: int, stop: Stop) -> Service | None:
         """Find the best service, or None if those that are required cost more than the budget.
 
         With no rounds, it is only chosen on the trees that are known.
         """
-        problem = self._problem if required is None else replace(self._problem, is_required=required)
+        problem = self._problem
         if rounds and self.is_exact and (exact := CoverageModel(problem, budget).solve(stop)):
             exact = exact if budget is None else cheapest_alike(problem, exact, stop)
             self._keep(self._spanning(exact.edges))
             return self._expanded(exact)
-        if not self._trees:
+        if rounds or not self._trees:
             self._keep(self._fresh_tree(self._is_site, stop))
         found = [self._chosen(problem, budget, tree) for tree in self._trees]
         best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
@@ -70,43 +70,12 @@ class CoverageSearch:
             self._keep(self._spanning(best.edges))
         return self._expanded(best)
 
-    def only_required(self, stop: Stop) -> Service | None:
-        """Find the cheapest service of the towns that are required."""
-        problem = replace(self._problem, value=np.zeros(len(self._problem.value)))
-        options = problem.options
-        if self.is_exact:
-            return self._expanded(CoverageModel(problem, None).solve(Stop()))
-        sites = problem.used_nodes(np.flatnonzero(problem.is_required[options.town])) & self._is_site
-        return self._expanded(self._chosen(problem, None, self._spanning(self._fresh_tree(sites, stop))))
-
-    def along(self, edges: Ints, budget: float | None) -> Service | None:
-        """Choose on one tree: that which keeps to some edges of the whole graph."""
-        return self._expanded(self._chosen(self._problem, budget, self._keeping_to(edges)))
-
-    def serving(self, edges: Ints, towns: Flags) -> Service | None:
-        """Serve just these towns, on the tree that keeps to some edges of the whole graph."""
-        problem = replace(self._problem, value=np.zeros(len(towns)), is_required=towns)
-        return self._expanded(self._chosen(problem, None, self._keeping_to(edges)))
-
     def offer(self, edges: Ints) -> None:
         """Add a tree of the whole graph to those that searches start from."""
         self._keep(self._keeping_to(edges))
 
-    def bar(self, options: Ints) -> None:
-        """Never take these options again."""
-        cost = self._problem.options.cost.copy()
-        cost[options] = np.inf
-        self._problem = replace(self._problem, options=self._problem.options._replace(cost=cost))
-
-    def exact_model(self, budget: float | None, required: Flags) -> CoverageModel:
-        """Make the model of a small problem, whose services `expanded` carries over to the whole graph."""
-        return CoverageModel(replace(self._problem, is_required=required), budget)
-
-    def expanded(self, service: Service) -> Service:
+    def _expanded(self, service: Service) -> Service:
         return self._whole.service(self._reduced.expand(service.edges), service.options)
-
-    def _expanded(self, service: Service | None) -> Service | None:
-        return service and self.expanded(service)
 
     def least_cost(self, stop: Stop) -> float:
         """Bound the cost of any service plus the value that it loses."""
@@ -119,31 +88,30 @@ class CoverageSearch:
         model.solve(stop)
         return max(priced.bound, model.bound)
 
-    def upper_bound(self, budget: float, stop: Stop) -> tuple[float, Ints]:
-        """Bound the value of any service within a budget. Also returns the tree that came with the best price."""
+    def upper_bound(self, budget: float, stop: Stop) -> float:
+        """Bound the value of any service within a budget."""
         problem = self._problem
         everything = float(problem.value.sum())
         if self.is_exact:
             model = CoverageModel(problem, budget)
             model.solve(stop)
-            return everything - max(model.bound, 0), np.zeros(0, np.int64)
+            return everything - max(model.bound, 0)
         tree = self._trees[-1] if self._trees else self._spanning(np.zeros(0, np.int64))
         part = reduce_graph(problem.ends, problem.edge_cost, self._reduced.is_terminal, tree)
         slope = CoverageModel(problem.on(part), budget, relaxed=True).value_of_money(Stop())
         if not slope:
-            return everything, np.zeros(0, np.int64)
+            return everything
 
-        def tried(price: float) -> tuple[float, float, Ints]:
+        def tried(price: float) -> tuple[float, float]:
             seed_kernels(0)
-            priced = at_price(problem, price)
-            return most_value(problem, budget, price, priced.bound), price, priced.edges
+            return most_value(problem, budget, price, at_price(problem, price).bound), price
 
         best = tried(1 / slope)
         for number in range(_PRICE_ROUNDS):
             if stop.seconds_left():
                 step = _PRICE_STEP ** (0.5**number)
-                best = min(best, *side_by_side(tried, [best[1] / step, best[1] * step]), key=lambda found: found[0])
-        return min(best[0], everything), self._reduced.expand(best[2])
+                best = min(best, *side_by_side(tried, [best[1] / step, best[1] * step]))
+        return min(best[0], everything)
 
     def _round(
         self, problem: CoverageProblem, budget: float | None, best: Service, stop: Stop, seed: int, is_plain: bool

@@ -3,9 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-import numpy as np
-
-from ..common.kernel import Ints, seed_kernels
+from ..common.kernel import seed_kernels
 from ..common.proof import checked_bound
 from ..common.stop import Stop
 from .bound import loading_bound
@@ -14,7 +12,6 @@ from .problem import Loading, LoadingProblem
 from .recreate import recreate_search
 from .starts import dbesh, dbh, sh
 from .tabu import descent, tabu_search
-from .tally import tally_of
 
 Method = Literal["tabu", "auto", "exact"]
 _STARTS = (dbh, dbesh, sh)
@@ -51,11 +48,6 @@ def proven_loading(problem: LoadingProblem, start: Loading, method: Method, stop
         return start
     bounded = replace(start, lower_bound=checked_bound(loading_bound(problem, stop), start.cost))
     return exact_loading(problem, bounded, stop) if method == "exact" else bounded
-
-
-def overloaded_sections(problem: LoadingProblem, technology: Ints) -> Ints:
-    """Find the sections in which routes in these technologies take more strands than there are."""
-    return np.flatnonzero(tally_of(problem, technology)[0].strands > problem.capacity)
 
 
 def _thesis_loading(problem: LoadingProblem) -> Loading:

@@ -6,13 +6,14 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from fibreplan.pipeline.config import Config
-from fibreplan.pipeline.equip.catalogue import catalogue_of
-from fibreplan.solvers.civil.ways import Ways
+from fibreplan.pipeline.model.catalogue import catalogue_of
 from fibreplan.solvers.common.errors import NoSolutionError
 from fibreplan.solvers.common.stop import Stop
+from fibreplan.solvers.common.way import Way
 from fibreplan.solvers.loading import Demand, Leg, Trenches, link_graph
 from fibreplan.solvers.loading.solve import first_loading, improved_loading, proven_loading
 
@@ -33,11 +34,26 @@ def trenches_of(ends, length, site_cost, capacity=np.inf):
 
 def demand_of(trenches, waypoints, gbps, backbone_legs=()):
     """Takes the shortest ways between the waypoints."""
-    ways = Ways(trenches.ends, trenches.length, trenches.site_cost == 0, trenches.reach)
-    legs = [Leg(ways.way(*ends), leg in backbone_legs) for leg, ends in enumerate(itertools.pairwise(waypoints))]
-    if not all(leg.way for leg in legs):
+    pairs = enumerate(itertools.pairwise(waypoints))
+    return Demand(tuple(Leg(_shortest_way(trenches, *ends), leg in backbone_legs) for leg, ends in pairs), gbps)
+
+
+def _shortest_way(trenches, origin, destination):
+    """It never runs beyond the reach between standing shelters, and may go up a spur to one."""
+    graph = nx.Graph()
+    for edge in np.argsort(-trenches.length).tolist():
+        graph.add_edge(*trenches.ends[edge].tolist(), weight=trenches.length[edge], number=edge)
+    stops = {origin, destination, *np.flatnonzero(trenches.site_cost == 0).tolist()}
+    hops = nx.empty_graph(stops)
+    for stop in stops:
+        metres = nx.single_source_dijkstra_path_length(graph, stop, trenches.reach)
+        hops.add_weighted_edges_from((stop, other, metres[other] + 1e-6) for other in stops & metres.keys())
+    if not nx.has_path(hops, origin, destination):
         raise NoSolutionError("the shelters allow no way")
-    return Demand(tuple(legs), gbps)
+    nodes = [origin]
+    for stop in nx.dijkstra_path(hops, origin, destination)[1:]:
+        nodes += nx.dijkstra_path(graph, nodes[-1], stop)[1:]
+    return Way(tuple(nodes), tuple(graph.edges[step]["number"] for step in itertools.pairwise(nodes)))
 
 
 def random_loading(seed, shared_cables=True, nodes=5, demands=3):

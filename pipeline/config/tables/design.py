@@ -22,8 +22,12 @@ class DesignSettings(Section):
     """Lines and shelter points that the design must include, and pay for."""
     built: Path | None = Field(default=None, examples=["last-year"])
     """The same, or an earlier design's folder, but already paid for."""
+    start: Path | None = Field(default=None, examples=["last-run"])
+    """An earlier design's folder to begin from. What still fits stays, and keeps its id, but is paid for."""
+    steadiness: Number = Field(default=0.05, le=10)
+    """With a start, the search counts the trenches and shelters that it lacks as this much dearer."""
     match_m: Number = Field(default=300, le=10_000)
-    """Such a line follows a road where it is drawn within this distance of one, and is otherwise dug as drawn."""
+    """A kept or built line follows a road that is within this distance, and is otherwise dug as drawn."""
     seed: Count = 0
     """Without a time limit, one seed always gives one design."""
     time_limit_s: Number | None = Field(default=None, gt=0, examples=[120])

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import geopandas as gpd
-import numpy as np
 
 from ...config import Config
 from ...model.attached import Attached
@@ -15,7 +14,7 @@ from .communities import community_layer
 from .radio import radio_layer
 from .routes import RouteWriter, count_strands
 from .shelters import Installed, shelter_layer
-from .trenches import trench_layer, without_idle_trenches
+from .trenches import trench_layer
 
 
 @dataclass(frozen=True)
@@ -33,20 +32,18 @@ class Layers:
 
 
 def build_layers(attached: Attached, equipped: Equipped, config: Config) -> Layers:
-    """Make the layers of what is built, which is only what some route uses or the planner chose."""
+    """Make the layers of what is equipped."""
     installed = Installed(attached, equipped, config)
-    towns = attached.vertex[equipped.is_served & attached.is_attached]
-    built = without_idle_trenches(equipped, np.union1d([*installed.shelter_ids], towns))
-    link_strands = count_strands(built.routes, config)
-    trenches = trench_layer(built.trenches, link_strands, attached.roads)
-    writer = RouteWriter(attached, installed.shelter_ids, trenches["length_m"].to_numpy(), built.trench_delay, config)
-    routes = writer.described(built.routes)
-    needs_cable = attached.kinds.needs_cable(built.trenches.kind)
+    link_strands = count_strands(equipped.routes, config)
+    trenches = trench_layer(equipped.trenches, equipped.trench_ids, link_strands, attached.roads)
+    writer = RouteWriter(attached, installed.shelter_ids, trenches, config)
+    routes = writer.described(equipped.routes)
+    needs_cable = attached.kinds.needs_cable(equipped.trenches.kind)
     return Layers(
         trenches,
-        cable_layer(trenches, built.trenches, needs_cable, link_strands, config),
-        shelter_layer(attached, built, installed, config),
-        community_layer(attached, built, installed, routes, config),
+        cable_layer(trenches, equipped.trenches, needs_cable, link_strands, config),
+        shelter_layer(attached, equipped, installed, config),
+        community_layer(attached, equipped, installed, routes, config),
         radio_layer(attached, config),
         routes,
     )

@@ -12,11 +12,11 @@ import shapely
 
 from ....solvers.common.kernel import Flags, Ints
 from ...config import Config
-from ...equip.catalogue import catalogue_of
+from ...model.catalogue import catalogue_of
 from ...model.graph import SiteGraph
 from ...model.kinds import Status
 from .frame import layer_of
-from .routes import Link, trench_id
+from .routes import Link
 
 _COLUMNS = {"id": str, "trenches": str, "cable_type": str, "strands": int, "length_m": float, "cost": float}
 
@@ -46,13 +46,14 @@ def cable_layer(
         runs += _runs_of_links(ends, is_by_link, link_strands)
     catalogue = catalogue_of(config)
     lengths = trenches["length_m"].to_numpy()
+    trench_ids = trenches["id"].to_numpy()
     shapes = trenches.geometry.to_numpy()
     rows = []
     lines = []
     for run in runs:
         line = _line_of(run, shapes, ends)
         length = round(lengths[run.trenches].sum(), 3)
-        ids = ";".join(map(trench_id, run.trenches))
+        ids = ";".join(trench_ids[run.trenches])
         for index in catalogue.cables_for(run.strands):
             cable = config.cables[index]
             lines.append(line)

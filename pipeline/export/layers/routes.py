@@ -4,12 +4,13 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from ....solvers.common.kernel import Floats, Ints
+from ....solvers.common.kernel import Ints
 from ....solvers.loading.problem import KBPS_PER_GBPS
 from ...config import Config
-from ...equip.catalogue import catalogue_of
 from ...model.attached import Attached
+from ...model.catalogue import catalogue_of
 from ...model.communities import community_id
 from ...model.kinds import Kind
 from ...model.routes import EquippedRoute
@@ -23,10 +24,6 @@ class Link(NamedTuple):
     start: int  # a vertex
     end: int
     trenches: tuple[int, ...]
-
-
-def trench_id(index: int) -> str:
-    return f"T{index + 1}"
 
 
 def passes(route: EquippedRoute) -> list[tuple[int, Conversion]]:
@@ -72,13 +69,11 @@ def strands_by_trench(link_strands: Counter[Link], trench_count: int) -> Ints:
 class RouteWriter:
     """Describes routes as routes.json holds them."""
 
-    def __init__(
-        self, attached: Attached, shelter_ids: dict[int, str], length_m: Floats, trench_delay: Floats, config: Config
-    ) -> None:
+    def __init__(self, attached: Attached, shelter_ids: dict[int, str], trenches: pd.DataFrame, config: Config) -> None:
         self._attached = attached
         self._shelter_ids = shelter_ids
-        self._length_m = length_m
-        self._trench_delay = trench_delay
+        self._length_m = trenches["length_m"].to_numpy()
+        self._trench_ids = trenches["id"].tolist()
         self._equipment_delay = catalogue_of(config).equipment_delay
         self._technologies = [technology.name for technology in config.technologies]
 
@@ -118,20 +113,19 @@ class RouteWriter:
                 "technology": self._technologies[hop.technology],
                 "length_m": round(float(self._length_m[hop.trenches].sum()), 3),
                 "delay": _tidy(delays[index]),
-                "trenches": [trench_id(trench) for trench in hop.trenches],
+                "trenches": [self._trench_ids[trench] for trench in hop.trenches],
             }
             for index, hop in enumerate(route.hops)
         ]
 
     def _hop_delays(self, route: EquippedRoute) -> list[float]:
-        """Give each hop the delay of its trenches and of the equipment at its end; the first, at its start too."""
+        """Give each hop the delay of the equipment at its end; the first, at its start too."""
         delays = [float(self._equipment_delay[conversion]) for _, conversion in passes(route)]
         if route.hops[-1].technology == 0:
             delays.append(0.0)
         if route.hops[0].technology != 0:
             delays[:2] = [delays[0] + delays[1]]
-        in_trenches = [float(self._trench_delay[hop.trenches].sum()) for hop in route.hops]
-        return np.add(delays, in_trenches).tolist()
+        return delays
 
 
 def _tidy(delay: float) -> float:

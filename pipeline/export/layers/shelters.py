@@ -7,11 +7,12 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from ...civil.problem import is_remote, shelter_prices
 from ...config import Config
 from ...model.attached import Attached
 from ...model.decisions import NOTHING_PAID
+from ...model.prices import is_remote, shelter_prices
 from ...model.routes import Equipped
+from ...model.start import numbered
 from ...support.geodesy import unwrapped
 from .frame import ids_or_null, layer_of
 from .routes import lit_strands, passes
@@ -28,7 +29,7 @@ class Installed:
         for route in equipped.routes:
             for vertex, conversion in passes(route):
                 held.setdefault(vertex, set()).add(conversion)
-        self.shelter_ids = {vertex: f"S{number}" for number, vertex in enumerate(held, 1)}
+        self.shelter_ids = _shelter_ids(attached, [*held])
         self._units = {
             vertex: [f"{names[before]}>{names[after]}" for before, after in sorted(conversions)]
             for vertex, conversions in held.items()
@@ -97,6 +98,16 @@ def hosts(attached: Attached, equipped: Equipped) -> dict[int, int]:
     """Name the community with fibre at each vertex that has one: a hub if it is there, else the first."""
     towns = [*np.flatnonzero(equipped.is_served & attached.is_attached)[::-1].tolist(), *attached.hubs[::-1].tolist()]
     return dict(zip(attached.vertex[towns].tolist(), towns, strict=True))
+
+
+def _shelter_ids(attached: Attached, vertices: list[int]) -> dict[int, str]:
+    """Number the shelters. One that stands where a start had one keeps its id."""
+    earlier = {}
+    taken = []
+    if attached.start and attached.keeps_to_start:
+        earlier = {int(attached.graph.vertex_of_node[node]): name for name, node in attached.start.shelters.items()}
+        taken = attached.start.design.shelters["id"].tolist()
+    return dict(zip(vertices, numbered("S", [*map(earlier.get, vertices)], taken), strict=True))
 
 
 def _listed(ports: Counter[str]) -> str:

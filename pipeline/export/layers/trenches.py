@@ -1,8 +1,6 @@
 """The layer of trenches."""
 
 from collections import Counter
-from dataclasses import replace
-from itertools import groupby
 from typing import Any
 
 import geopandas as gpd
@@ -10,39 +8,22 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ....solvers.common.kernel import Floats, Ints
+from ....solvers.common.kernel import Floats
 from ...model.graph import SiteGraph
 from ...model.kinds import Kind, Status
 from ...model.roads import Roads
-from ...model.routes import Equipped, Hop
 from ...support.geodesy import unwrapped
 from .frame import layer_of
-from .routes import Link, strands_by_trench, trench_id
+from .routes import Link, strands_by_trench
 
 _STATUS_NAMES = {Status.OPEN: "new", Status.KEPT: "kept", Status.BUILT: "built"}
 
 
-def without_idle_trenches(equipped: Equipped, keep: Ints) -> Equipped:
-    """Drop the trenches that nothing needs, and merge the others except at the vertices in `keep`."""
-    passed = {trench for route in equipped.routes for hop in route.hops for trench in hop.trenches}
-    used = np.union1d(np.array([*passed], np.int64), np.flatnonzero(equipped.trenches.status != Status.OPEN))
-    on_rings = equipped.trenches.vertex_of_node[equipped.trenches.on_lone_rings(used)]
-    trenches, merged_into = equipped.trenches.merged(used, np.union1d(keep, on_rings))
-    delay = np.bincount(merged_into[used], equipped.trench_delay[used], len(trenches.ends))
-    new_number = merged_into.tolist()
-
-    def renumbered(hop: Hop) -> Hop:
-        return hop._replace(trenches=[trench for trench, _ in groupby(new_number[old] for old in hop.trenches)])
-
-    routes = [route._replace(hops=[renumbered(hop) for hop in route.hops]) for route in equipped.routes]
-    return replace(equipped, trenches=trenches, trench_delay=delay, routes=routes)
-
-
-def trench_layer(trenches: SiteGraph, link_strands: Counter[Link], roads: Roads) -> gpd.GeoDataFrame:
+def trench_layer(trenches: SiteGraph, ids: list[str], link_strands: Counter[Link], roads: Roads) -> gpd.GeoDataFrame:
     """Make the layer of trenches, with the strands that the links take in each."""
     numbers = range(len(trenches.ends))
     columns = {
-        "id": [trench_id(trench) for trench in numbers],
+        "id": ids,
         "kind": pd.array([Kind(kind).label for kind in trenches.kind], str),
         "length_m": trenches.length_m.round(3),
         "cost": trenches.cost.round(2),

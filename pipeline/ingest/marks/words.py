@@ -70,13 +70,6 @@ def kinds_by_word(attributes: Attributes) -> np.ndarray:
     return kinds
 
 
-def names_other_lines(layer_name: str) -> bool:
-    """Tell whether a layer's name says that it holds ferries, railways, rivers or paths."""
-    words = words_of(layer_name).split()
-    is_other = any(re.fullmatch(pattern, word) for pattern in _KINDS.values() for word in words)
-    return is_other and not any(re.match("road|highway|street", word) for word in words)
-
-
 def _label(kinds: np.ndarray, values: Values, patterns: dict[str, str]) -> None:
     """Fill in the kinds that are still empty."""
 

@@ -22,7 +22,7 @@ _STRIDE = 0.2
 
 
 def search_layouts(
-    problem: CivilProblem, stop: Stop, seed: int, bounded: CivilProblem | None = None
+    problem: CivilProblem, stop: Stop, seed: int, bounded: CivilProblem | None = None, *, anneals_routes: bool = True
 ) -> tuple[list[Layout], TwoBounds]:
     """Find the best layouts, cheapest first, and lower bounds: at the prices of `bounded`, and at the problem's.
 
@@ -46,7 +46,7 @@ def search_layouts(
     if not pool.layouts:
         pool.add([_routed(problem, trees, root, seed)])
 
-    route_share = _route_share(problem)
+    route_share = _route_share(problem) * anneals_routes
     with ThreadPoolExecutor(1) as executor:
         prove = partial(lower_bounds, bounded, problem, pool.best, stop, seed) if bounded else lambda: TwoBounds(0, 0)
         bound = executor.submit(prove)

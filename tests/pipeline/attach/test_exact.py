@@ -113,5 +113,6 @@ def test_what_no_longer_fits_is_not_found(tmp_path):
     assert -0.01 < graph.length_m[found["road"]].sum() - metres_by_kind(design)["road"] < 1000
     across = np.array([km(5, -1), km(5, 1)])
     beyond = np.array([km(20, 0), km(31, 0)])
-    assert not any(map(len, edges_along(graph, [(across, Kind.ROAD), (beyond, Kind.ROAD)])))
+    crossing, overlapping = edges_along(graph, [(across, Kind.ROAD), (beyond, Kind.ROAD)])
+    assert not len(crossing) and 10_000 <= graph.length_m[overlapping].sum().round() < 11_000
     assert vertices_at(graph.segments, np.array([km(20.5, 3)])).tolist() == [-1]

@@ -28,6 +28,7 @@ def test_a_budget_gains_what_enumeration_does(seed, is_exact, monkeypatch):
     summary = design_of(streets.roads, streets.towns(), ONLY_TRENCHES | {"budget.total": budget}).summary()
     assert summary["cost"]["total"] <= budget
     assert summary["coverage"]["value"] == most <= summary["coverage"]["upper_bound"]
+    assert summary["coverage"]["upper_bound"] == most or not is_exact
 
 
 def test_shelters_and_equipment_count_towards_the_budget():
@@ -108,20 +109,68 @@ def test_phases_combine_with(variant, tmp_path):
     assert check_design(design.save(tmp_path / "out")) == []
 
 
-@pytest.mark.parametrize(
-    "settings",
-    [
-        {"demand.pairs": "pairs.csv", "budget.total": 1},
-        {"demand.pairs": "pairs.csv", "radio.enabled": True},
-        {"protection.extra_cost": 0.1, "budget.phases": [1]},
-    ],
-)
-def test_what_cannot_be_combined_is_refused_by_name(settings):
+@pytest.mark.parametrize("wireless", [{"radio.enabled": True}, {"satellite.cost": 1}])
+def test_what_cannot_be_combined_is_refused_by_name(wireless):
+    settings = {"demand.pairs": "pairs.csv"} | wireless
     with pytest.raises(InputError, match=" cannot be combined with ".join(settings)):
         design_of(LINE, line_towns(), settings)
+
+
+@pytest.mark.parametrize(
+    ("budget", "served"),
+    [(0.3e6, []), (1.1e6, ["Near", "Far"]), (1.2e6, ["Near", "West"]), (2.2e6, ["Near", "Far", "West"])],
+)
+def test_a_budget_carries_the_pairs_between_those_whom_it_serves(budget, served, tmp_path):
+    (tmp_path / "pairs.csv").write_text("from,to,gbps\nNear,Far,1\nWest,Near,1\nFar,West,1\n")
+    towns = towns_km({"population": [10, 100, 500, 900]}, Hub=(0, 0), Near=(10, 0), Far=(50, 0), West=(-35, 0))
+    settings = {"demand.pairs": tmp_path / "pairs.csv", "budget.total": budget, "design.reach_km": 99}
+    design = design_of(roads_km([(-35, 0), (0, 0), (50, 0)]), towns, settings)
+    assert design.communities.query("connected and not hub")["name"].tolist() == served
+    assert len(design.routes) == len(served) * (len(served) - 1) // 2
+    assert check_design(design.save(tmp_path / "out")) == []
+
+
+def test_extra_cost_sets_its_share_of_a_budget_aside(tmp_path):
+    streets = Streets(2, step=12, count=9)
+
+    def summary_of(settings):
+        return design_of(streets.roads, streets.towns(), settings).summary()
+
+    plain = summary_of({"budget.total": 1.5e6})
+    safer = design_of(streets.roads, streets.towns(), {"budget.total": 1.5 * 1.5e6, "protection.extra_cost": 0.5})
+    assert check_design(safer.save(tmp_path)) == []
+    assert safer.summary()["people"] == plain["people"] and plain["people"]["unconnected"]
+    assert safer.summary()["risk"]["person_hours_a_year"] < 0.7 * plain["risk"]["person_hours_a_year"]
+    slack, free = (summary_of({"protection.extra_cost": 0.2} | more) for more in ({"budget.total": 1e9}, {}))
+    assert slack["cost"]["total"] == pytest.approx(free["cost"]["total"], rel=0.01)
+
+
+def test_the_upper_bound_is_strong():
+    streets = Streets(0, size=9, step=5, count=40)
+    coverage = design_of(streets.roads, streets.towns(), ONLY_TRENCHES | {"budget.total": 1.5e6}).summary()["coverage"]
+    assert coverage["value"] <= coverage["upper_bound"] <= 1.1 * coverage["value"] < 0.8 * coverage["of"]
+
+
+def test_the_curve_has_its_points_even_without_time():
+    streets = Streets(0, size=9, step=5, count=40)
+    settings = {"budget.total": 1.5e6, "design.time_limit_s": 1e-3}
+    cost, value = np.transpose(design_of(streets.roads, streets.towns(), settings).summary()["coverage"]["curve"])
+    assert len(cost) > 10 and np.interp(cost[-1] / 2, cost, value) > 0.55 * value[-1]
 
 
 def test_solve_reads_prizes(fibreplan, tmp_path):
     graph = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 4\nE 2 3 9\nEND\n"
     (tmp_path / "a.stp").write_text(f"{graph}SECTION Terminals\nTerminals 3\nRootP 1\nTP 2 5\nTP 3 7\nEND\n")
     assert '"cost": 11, "lower_bound": 11, "edges": [[1, 2]]' in fibreplan("solve", "a.stp").out
+
+
+def test_a_pair_beyond_the_limits_costs_only_its_own_far_end(tmp_path):
+    (tmp_path / "pairs.csv").write_text("from,to,gbps\nHub,Near,1\nHub,Far,1\n")
+    region = roads_km([(0, 0), (100, 0)]), towns_km({"population": 9}, Hub=(0, 0), Near=(10, 0), Far=(100, 0))
+    settings = {"demand.pairs": tmp_path / "pairs.csv", "loading.max_delay": 0}
+    with pytest.raises(InfeasibleError, match=r"route of Far.*max_delay"):
+        design_of(*region, settings)
+    design = design_of(*region, settings | {"budget.phases": [2e5, 3e5]})
+    assert by_name(design)["connected"].tolist() == [True, True, False]
+    assert "beyond the limits" in by_name(design).loc["Far", "reason"]
+    assert check_design(design.save(tmp_path / "out")) == []

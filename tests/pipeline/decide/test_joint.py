@@ -45,3 +45,15 @@ def test_what_it_cannot_hold_is_refused():
         design_of(streets.roads, streets.towns(), JOINT)
     with pytest.raises(InputError, match=r"cannot be combined with budget\.total"):
         design_of(streets.roads, streets.towns(), JOINT | {"budget.total": 1})
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_search_finds_what_it_proves(seed):
+    random = np.random.default_rng(seed)
+    places = {"Hub": (0, 0)} | {name: tuple(random.uniform((15, -30), (60, 30))) for name in "ABC"}
+    roads = roads_km(*([(15, 0), place] for place in places.values()))
+    towns = towns_km({"demand_gbps": [1, *random.choice([1, 20, 64], 3)]}, **places)
+    settings = {"design.site_spacing_km": 7, "costs.shelter": 20_000, "communities.max_drop_km": 1}
+    joint, auto = (design_of(roads, towns, settings | more).summary() for more in (JOINT, {}))
+    assert joint["total"]["gap"] < 1e-4
+    assert auto["cost"]["total"] == pytest.approx(joint["total"]["lower_bound"], rel=2e-3)

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from fibreplan.solvers.common.errors import NoSolutionError
@@ -7,8 +8,8 @@ from fibreplan.solvers.common.stop import Stop
 from fibreplan.solvers.loading import states
 from fibreplan.solvers.loading.bound import loading_bound
 from fibreplan.solvers.loading.exact import exact_loading
-from fibreplan.solvers.loading.solve import overloaded_sections
 from fibreplan.solvers.loading.starts import dbh, late_demands
+from fibreplan.solvers.loading.tally import tally_of
 from support.loadings import (
     assert_sound,
     enumerated_optimum,
@@ -17,6 +18,10 @@ from support.loadings import (
     solve_loading,
     varied_loading,
 )
+
+
+def overloaded_sections(problem, technology):
+    return np.flatnonzero(tally_of(problem, technology)[0].strands > problem.capacity)
 
 
 def small_cases(seeds):

@@ -1,1 +1,0 @@
-"""Stage 4: chooses trenches, shelters and routes, and bounds their cost."""

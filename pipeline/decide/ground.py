@@ -1,0 +1,63 @@
+"""Lays a solution on the ground, in the terms that the layers are written from."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...solvers.common.kernel import Flags
+from ...solvers.network.part import trenches_of
+from ...solvers.network.problem import NONE, Problem
+from ...solvers.network.solution import Solution
+from ..model.attached import Attached
+from ..model.routes import Equipped, EquippedRoute, Hop
+from .changes import kept_m, trench_ids
+from .problem import pairs_of
+
+_OVER_BUDGET = "left out by the budget: raise it, or mark this community as required"
+_BEYOND_LIMITS = "beyond the limits: no way to serve it keeps design.reach_km and loading.max_delay"
+
+
+def region_served(attached: Attached, problem: Problem, solution: Solution, is_servable: Flags) -> Attached:
+    """Restate the region with fibre for only those who get it, and the reasons why others get nothing."""
+    service = solution.service
+    has_fibre = solution.has_fibre
+    demands = replace(
+        attached.demands,
+        backbone=attached.demands.backbone & has_fibre,
+        radio={link.town: link for link in attached.choices.radio if service["host"][link.town] == link.host},
+    )
+    left_out = np.setdiff1d(problem.options["town"], np.flatnonzero(service["is_served"])).tolist()
+    reasons = {town: _OVER_BUDGET if is_servable[town] else _BEYOND_LIMITS for town in left_out}
+    node = np.where(has_fibre, attached.node, -1)
+    return replace(attached, node=node, demands=demands, reasons=attached.reasons | reasons)
+
+
+def lay_out(attached: Attached, problem: Problem, solution: Solution, loading: tuple[float, float | None]) -> Equipped:
+    """Merge a solution's edges into trenches, and lead its routes through those."""
+    graph = attached.graph
+    part = trenches_of(problem, solution)
+    trenches, trench_of_edge = graph.merged(np.sort(part.chains.edges), graph.vertex_of_node[part.nodes])
+    trench_of = trench_of_edge[part.chains.edges[part.chains.first[:-1]]].tolist()
+    vertex = graph.vertex_of_node[part.nodes].tolist()
+    hub_at = {int(attached.vertex[hub]): hub for hub in attached.hubs[::-1].tolist()}
+    host = solution.service["host"]
+    found = part.shrink(solution).routes()
+    routes = []
+    for demand, (origin, destination, gbps) in enumerate(pairs_of(attached)):
+        for route in filter(found.__contains__, (2 * demand, 2 * demand + 1)):
+            hops = [
+                Hop(vertex[way.nodes[0]], vertex[way.nodes[-1]], technology, [trench_of[edge] for edge in way.edges])
+                for way, technology in found[route]
+            ]
+            end = destination if attached.demands.are_given else hub_at[hops[-1].end]
+            routes.append(EquippedRoute(origin, end, gbps, hops, bool(route % 2)))
+        if host[origin] not in (origin, NONE) and attached.is_hub[host[origin]]:
+            routes.append(EquippedRoute(origin, int(host[origin]), gbps, []))
+    home = solution.service["home"]
+    homes = {town: int(home[host[town]]) for town in np.flatnonzero(host != NONE).tolist() if problem.rules.has_tiers}
+    start = attached.start if attached.keeps_to_start else None
+    ids = trench_ids(start, trench_of_edge, graph.length_m)
+    is_served = solution.service["is_served"].copy()
+    return Equipped(
+        trenches, ids, routes, homes, is_served, *loading, start and kept_m(start, trench_of_edge, graph.length_m)
+    )

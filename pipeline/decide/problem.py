@@ -1,0 +1,168 @@
+"""States a region and its settings as the arrays that the search works on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...solvers.common.graph import build_graph
+from ...solvers.common.kernel import Flags, Ints, Table
+from ...solvers.common.paths import shortest_paths, trace
+from ...solvers.loading.problem import KBPS_PER_GBPS
+from ...solvers.network.problem import DEMAND, EDGE, NONE, OPTION, SITE, TOWN, Ground, Problem, Rules
+from ..config import Config
+from ..config.reach import longest_reach_m
+from ..model.attached import Attached
+from ..model.catalogue import catalogue_of
+from ..model.communities import Pair
+from ..model.exposure import PARTING
+from ..model.kinds import Status
+from ..model.prices import shelter_prices
+from ..model.shortest import shortest_ways_m
+
+
+def problem_of(attached: Attached, config: Config) -> Problem:
+    """State the problem. Its towns are the communities, and its demands those of `pairs_of`."""
+    catalogue = catalogue_of(config)
+    reach = np.minimum(catalogue.reach, longest_reach_m(config, has_tiers=attached.demands.has_tiers))
+    options = _options(attached, config)
+    demands = _demands(attached)
+    rules = _rules(attached, config)
+    segments = attached.graph.segments
+    has_seconds = demands["is_protected"].any() or config.protection.extra_cost is not None
+    return Problem(
+        np.ascontiguousarray(attached.graph.ends),
+        _edges(attached),
+        _sites(attached, config),
+        *_paid(attached, config),
+        _towns(attached, options, config),
+        options,
+        demands,
+        replace(catalogue, reach=reach),
+        rules,
+        Ground(attached.graph.chains, segments.xy, segments.length_m) if has_seconds and rules.separation_m else None,
+    )
+
+
+def pairs_of(attached: Attached) -> list[Pair]:
+    """List the demands: those that are given, or one to a hub from each community that could be served."""
+    if attached.demands.are_given:
+        return attached.demands.pairs
+    origins = np.flatnonzero((attached.is_attached | attached.choices.is_wireless) & ~attached.is_hub).tolist()
+    return [Pair(origin, int(attached.hubs[0]), float(attached.communities.demand_gbps[origin])) for origin in origins]
+
+
+def _rules(attached: Attached, config: Config) -> Rules:
+    separation_m = float(config.protection.separation_m)
+    return Rules(
+        max_delay=float(config.loading.max_delay),
+        radio_delay=float(config.radio.delay),
+        max_detour=float(config.design.max_detour or np.inf),
+        separation_m=separation_m,
+        parting_m=PARTING * separation_m,
+        hours_per_m=float(config.risk.hours_per_m),
+        has_pairs=attached.demands.are_given,
+        has_tiers=attached.demands.has_tiers,
+        cables_by_link=config.loading.cables == "per-link",
+    )
+
+
+def _edges(attached: Attached) -> Table:
+    graph = attached.graph
+    edges = np.zeros(len(graph.ends), EDGE)
+    edges["length"] = graph.length_m
+    edges["cost"] = graph.cost
+    edges["cable_m"] = graph.length_m * attached.kinds.needs_cable(graph.kind)
+    edges["capacity"] = graph.capacity
+    edges["laid"] = graph.laid
+    edges["is_kept"] = graph.status == Status.KEPT
+    edges["is_built"] = graph.status == Status.BUILT
+    for trait in (graph.kind, graph.capacity, graph.status, graph.laid):
+        values, number = np.unique(trait, return_inverse=True)
+        edges["trait"] = edges["trait"] * len(values) + number
+    return edges
+
+
+def _sites(attached: Attached, config: Config) -> Table:
+    graph = attached.graph
+    sites = np.zeros(graph.node_count, SITE)
+    sites["stands"][attached.existing_shelters] = True
+    sites["is_kept"][attached.kept_shelters] = True
+    sites["cost"] = shelter_prices(attached, graph.lonlat, config) * ~sites["stands"]
+    sites["x"], sites["y"] = graph.segments.xy[graph.vertex_of_node].T
+    sites["is_wet"] = attached.areas.is_wet(graph.lonlat) & ~sites["stands"]
+    sites["is_wet"][attached.required_shelters] = False
+    sites["is_break"] = np.abs(graph.lonlat[:, 0]) == 180
+    if not attached.demands.are_given:
+        sites["is_hub"][attached.roots] = True
+        to_hub_m = shortest_paths(build_graph(graph.node_count, graph.ends), graph.length_m, attached.roots).distance
+        sites["to_hub_m"] = np.nan_to_num(to_hub_m, posinf=0)
+    return sites
+
+
+def _paid(attached: Attached, config: Config) -> tuple[Flags, Ints]:
+    """Mark the equipment that an earlier design has installed, and count its ports."""
+    names = [technology.name for technology in config.technologies]
+    units = np.array([[f"{incoming}>{outgoing}" for outgoing in names] for incoming in names])
+    graph = attached.graph
+    equipment = np.zeros((graph.node_count, *units.shape), bool)
+    ports = np.zeros((graph.node_count, len(names)), np.int64)
+    for node in np.flatnonzero(np.isin(graph.vertex_of_node, [*attached.paid])).tolist():
+        paid = attached.paid[int(graph.vertex_of_node[node])]
+        equipment[node] = np.isin(units, [*paid.equipment])
+        ports[node] = [paid.ports.get(name, 0) for name in names]
+    return equipment, ports
+
+
+def _options(attached: Attached, config: Config) -> Table:
+    choices = attached.choices
+    may_leave_fibre = ~(attached.demands.backbone & attached.is_attached)
+    rows = [(town, town, 0.0) for town in np.flatnonzero(attached.is_attached).tolist()]
+    rows += [(link.town, link.host, config.radio.cost) for link in choices.radio if may_leave_fibre[link.town]]
+    dishes = np.flatnonzero(choices.may_use_satellite & may_leave_fibre).tolist()
+    rows += [(town, NONE, config.satellite.cost or 0.0) for town in dishes]
+    return np.array(sorted(rows, key=lambda row: row[0]), OPTION)
+
+
+def _towns(attached: Attached, options: Table, config: Config) -> Table:
+    communities = attached.communities
+    backbone = attached.demands.backbone
+    towns = np.zeros(len(communities), TOWN)
+    numbers = np.arange(len(towns))
+    homes = _nearest_by_road(attached) | attached.demands.homes
+    people = np.nan_to_num(communities.population)
+    towns["node"] = attached.node
+    towns["value"] = attached.choices.value
+    towns["people"] = people if people.any() else 1
+    towns["home"] = np.where(backbone, numbers, [homes.get(town, NONE) for town in numbers.tolist()])
+    towns["is_hub"] = attached.is_hub
+    towns["has_shelter"] = communities.wants_shelter | backbone | attached.is_hub
+    is_wanted = communities.is_required | attached.is_hub | (config.budget.limit is None)
+    towns["is_required"] = is_wanted & np.isin(numbers, options["town"])
+    return towns
+
+
+def _nearest_by_road(attached: Attached) -> dict[int, int]:
+    """Settle the homes of pairs beforehand, since their trenches need not lead to any backbone community."""
+    if not (attached.demands.are_given and attached.demands.has_tiers):
+        return {}
+    graph = attached.graph
+    node = attached.node.tolist()
+    backbone = {node[town]: town for town in (*np.flatnonzero(attached.demands.backbone), *attached.hubs[::-1])}
+    via = shortest_paths(build_graph(graph.node_count, graph.ends), graph.length_m, [*backbone]).via
+    towns = np.flatnonzero(attached.is_attached).tolist()
+    return {town: int(backbone[trace(graph.ends, via, node[town])[0][-1]]) for town in towns}
+
+
+def _demands(attached: Attached) -> Table:
+    pairs = pairs_of(attached)
+    is_protected = attached.demands.protected & attached.is_attached & ~attached.is_hub
+    demands = np.zeros(len(pairs), DEMAND)
+    demands["origin"] = [pair.origin for pair in pairs]
+    demands["destination"] = NONE
+    demands["kbps"] = [max(1, round(pair.gbps * KBPS_PER_GBPS)) for pair in pairs]
+    demands["is_protected"] = is_protected[demands["origin"]]
+    if attached.demands.are_given:
+        demands["destination"] = [pair.destination for pair in pairs]
+        demands["shortest_m"] = shortest_ways_m(attached, demands["origin"], demands["destination"])
+        demands["is_protected"] |= is_protected[demands["destination"]]
+    return demands

@@ -1,0 +1,96 @@
+"""Makes a solution of what still fits of an earlier design, and has the search prefer it."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ...solvers.common.kernel import Ints
+from ...solvers.common.way import Way
+from ...solvers.network.problem import NONE, Problem, changed
+from ...solvers.network.solution import Hop, Solution, service_by
+from ..config import Config
+from ..model.kinds import Kind
+from ..model.start import Start
+
+
+def steadied(problem: Problem, start: Start, steadiness: float) -> Problem:
+    """Put a premium on the trenches and the shelters that a start lacks."""
+    edges = problem.edges
+    premium = steadiness * (edges["cost"] + edges["cable_m"] * problem.catalogue.cable_cost.min())
+    premium[np.concatenate((problem.decided_edges, *start.trenches.values()))] = 0
+    site_premium = steadiness * problem.sites["cost"] * ~problem.sites["is_kept"]
+    site_premium[[*start.shelters.values()]] = 0
+    return replace(problem, edges=changed(edges, premium=premium), sites=changed(problem.sites, premium=site_premium))
+
+
+def solution_from(start: Start, problem: Problem, config: Config) -> Solution:
+    """Serve whom the start served, as it did. A route that has lost a trench, a site or a technology is left out."""
+    service = service_by(problem, _options(start, problem))
+    has_fibre = service["host"] == np.arange(len(service))
+    for town in start.design.communities.to_dict("records"):
+        row, home = (start.communities.get(str(town.get(key)), NONE) for key in ("id", "home"))
+        if NONE not in (row, home) and has_fibre[[row, home]].all() and problem.towns["home"][home] == home:
+            service["home"][row] = home
+    demands = {}
+    for demand, ends in reversed([*enumerate(problem.demands[["origin", "destination"]].tolist())]):
+        demands.setdefault(ends, []).append(demand)
+    tracer = _RouteTracer(start, problem, config)
+    routes = {}
+    for route in start.design.routes:
+        origin = start.communities.get(route["from"], NONE)
+        destination = start.communities.get(route["to"], NONE) if problem.rules.has_pairs else NONE
+        if not (demands.get((origin, destination)) and service["is_served"][origin]):
+            continue
+        demand = demands[origin, destination].pop()
+        if first := tracer.hops(route):
+            routes[2 * demand] = first
+            routes[2 * demand + 1] = tracer.hops(route["backup"]) if "backup" in route else []
+    return Solution.of(service, routes)
+
+
+def _options(start: Start, problem: Problem) -> Ints:
+    """List the options that the start took, of those that are still on offer."""
+    design = start.design
+    hosts = {link["from"]: link["to"] for link in design.radio.to_dict("records")}
+    taken = set()
+    for town in design.communities.query("connected").to_dict("records"):
+        host = NONE if town["medium"] == "satellite" else start.communities.get(hosts.get(town["id"], town["id"]))
+        taken.add((start.communities.get(town["id"]), host))
+    return np.flatnonzero([option in taken for option in problem.options[["town", "host"]].tolist()])
+
+
+class _RouteTracer:
+    """Restates routes, as routes.json holds them, in today's graph."""
+
+    def __init__(self, start: Start, problem: Problem, config: Config) -> None:
+        self._start = start
+        self._problem = problem
+        self._technologies = [technology.name for technology in config.technologies]
+        self._node = start.shelters | {name: int(problem.towns["node"][row]) for name, row in start.communities.items()}
+        self._way = cache(self._find_way)
+
+    def hops(self, route: dict[str, Any]) -> list[Hop]:
+        """List a route's hops over fibre; none, unless all of them fit."""
+        hops = []
+        for hop in route["hops"]:
+            if hop["technology"] == Kind.RADIO.label and not hop["trenches"]:
+                continue
+            way = self._way(hop["from"], hop["to"], tuple(hop["trenches"]))
+            if way is None or hop["technology"] not in self._technologies:
+                return []
+            hops.append(Hop(way, self._technologies.index(hop["technology"])))
+        return hops
+
+    def _find_way(self, start: str, end: str, trenches: tuple[str, ...]) -> Way | None:
+        ends = [self._node.get(stop, NONE) for stop in (start, end)]
+        graph: Any = nx.Graph()
+        graph.add_node(ends[0])
+        for edge in (edge for trench in trenches for edge in self._start.trenches[trench].tolist()):
+            graph.add_edge(*self._problem.ends[edge].tolist(), number=edge)
+        if NONE in ends or ends[1] not in graph or not nx.has_path(graph, *ends):
+            return None
+        nodes = nx.shortest_path(graph, ends[0], ends[1])
+        return Way(tuple(nodes), tuple(graph.edges[step]["number"] for step in nx.utils.pairwise(nodes)))

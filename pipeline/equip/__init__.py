@@ -1,1 +1,0 @@
-"""Stage 5: chooses technologies, equipment and cables for the routes."""

@@ -1,0 +1,1 @@
+"""The one model of a network: a `Problem`, a `Solution`, its price by `evaluate`, and one search over moves."""

@@ -1,0 +1,178 @@
+"""Makes a solution of a proposal, which names only who is served, the trenches and perhaps the shelters."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..civil.auto.corridors import corridors
+from ..common.kernel import Floats, Ints, Table
+from ..common.paths import shortest_paths, trace
+from .evaluate import Evaluation, evaluate
+from .part import Part, narrow
+from .problem import NONE, Aim, Problem, changed
+from .solution import Solution
+from .tuning import TUNING
+from .views import total_view
+from .workspace import Workspace
+
+_NOTHING = np.zeros(0, np.int64)
+_MOST_WIDENINGS = 3
+
+
+class Proposal(NamedTuple):
+    start: Solution  # who is to be served, and the routes that they have already
+    edges: Ints
+    shelters: Ints | None  # None if they are yet to be placed
+
+
+def follow(problem: Problem, proposal: Proposal, aim: Aim, seed: int) -> Solution:
+    """Lay every route that the proposal's own trenches can carry."""
+    start, edges, shelters = proposal
+    longest_m = _site_spacing_m(problem) if shelters is None else np.inf
+    edges = np.union1d(edges, start.used_edges)
+    stops = np.append(_NOTHING if shelters is None else shelters, _stops(problem, [start], edges))
+    # Leases are taken as wide enough: how many strands they carry is for the loading to say first.
+    wanted = replace(problem, edges=changed(problem.edges, capacity=np.inf)).only_serving(start.service)
+    part = narrow(wanted, edges, stops, longest_m)
+    workspace = Workspace(part, start, aim, seed)
+    seconds = np.arange(1, 2 * len(problem.demands) * aim.seeks_uptime, 2)
+    workspace.follow(edges, part.nodes if shelters is None else shelters, seconds)
+    return workspace.finish()
+
+
+def complete(problem: Problem, proposal: Proposal, solution: Solution, seed: int) -> Solution:
+    """Dig what a followed proposal lacks: ways for those left out, for second routes, and round narrow leases.
+
+    The graph is widened step by step. In the last, which is all of it, a town may take another option.
+    """
+    wanted = problem.only_serving(proposal.start.service)
+    shelters = _NOTHING if proposal.shelters is None else proposal.shelters
+    random = np.random.default_rng(seed)
+    edges = exposed = _NOTHING
+    for step in range(_MOST_WIDENINGS + 1):
+        found = evaluate(wanted, solution)
+        stale = _wanting(problem, solution, found)
+        if not len(stale) and not len(found.unserved):
+            break
+        exposed = np.union1d(exposed, found.exposed)
+        known = len(edges)
+        if not step:
+            edges = corridor_edges(problem, [np.union1d(proposal.edges, solution.used_edges)], random)
+        edges = np.union1d(edges, _lacking_edges(problem, found, np.unique(stale // 2), edges, exposed))
+        is_last = step == _MOST_WIDENINGS or len(edges) == known
+        if is_last and not (len(found.unserved) or len(found.overloaded)):
+            break
+        # One route that leaves a lease may free no strand, so in the end all that overload one go at once.
+        solution = solution.without(_overloading(solution, found) if is_last else _NOTHING)
+        retried = replace(solution, service=_with_left_out(solution.service, proposal.start.service))
+        stops = np.append(shelters, _stops(problem, [solution], edges))
+        part = everything(problem) if is_last and len(found.unserved) else working_part(wanted, edges, stops)
+        workspace = Workspace(part, retried, Aim(), seed)
+        workspace.follow(proposal.edges, shelters, stale[:0] if is_last else stale)
+        solution = workspace.finish()
+        if is_last:
+            break
+    return solution
+
+
+def surroundings(problem: Problem, solutions: list[Solution], random: np.random.Generator) -> Part:
+    """Choose the part of the graph within which some solutions are worth changing."""
+    edges = corridor_edges(problem, [solution.used_edges for solution in solutions], random)
+    return working_part(problem, edges, _stops(problem, solutions, edges))
+
+
+def everything(problem: Problem) -> Part:
+    return narrow(problem, np.arange(len(problem.edges)), np.arange(len(problem.sites)))
+
+
+def is_small(problem: Problem) -> bool:
+    """Tell whether the graph is searched whole."""
+    return len(problem.edges) <= TUNING.whole_graph_edges
+
+
+def is_few(problem: Problem) -> bool:
+    """Tell whether ruin and recreate can find the best design from any start."""
+    return is_small(problem) and len(problem.demands) <= TUNING.few_demands
+
+
+def corridor_edges(problem: Problem, built: list[Ints], random: np.random.Generator) -> Ints:
+    """Choose some sets of edges, and the cheap ways between their parts and to every town."""
+    if is_small(problem):
+        return np.arange(len(problem.edges))
+    view = total_view(problem, problem.fibre_options != NONE)
+    if not len(view.pairs):
+        return np.concatenate(built)
+    first = built[0] if len(built[0]) else view.graph.edge[view.graph.first[view.pairs[0, 0]] :][:1]
+    return np.unique(np.concatenate((corridors(view, [first, *built[1:]], random), *built)))
+
+
+def working_part(problem: Problem, edges: Ints, stops: Ints) -> Part:
+    return narrow(problem, edges, stops, _site_spacing_m(problem))
+
+
+def _site_spacing_m(problem: Problem) -> float:
+    return 0.0 if is_small(problem) else problem.reach / TUNING.sites_a_reach
+
+
+def _stops(problem: Problem, solutions: list[Solution], edges: Ints) -> Ints:
+    """List the nodes that must not be merged away: of towns, of stops, and of shelters that stand along some edges."""
+    towns = problem.towns["node"]
+    passed = problem.ends[edges].ravel()
+    standing = passed[problem.sites["stands"][passed]]
+    return np.concatenate((towns[towns != NONE], standing, *(solution.stops for solution in solutions)))
+
+
+def _wanting(problem: Problem, solution: Solution, found: Evaluation) -> Ints:
+    """List the routes that break a rule, overload a lease, or share more than they are known to need."""
+    is_exposed = problem.demands["is_protected"] & (found.shared_m > problem.demands["least_shared_m"] + 1)
+    demands = np.union1d(found.faulty, np.flatnonzero(is_exposed))
+    return np.unique(np.concatenate((2 * demands, 2 * demands + 1, _overloading(solution, found))))
+
+
+def _overloading(solution: Solution, found: Evaluation) -> Ints:
+    return solution.hops["route"].repeat(solution.hops["size"])[np.isin(solution.edges, found.overloaded)]
+
+
+def _with_left_out(service: Table, wanted: Table) -> Table:
+    return np.where(service["is_served"], service, wanted)
+
+
+def _lacking_edges(problem: Problem, found: Evaluation, stale: Ints, known: Ints, exposed: Ints) -> Ints:
+    """Find the shortest ways of the towns that are left out, and ways round the exposed edges for stale demands."""
+    if is_small(problem):
+        return _NOTHING
+    demands = problem.demands
+    left_out = np.flatnonzero(
+        np.isin(demands["origin"], found.unserved) | np.isin(demands["destination"], found.unserved)
+    )
+    digging = problem.edges["cost"] + 1e-3 * problem.cost_per_m * problem.length
+    digging[known] *= 0.1
+    avoided = np.union1d(exposed, found.overloaded)
+    digging[avoided] += TUNING.shared_metre * problem.cost_per_m * (problem.length[avoided] + 1)
+    return np.append(_ways(problem, np.union1d(left_out, stale), problem.length), _ways(problem, stale, digging))
+
+
+def _ways(problem: Problem, demands: Ints, weight: Floats) -> Ints:
+    """List the edges of some demands' lightest ways."""
+    node = problem.towns["node"]
+    rows = problem.demands[demands]
+    rows = rows[node[rows["origin"]] != NONE]
+    weight = np.where(problem.length <= problem.reach, weight, np.inf)
+    edges = []
+    for destination in np.unique(rows["destination"]).tolist():
+        via = shortest_paths(
+            problem.graph, weight, problem.hub_nodes if destination == NONE else [node[destination]]
+        ).via
+        for origin in rows["origin"][rows["destination"] == destination].tolist():
+            edges += trace(problem.ends, via, int(node[origin]))[1]
+    return np.array(edges, np.int64)
+
+
+def can_serve(problem: Problem, town: int) -> bool:
+    """Tell whether a town could be served within the rules, if no other had to be."""
+    is_alone = problem.towns["is_hub"] | (np.arange(len(problem.towns)) == town)
+    alone = replace(problem, towns=changed(problem.towns, is_required=is_alone), ground=None)
+    workspace = Workspace(everything(alone), Solution.empty(alone), Aim(), 0)
+    workspace.follow(_NOTHING, _NOTHING, _NOTHING)
+    return bool(workspace.finish().service["is_served"][town])

@@ -1,0 +1,33 @@
+"""What less money would gain: a solution is shed step by step, and each step is a whole design at its true cost."""
+
+import numpy as np
+
+from ..common.kernel import Floats
+from .part import trenches_of
+from .problem import Aim, Problem
+from .solution import Solution
+from .workspace import Figures, Workspace
+
+Curve = list[tuple[float, float]]
+_STEPS = np.linspace(1, 0, 25)
+
+
+def value_curve(problem: Problem, solution: Solution) -> Curve:
+    """List costs and values down to those who are required, the closer together where the curve is steeper."""
+    return [(point.cost, point.value) for point in _shed(problem, solution, Aim(), 0.0, _STEPS**1.5)]
+
+
+def downtime_curve(problem: Problem, solution: Solution, least_cost: float) -> Curve:
+    """List costs and downtimes, as the second routes that are not required go."""
+    return [
+        (point.cost, point.downtime) for point in _shed(problem, solution, Aim(seeks_uptime=True), least_cost, _STEPS)
+    ]
+
+
+def _shed(problem: Problem, solution: Solution, aim: Aim, least_cost: float, shares: Floats) -> list[Figures]:
+    workspace = Workspace(trenches_of(problem.unsteadied(), solution), solution, aim, 0)
+    points = [workspace.figures()]
+    for limit in least_cost + (points[0].cost - least_cost) * shares[1:]:
+        workspace.fit(limit, is_thorough=False)
+        points.append(workspace.figures())
+    return points

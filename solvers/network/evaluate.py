@@ -1,0 +1,101 @@
+"""The true price of a solution, what it gains, and the rules that it breaks."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+from math import fsum
+
+import numpy as np
+
+from ..common.kernel import Floats, Ints
+from ..loading import Catalogue
+from .kernels.ledger import Ledger
+from .kernels.rank import RANK_SIZE, write_rank
+from .kernels.snapshots import ledger_of
+from .part import trenches_of
+from .problem import NONE, Aim, Problem
+from .solution import Solution
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    costs: dict[str, float]  # by part of the bill
+    premium: float  # what the search adds to those, for departing from an earlier design
+    value: float
+    downtime: float  # in hours a year, times the people of each town
+    shared_m: Floats  # by demand: what its two routes share
+    faulty: Ints  # the demands that lack a route, or have one that breaks a rule
+    unserved: Ints  # the required towns that are left out
+    overloaded: Ints  # the edges that carry more strands than they have
+    exposed: Ints  # the edges that are in, or beside, both routes of some demand
+    rank: tuple[float, ...]  # the lower, the better: see `write_rank`
+
+    @property
+    def cost(self) -> float:
+        return round(fsum(self.costs.values()), 2)
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether it keeps every rule, and the limit of the aim."""
+        return self.rank[0] == 0
+
+
+def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Evaluation:
+    """Price a solution to the cent, as its bill of materials would, and rank it by an aim."""
+    aim = aim or Aim()
+    has_seconds = (solution.hops["route"] % 2).any()
+    part = trenches_of(problem if has_seconds else replace(problem, ground=None), solution)
+    ledger = ledger_of(part.problem, part.model, part.shrink(solution))
+    costs = {name: round(fsum(amounts), 2) for name, amounts in _amounts(part.problem, ledger).items()}
+    rank = np.zeros(RANK_SIZE)
+    write_rank(part.model, ledger, round(fsum(costs.values()), 2), float(aim.limit), aim.seeks_uptime, rank)
+    is_served = ledger.towns["option"] != NONE
+    return Evaluation(
+        costs=costs,
+        premium=float(ledger.totals[0]["premium"]),
+        value=fsum(problem.towns["value"][is_served]),
+        downtime=problem.downtime_of(ledger.figures["hours"]),
+        shared_m=ledger.figures["shared_m"],
+        faulty=np.flatnonzero(ledger.figures["faults"]),
+        unserved=np.flatnonzero(problem.towns["is_required"] & ~is_served),
+        overloaded=part.chains.expand(np.flatnonzero(ledger.edges["strands"] > part.problem.edges["capacity"])),
+        exposed=part.chains.expand(np.flatnonzero(ledger.edges["is_exposed"])),
+        rank=tuple(rank.tolist()),
+    )
+
+
+def _amounts(problem: Problem, ledger: Ledger) -> dict[str, Floats]:
+    """List what each thing on the bill costs, by part. The problem's edges must be the trenches."""
+    catalogue = problem.catalogue
+    is_new = (ledger.equipment_users > 0) & ~problem.paid_equipment
+    equipment = (is_new * np.nan_to_num(catalogue.equipment_cost, posinf=0)).sum(axis=(1, 2))
+    options = problem.options[ledger.towns["option"][ledger.towns["option"] != NONE]]
+    return {
+        "trench": problem.edges["cost"].round(2),
+        "shelter": problem.sites["cost"][ledger.sites["users"] > 0],
+        "cable": _cable_costs(catalogue, *_cable_runs(problem, ledger)),
+        "equipment": np.append(equipment, ledger.new_ports.clip(0) @ catalogue.port_cost).round(2),
+        "radio": options["cost"][options["host"] != NONE],
+        "satellite": options["cost"][options["host"] == NONE],
+    }
+
+
+def _cable_runs(problem: Problem, ledger: Ledger) -> tuple[Floats, Ints]:
+    """List the length and the strands of each run of cable: a trench, or what a link passes of such trenches."""
+    edges = problem.edges
+    length = edges["cable_m"].round(3)
+    used = ledger.edges["strands"]
+    is_by_link = problem.rules.cables_by_link & (used > 0) & (edges["laid"] == 0) & (edges["cable_m"] > 0)
+    runs = [*zip(length, np.maximum(used - edges["laid"], edges["is_kept"]) * ~is_by_link, strict=True)]
+    for link in ledger.links[: ledger.totals[0]["links"] * problem.rules.cables_by_link]:
+        for has_cable, run in groupby(ledger.steps[link["first"] :][: link["size"]], key=is_by_link.__getitem__):
+            runs.append((length[[*run]].sum().round(3), link["strands"] * has_cable))
+    return np.array([run[0] for run in runs], float), np.array([run[1] for run in runs], np.int64)
+
+
+def _cable_costs(catalogue: Catalogue, length: Floats, strands: Ints) -> Floats:
+    costs = [
+        (length[strands == count] * catalogue.cable_cost[cable]).round(2)
+        for count in np.unique(strands).tolist()
+        for cable in catalogue.cables_for(count)
+    ]
+    return np.concatenate([np.zeros(0), *costs])

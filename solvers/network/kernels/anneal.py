@@ -1,0 +1,102 @@
+"""Ruins and recreates parts of a design, and accepts each change by its true price."""
+
+import numpy as np
+
+from ...common.kernel import Floats, inner_kernel
+from ..problem import NONE
+from ..tuning import TUNING
+from .connect import demerit, nearest_backbone
+from .filling import fill
+from .ledger import Ledger, spent
+from .model import Model
+from .proposer import Proposer, aim_at, reprice
+from .rank import RANK_SIZE, is_better, write_rank
+from .ruin import ruin
+from .rules import demand_span, host_of, set_route
+from .service import release_dependants, serve_waiting
+from .shedding import Shares, shed
+from .snapshots import BEST, CURRENT, restore, save
+
+
+@inner_kernel
+def anneal(
+    model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, ranks: Floats, heat: float, work: int
+) -> bool:
+    """Try moves until the ledger has done so much work, and tell whether it has room for more.
+
+    `ranks` has that of the state that is saved as the best, and room for two more.
+    """
+    terms = proposer.terms[0]
+    totals = ledger.totals[0]
+    best, now, trial = ranks[0], ranks[1], ranks[2]
+    write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], now)
+    while totals["work"] < work:
+        if 2 * totals["hops"] > len(ledger.hops) or 2 * totals["steps"] > len(ledger.steps):
+            return False
+        save(ledger, CURRENT)
+        if not ruin(model, ledger, proposer, shares):
+            continue
+        recreate(model, ledger, proposer, shares, TUNING.most_misses)
+        write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], trial)
+        change = model.prices.fault * (trial[0] - now[0]) + trial[3] - now[3]
+        change += terms["gain_price"] * (trial[1] - now[1] + trial[2] - now[2])
+        is_best = is_better(trial, best)
+        if is_best or change < -heat * np.log(1 - np.random.random()):
+            for place in range(RANK_SIZE):
+                now[place] = trial[place]
+                best[place] = trial[place] if is_best else best[place]
+            if is_best:
+                save(ledger, BEST)
+        else:
+            restore(model, ledger, CURRENT)
+    return True
+
+
+@inner_kernel
+def recreate(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, most_misses: int) -> None:
+    """Complete a ledger, add what is worth its price, shed what the limit cannot hold, and spend what is left."""
+    terms = proposer.terms[0]
+    serve_waiting(model, ledger, proposer)
+    if ledger.totals[0]["value"] < terms["most_value"] or terms["seeks_uptime"]:
+        fill(model, ledger, proposer, shares, terms["gain_price"], most_misses)
+    if spent(ledger) > terms["limit"]:
+        shed(model, ledger, proposer, shares, terms["limit"])
+        reprice(model, ledger, proposer, 0.0)
+        fill(model, ledger, proposer, shares, 0.0, most_misses)
+
+
+@inner_kernel
+def settle_homes(model: Model, ledger: Ledger, proposer: Proposer) -> None:
+    """Move each town to the home that has come to be its nearest, where that breaks no rule and digs nothing."""
+    for edge in range(len(model.edges)):
+        proposer.dig[edge] = np.inf if proposer.dig[edge] else 0.0
+    aim_at(model, ledger, proposer, NONE)
+    for town in range(len(model.towns)):
+        home = ledger.towns[town]["home"]
+        if host_of(model, ledger, town) != town or model.towns[town]["home"] != NONE:
+            continue
+        if nearest_backbone(model, ledger, proposer, town, proposer.weight) in (home, NONE):
+            continue
+        before = demerit(model, ledger) + model.prices.shared_m
+        save(ledger, CURRENT)
+        ledger.towns[town]["home"] = NONE
+        release_dependants(model, ledger)
+        serve_waiting(model, ledger, proposer)
+        for demand in model.town_demands[demand_span(model, town)]:
+            second = ledger.saved_routes[CURRENT, 2 * demand + 1]
+            if ledger.routes[2 * demand]["size"] and not ledger.routes[2 * demand + 1]["size"]:
+                set_route(model, ledger, 2 * demand + 1, second["first"], second["size"])
+        if demerit(model, ledger) > before or _has_lost(ledger, proposer):
+            restore(model, ledger, CURRENT)
+
+
+@inner_kernel
+def _has_lost(ledger: Ledger, proposer: Proposer) -> bool:
+    """Tell whether a change has cost value, or uptime that is sought, or has spent beyond the limit."""
+    terms = proposer.terms[0]
+    totals = ledger.totals[0]
+    earlier = ledger.saved_totals[CURRENT]
+    if terms["seeks_uptime"] and totals["downtime"] > earlier["downtime"] * (1 + 1e-9):
+        return True
+    is_affordable = spent(ledger) <= max(earlier["cost"] + earlier["premium"], terms["limit"])
+    return totals["value"] < earlier["value"] * (1 - 1e-12) or not is_affordable

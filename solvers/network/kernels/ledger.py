@@ -1,0 +1,248 @@
+"""A solution that can be changed, with running totals from which its true price follows without a recount."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.kernel import Ints, Table, inner_kernel
+from ...common.reference import by_reference
+from ..problem import NONE, record
+from .model import Model
+
+EDGE_USE = record(
+    strands=np.int64,
+    on_route=np.int64,  # a stamp, like the next two
+    on_other=np.int64,
+    is_ruined=np.int64,
+    is_exposed=np.bool_,  # it has been found in, or beside, both routes of a demand
+)
+SITE_USE = record(
+    users=np.int64,  # of its shelter
+    holders=np.int64,  # that need the shelter even if no route does
+    towns=np.int64,  # with fibre
+    backbone=np.int64,  # the one of those that is a backbone town, or NONE
+    link=np.int64,  # the first of the lit links that leave it, or NONE
+    is_common=np.int64,  # a stamp: both routes of a demand pass an edge of it
+    is_stop=np.int64,  # a stamp: the other route has a shelter here
+    is_ruined=np.int64,  # a stamp
+)
+# Routes that take the same edges between the same stops share a link, and so its strands.
+LINK = record(
+    start=np.int64, end=np.int64, first=np.int64, size=np.int64, length=np.float64, strands=np.int64, next=np.int64
+)
+LINK_HOP = record(link=np.int64, technology=np.int64)
+ROUTE = record(first=np.int64, size=np.int64)  # of its hops; a size of 0 where there is none
+TOWN_STATE = record(option=np.int64, home=np.int64)
+FIGURES = record(faults=np.int64, shared_m=np.float64, excess_m=np.float64, hours=np.float64, weight=np.float64)
+TOTALS = record(
+    cost=np.float64,
+    premium=np.float64,
+    value=np.float64,
+    downtime=np.float64,  # in hours a year, by each demand's weight
+    excess_m=np.float64,  # that protected demands share beyond their least
+    faults=np.int64,  # routes that are missing or break a rule, and required towns that are not served
+    overload=np.float64,  # in strands
+    links=np.int64,  # the rows that are taken, of each store
+    hops=np.int64,
+    steps=np.int64,
+    stamp=np.int64,  # a number that no mark has yet
+    work=np.int64,
+)
+
+
+@by_reference
+class Ledger(NamedTuple):
+    """Links and hops are only ever added, so a copy of `routes` and `towns` is enough to return to."""
+
+    totals: Table  # one row
+    towns: Table
+    routes: Table
+    figures: Table  # by demand
+    hops: Table
+    links: Table
+    steps: Ints  # the edges of the links
+    traffic: Ints  # by link and technology, in kbps
+    edges: Table
+    sites: Table
+    equipment_users: Ints  # by site, incoming and outgoing technology; what is paid for has one more
+    new_ports: Ints  # by site and technology; below 0 where some that are paid for stand idle
+    meetings: Ints  # scratch: the nodes at which two routes meet or part
+    saved_totals: Table  # these three are by slot
+    saved_towns: Table
+    saved_routes: Table
+
+
+@inner_kernel
+def spent(ledger: Ledger) -> float:
+    """Give the cost as the search counts it, with its premiums."""
+    return ledger.totals[0]["cost"] + ledger.totals[0]["premium"]
+
+
+@inner_kernel
+def edge_cost(model: Model, edge: int, strands: int) -> float:
+    """Price an edge that carries some strands: its trench, and its cable unless that is its links' own."""
+    row = model.edges[edge]
+    if strands == 0:
+        return row["cost"] + row["cable_m"] * model.cable_price[1] if row["is_kept"] else 0.0
+    if strands <= row["laid"] or (model.rules.cables_by_link and row["laid"] == 0):
+        return row["cost"]
+    return row["cost"] + row["cable_m"] * model.cable_price[min(strands - row["laid"], len(model.cable_price) - 1)]
+
+
+@inner_kernel
+def link_cable_m(model: Model, edge: int) -> float:
+    """Measure the cable of its own that a link needs along an edge."""
+    row = model.edges[edge]
+    return row["cable_m"] if model.rules.cables_by_link and row["laid"] == 0 else 0.0
+
+
+@inner_kernel
+def extra_strands(traffic: int, kbps: int, kbps_per_strand: int) -> int:
+    """Count the strands that some traffic more, or less, lights."""
+    return (traffic + kbps + kbps_per_strand - 1) // kbps_per_strand - (
+        traffic + kbps_per_strand - 1
+    ) // kbps_per_strand
+
+
+@inner_kernel
+def count_route(model: Model, ledger: Ledger, route: int, sign: int) -> None:
+    """Add a route to the totals (sign 1) or take it out (-1)."""
+    kbps = sign * model.demands[route // 2]["kbps"]
+    first = ledger.routes[route]["first"]
+    size = ledger.routes[route]["size"]
+    incoming = 0
+    for position in range(first, first + size):
+        link = ledger.hops[position]["link"]
+        technology = ledger.hops[position]["technology"]
+        if position > first or technology:
+            _count_pass(model, ledger, ledger.links[link]["start"], incoming, technology, sign)
+        if position == first + size - 1 and technology:
+            _count_pass(model, ledger, ledger.links[link]["end"], technology, 0, sign)
+        extra = extra_strands(ledger.traffic[link, technology], kbps, model.technologies[technology]["kbps"])
+        ledger.traffic[link, technology] += kbps
+        if extra:
+            _count_strands(model, ledger, link, technology, extra)
+        incoming = technology
+
+
+@inner_kernel
+def count_shelter(model: Model, ledger: Ledger, node: int, sign: int) -> None:
+    """Count one user of a shelter more or less."""
+    site = ledger.sites[node]
+    site["users"] += sign
+    if site["users"] == max(sign, 0):
+        ledger.totals[0]["cost"] += sign * model.sites[node]["cost"]
+        ledger.totals[0]["premium"] += sign * model.sites[node]["premium"]
+
+
+@inner_kernel
+def _count_pass(model: Model, ledger: Ledger, node: int, incoming: int, outgoing: int, sign: int) -> None:
+    count_shelter(model, ledger, node, sign)
+    ledger.equipment_users[node, incoming, outgoing] += sign
+    if ledger.equipment_users[node, incoming, outgoing] == max(sign, 0):
+        ledger.totals[0]["cost"] += sign * model.equipment[incoming, outgoing]["cost"]
+
+
+@inner_kernel
+def _count_strands(model: Model, ledger: Ledger, number: int, technology: int, extra: int) -> None:
+    totals = ledger.totals[0]
+    link = ledger.links[number]
+    own_cable = model.cable_price[link["strands"] + extra] - model.cable_price[link["strands"]]
+    for edge in ledger.steps[link["first"] : link["first"] + link["size"]]:
+        before = ledger.edges[edge]["strands"]
+        after = before + extra
+        capacity = model.edges[edge]["capacity"]
+        ledger.edges[edge]["strands"] = after
+        totals["cost"] += edge_cost(model, edge, after) - edge_cost(model, edge, before)
+        totals["cost"] += link_cable_m(model, edge) * own_cable
+        totals["premium"] += model.edges[edge]["premium"] * (min(after, 1) - min(before, 1))
+        totals["overload"] += max(0.0, after - capacity) - max(0.0, before - capacity)
+    for node in (link["start"], link["end"]):
+        ports = ledger.new_ports[node, technology]
+        ledger.new_ports[node, technology] += extra
+        totals["cost"] += model.technologies[technology]["port_cost"] * (max(0, ports + extra) - max(0, ports))
+    totals["work"] += link["size"]
+    _light(ledger, number, link["strands"] + extra)
+
+
+@inner_kernel
+def _light(ledger: Ledger, number: int, strands: int) -> None:
+    """Set a link's strands. It is listed at its start while it has any."""
+    link = ledger.links[number]
+    site = ledger.sites[link["start"]]
+    if link["strands"] == 0:
+        link["next"] = site["link"]
+        site["link"] = number
+    elif strands == 0 and site["link"] == number:
+        site["link"] = link["next"]
+    elif strands == 0:
+        before = site["link"]
+        while ledger.links[before]["next"] != number:
+            before = ledger.links[before]["next"]
+        ledger.links[before]["next"] = link["next"]
+    link["strands"] = strands
+
+
+@inner_kernel
+def link_along(model: Model, ledger: Ledger, start: int, end: int, size: int) -> int:
+    """Find the lit link along the edges that were just written after the last steps, or make a new one of them."""
+    totals = ledger.totals[0]
+    first = totals["steps"]
+    number = ledger.sites[start]["link"]
+    while number != NONE:
+        link = ledger.links[number]
+        alike = 0
+        while alike < size == link["size"] and ledger.steps[link["first"] + alike] == ledger.steps[first + alike]:
+            alike += 1
+        if alike == size == link["size"]:
+            return number
+        number = link["next"]
+    number = totals["links"]
+    totals["links"] += 1
+    totals["steps"] += size
+    link = ledger.links[number]
+    link["start"] = start
+    link["end"] = end
+    link["first"] = first
+    link["size"] = size
+    link["length"] = 0.0
+    for edge in ledger.steps[first : first + size]:
+        link["length"] += model.edges[edge]["length"]
+    return number
+
+
+@inner_kernel
+def add_hop(ledger: Ledger, link: int, technology: int) -> None:
+    """Write a hop after the last."""
+    hop = ledger.hops[ledger.totals[0]["hops"]]
+    hop["link"] = link
+    hop["technology"] = technology
+    ledger.totals[0]["hops"] += 1
+
+
+@inner_kernel
+def new_stamp(ledger: Ledger) -> int:
+    ledger.totals[0]["stamp"] += 1
+    return ledger.totals[0]["stamp"]
+
+
+@inner_kernel
+def hop_span(ledger: Ledger, route: int) -> slice:
+    """Find a route's part of the hops."""
+    first = ledger.routes[route]["first"]
+    return slice(first, first + ledger.routes[route]["size"])
+
+
+@inner_kernel
+def step_span(ledger: Ledger, link: int) -> slice:
+    """Find a link's part of the steps."""
+    first = ledger.links[link]["first"]
+    return slice(first, first + ledger.links[link]["size"])
+
+
+@inner_kernel
+def route_m(ledger: Ledger, route: int) -> float:
+    metres = 0.0
+    for hop in ledger.hops[hop_span(ledger, route)]:
+        metres += ledger.links[hop["link"]]["length"]
+    return metres

@@ -1,0 +1,227 @@
+"""Finds the cheapest way to add one route to a ledger: where to dig, where to regenerate, and in what.
+
+It sets labels in order of their cost plus the least that is still to pay. A signal may share a link that is lit
+already, or run in a new one, for as far as its technology reaches.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.heap import pop
+from ...common.kernel import Floats, inner_kernel
+from ..problem import NONE
+from .labels import ARRIVED, LEAVING, UNDER_WAY, Labels, Signal, forget_labels, offer
+from .ledger import Ledger, add_hop, edge_cost, extra_strands, link_along, link_cable_m, step_span
+from .model import Model
+from .rules import ON_BACKBONE, TO_HOME, Request, leg_after, may_end
+
+
+class Tariff(NamedTuple):
+    """The prices by which a route is proposed. The ledger then says what it truly costs."""
+
+    weight: Floats  # by edge: for passing it, without more than its first strand
+    to_go: Floats  # by node: the least of those weights to the target
+    shelter: Floats  # by node
+    plant: float  # the share of their price at which cables, ports and equipment count
+    haste: float  # for each metre, beyond the weights
+    favoured: int  # a technology, or NONE
+    disfavour: float  # for each metre in any other
+    stamp: int  # with which the demand's other route is marked, or NONE
+    limit: float  # no dearer route is wanted
+
+
+@inner_kernel
+def find_route(model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff) -> int:
+    """Write the hops of the cheapest route after the ledger's last, and count them: 0 if there is none.
+
+    The length is watched only if the cheapest route is too long, so a limit that does not bind changes nothing.
+    """
+    size = 0
+    for longest_m in (np.inf, request.longest_m):
+        last = _settle(model, ledger, labels, request, tariff, longest_m)
+        size = _write_hops(model, ledger, labels, last)
+        ledger.totals[0]["work"] += 8 * labels.made[0]
+        forget_labels(labels)
+        length = 0.0
+        for hop in ledger.hops[ledger.totals[0]["hops"] - size : ledger.totals[0]["hops"]]:
+            length += ledger.links[hop["link"]]["length"]
+        if length <= request.longest_m:
+            return size
+    return 0
+
+
+@inner_kernel
+def _settle(model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff, longest_m: float) -> int:
+    """Settle labels until one has arrived, and return it, or NONE."""
+    start = Signal(request.origin, 0, TO_HOME, LEAVING, 0.0, 0.0, 0.0, 0.0, NONE, NONE, NONE)
+    _stop(model, ledger, labels, request, tariff, start, NONE)
+    while labels.heap.size[0] and labels.made[0] < len(labels.rows):
+        label = pop(labels.heap)
+        row = labels.rows[label]
+        if row["is_beaten"]:
+            continue
+        if row["state"] == ARRIVED:
+            return label
+        if row["state"] == LEAVING:
+            _ride(model, ledger, labels, request, tariff, label, longest_m)
+        _run_on(model, ledger, labels, request, tariff, label, longest_m)
+    return NONE
+
+
+@inner_kernel
+def _run_on(
+    model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff, label: int, longest_m: float
+) -> None:
+    """Take a signal along each edge of its node in a link of its own, and end that link here if it has begun."""
+    row = labels.rows[label]
+    node = row["node"]
+    kind = row["technology"]
+    leg = row["leg"]
+    strands = extra_strands(0, request.kbps, model.technologies[kind]["kbps"])
+    ports = tariff.plant * _port_cost(model, ledger, node, kind, strands)
+    cost = row["cost"] + ports * (row["state"] == LEAVING)
+    is_empty = row["parent"] == NONE and may_end(model, request, leg, node)  # both ends are at one place
+    if row["state"] == UNDER_WAY or is_empty:
+        here = Signal(node, kind, leg, LEAVING, cost + ports, 0.0, row["delay"], row["length"], label, NONE, NONE)
+        _stop(model, ledger, labels, request, tariff, here, row["edge"])
+    per_m = tariff.haste + tariff.disfavour * (kind != tariff.favoured)
+    graph = model.graph
+    for arc in range(graph.first[node], graph.first[node + 1]):
+        edge = graph.edge[arc]
+        head = graph.head[arc]
+        metres = model.edges[edge]["length"]
+        run = row["run"] + metres
+        length = row["length"] + metres * (longest_m < np.inf)
+        if edge == row["edge"] or run > model.technologies[kind]["reach"]:
+            continue
+        further = cost + tariff.weight[edge] + per_m * metres
+        further += _strand_cost(model, ledger, tariff, edge, strands, model.cable_price[strands])
+        key = further + tariff.to_go[head] + tariff.haste * model.sites[head]["to_hub_m"]
+        if key < tariff.limit and length + model.sites[head]["to_hub_m"] <= longest_m:
+            offer(
+                labels, Signal(head, kind, leg, UNDER_WAY, further, run, row["delay"], length, label, edge, NONE), key
+            )
+
+
+@inner_kernel
+def _ride(
+    model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff, label: int, longest_m: float
+) -> None:
+    """Take a signal from its stop to the end of each lit link that leaves there."""
+    row = labels.rows[label]
+    kind = row["technology"]
+    technology = model.technologies[kind]
+    per_m = tariff.haste + tariff.disfavour * (kind != tariff.favoured)
+    number = ledger.sites[row["node"]]["link"]
+    while number != NONE:
+        link = ledger.links[number]
+        end = link["end"]
+        length = row["length"] + link["length"] * (longest_m < np.inf)
+        is_shared = ledger.traffic[number, kind] > 0 or model.rules.cables_by_link
+        is_short = link["length"] <= technology["reach"] and length + model.sites[end]["to_hub_m"] <= longest_m
+        if is_shared and is_short and link["size"]:
+            extra = extra_strands(ledger.traffic[number, kind], request.kbps, technology["kbps"])
+            ports = _port_cost(model, ledger, row["node"], kind, extra) + _port_cost(model, ledger, end, kind, extra)
+            cost = row["cost"] + tariff.plant * ports + per_m * link["length"]
+            own_cable = model.cable_price[link["strands"] + extra] - model.cable_price[link["strands"]]
+            edges = ledger.steps[step_span(ledger, number)]
+            for edge in edges:
+                cost += tariff.weight[edge]
+                if extra:
+                    cost += _strand_cost(model, ledger, tariff, edge, extra, own_cable)
+            there = Signal(end, kind, row["leg"], LEAVING, cost, 0.0, row["delay"], length, label, NONE, number)
+            _stop(model, ledger, labels, request, tariff, there, edges[-1])
+        number = link["next"]
+
+
+@inner_kernel
+def _stop(
+    model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff, signal: Signal, last_edge: int
+) -> None:
+    """Take a signal through a stop: out of it in each technology, or to its end."""
+    node = signal.node
+    leg = leg_after(request, signal.leg, node)
+    is_start = signal.parent == NONE
+    may_arrive = may_end(model, request, leg, node)
+    is_end = may_arrive and not is_start
+    to_go = tariff.to_go[node] + tariff.haste * model.sites[node]["to_hub_m"]
+    shelter = _shelter_price(model, ledger, tariff, node, is_start or is_end, last_edge)
+    # On the way to its home, another backbone town may regenerate a signal, but not switch it.
+    is_other_switch = leg == TO_HOME and not is_start and ledger.sites[node]["backbone"] != NONE
+    for outgoing in range(1 if is_end else len(model.technologies)):
+        cost = signal.cost
+        delay = signal.delay
+        if signal.technology or outgoing or not (is_start or is_end):
+            unit = model.equipment[signal.technology, outgoing]
+            is_new = ledger.equipment_users[node, signal.technology, outgoing] == 0
+            cost += shelter + tariff.plant * unit["cost"] * is_new if unit["is_sold"] else np.inf
+            delay += unit["delay"]
+        is_allowed = may_arrive or leg != ON_BACKBONE or model.technologies[outgoing]["is_backbone"]
+        is_allowed = is_allowed and (outgoing == signal.technology or not is_other_switch)
+        if is_allowed and delay <= request.delay and cost + to_go < tariff.limit:
+            state = ARRIVED if is_end else LEAVING
+            onward = Signal(
+                node, outgoing, leg, state, cost, 0.0, delay, signal.length, signal.parent, NONE, signal.link
+            )
+            offer(labels, onward, cost + to_go)
+
+
+@inner_kernel
+def _shelter_price(model: Model, ledger: Ledger, tariff: Tariff, node: int, is_end: bool, last_edge: int) -> float:
+    site = ledger.sites[node]
+    if site["is_stop"] == tariff.stamp and not is_end:
+        is_common = site["is_common"] == tariff.stamp or ledger.edges[last_edge]["on_other"] == tariff.stamp
+        return 0.0 if is_common else np.inf
+    if site["holders"]:
+        return 0.0
+    return np.inf if model.sites[node]["is_wet"] else tariff.shelter[node]
+
+
+@inner_kernel
+def _strand_cost(model: Model, ledger: Ledger, tariff: Tariff, edge: int, extra: int, own_cable: float) -> float:
+    """Price more strands in an edge, beyond its first. `own_cable` is what they add to a metre of a link's own."""
+    strands = ledger.edges[edge]["strands"]
+    cable = edge_cost(model, edge, strands + extra) - edge_cost(model, edge, max(strands, 1))
+    overload = min(extra, max(0.0, strands + extra - model.edges[edge]["capacity"]))
+    return tariff.plant * max(0.0, cable + link_cable_m(model, edge) * own_cable) + model.prices.fault * overload
+
+
+@inner_kernel
+def _port_cost(model: Model, ledger: Ledger, node: int, technology: int, extra: int) -> float:
+    idle = max(0, -ledger.new_ports[node, technology])
+    return model.technologies[technology]["port_cost"] * max(0, extra - idle)
+
+
+@inner_kernel
+def _write_hops(model: Model, ledger: Ledger, labels: Labels, last: int) -> int:
+    """Write the route that ends with a label, and count its hops: 0 if there is no such label, or no room."""
+    rows = labels.rows
+    totals = ledger.totals[0]
+    # The list of rivals is no longer needed, so it is made to lead forwards along the route.
+    label = following = NONE
+    count = 0
+    while last != NONE:
+        label = last
+        last = rows[label]["parent"]
+        rows[label]["rival"] = following
+        following = label
+        count += 1
+    room = min(len(ledger.hops) - totals["hops"], len(ledger.links) - totals["links"])
+    if not 0 < count <= min(room, len(ledger.steps) - totals["steps"]):
+        return 0
+    first = totals["hops"]
+    stop = rows[label]
+    size = 0
+    while rows[label]["rival"] != NONE:
+        label = rows[label]["rival"]
+        row = rows[label]
+        if row["state"] == UNDER_WAY:
+            ledger.steps[totals["steps"] + size] = row["edge"]
+            size += 1
+        else:
+            link = row["link"] if row["link"] != NONE else link_along(model, ledger, stop["node"], row["node"], size)
+            add_hop(ledger, link, stop["technology"])
+            stop = row
+            size = 0
+    return totals["hops"] - first

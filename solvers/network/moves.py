@@ -1,0 +1,119 @@
+"""The moves that work on a whole solution at true prices, and the way from a proposal to one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..common.stop import Stop
+from ..common.threads import THREADS, side_by_side
+from ..loading.problem import OVERLOAD_PENALTY
+from ..loading.solve import first_loading, improved_loading
+from .build import Proposal, complete, follow, surroundings
+from .equip import Equipping
+from .evaluate import evaluate
+from .problem import Aim, Problem, changed
+from .search import Search
+from .solution import Solution
+from .tuning import TUNING
+from .workspace import Workspace
+
+
+def realise(search: Search, proposal: Proposal, stop: Stop, seed: int) -> Solution:
+    """Route and equip a proposal, add what the rules ask beyond it, and fit it to the limit."""
+    problem = search.problem
+    followed = follow(problem, proposal, search.aim, seed)
+    equipped = equip_quickly(search, followed, stop, seed)
+    if np.isfinite(problem.edges["capacity"]).any() and len(evaluate(problem, equipped).overloaded):
+        equipped = _equip_fully(search, equipped, stop.portion(0.5), seed)  # a denser technology may spare digging
+    completed = complete(problem, proposal, equipped, seed)
+    if completed is not equipped:
+        completed = equip_quickly(search, completed, stop, seed)
+    # What is left for uptime is better spent by the next ring search than on single second routes.
+    has_room = search.aim.seeks_uptime and evaluate(problem, completed, search.aim).is_valid
+    return completed if has_room else fit(search, completed, seed)
+
+
+def equip_quickly(search: Search, solution: Solution, stop: Stop, seed: int) -> Solution:
+    """Equip a solution well enough to compare it with others. The thesis's method has its way unless it overloads."""
+    if not len(solution.hops):
+        return solution
+    method = search.methods.loading
+    equipping = Equipping(search.problem, solution, method)
+    own = equipping.loading()
+    found = first_loading(equipping.problem, method, stop, seed)
+    margin = OVERLOAD_PENALTY / 2 if method == "tabu" else 0
+    return equipping.solution(found) if found.cost < own.cost + margin else solution
+
+
+def _equip_fully(search: Search, solution: Solution, stop: Stop, seed: int) -> Solution:
+    method = search.methods.loading
+    equipping = Equipping(search.problem, solution, method)
+    return equipping.solution(improved_loading(equipping.problem, equipping.loading(), method, stop, seed))
+
+
+def fit(search: Search, solution: Solution, seed: int) -> Solution:
+    """Shed what the limit cannot hold, and add what it can."""
+    if search.aim.limit == np.inf:
+        return solution
+    workspace = Workspace(
+        surroundings(search.problem, [solution], np.random.default_rng(seed)), solution, search.aim, seed
+    )
+    workspace.fit(search.aim.limit)
+    return workspace.finish()
+
+
+def reequip(search: Search, stop: Stop) -> Iterator[Solution]:
+    """Search at full length for the equipment of the best solutions."""
+
+    def equip(solution: Solution, seed: int) -> Solution:
+        return fit(search, _equip_fully(search, solution, stop, seed), seed)
+
+    if len(search.best.hops) and search.methods.loading != "tabu":
+        solutions = [found.solution for found in search.pool if len(found.solution.hops)]
+        yield from side_by_side(equip, solutions * THREADS, [search.seed() for _ in range(THREADS)])
+
+
+def rework(search: Search, stop: Stop, warmth: float = 1.0, effort: float = 1.0) -> Iterator[Solution]:
+    """Ruin and recreate the best solutions, part by part."""
+    solutions = [found.solution for found in search.pool]
+    part = surroundings(search.problem, solutions, search.random)
+    work = effort * _work(search.problem)
+
+    def anneal(solution: Solution, seed: int, heat: float) -> Solution:
+        workspace = Workspace(part, solution, search.aim, seed)
+        workspace.anneal(stop.portion(0.9), work, heat)
+        if search.aim.limit < np.inf:
+            workspace.fit(search.aim.limit)
+        if search.methods.loading == "tabu":
+            return fit(search, equip_quickly(search, workspace.finish(), stop, seed), seed)
+        return workspace.finish()
+
+    if len(search.problem.demands):
+        _ = part.model  # once, for both threads
+        seeds = [search.seed() for _ in range(THREADS)]
+        yield from side_by_side(anneal, solutions * THREADS, seeds, (warmth / 3, warmth))
+
+
+def serve_one_more(search: Search, stop: Stop) -> Iterator[Solution]:
+    """Require one of the towns that would add least, and rework the whole, which may then fit the limit."""
+    problem = search.problem
+    best = search.best
+    part = surroundings(problem, [best], search.random)
+    costs = Workspace(part, best, Aim(), search.seed()).costs_to_add()
+    towns = [town for town in np.argsort(costs)[:THREADS].tolist() if np.isfinite(costs[town])]
+
+    def anneal(town: int, seed: int) -> Solution:
+        is_wanted = best.service["is_served"] | (np.arange(len(costs)) == town)
+        options = problem.options[is_wanted[problem.options["town"]]]
+        wanted = replace(problem, towns=changed(problem.towns, is_required=is_wanted), options=options)
+        workspace = Workspace(replace(part, whole=wanted), best, Aim(), seed)
+        workspace.anneal(stop.portion(0.8), _work(problem) / 2, 0.5)
+        solution = workspace.finish()
+        return fit(search, equip_quickly(search, solution, stop, seed), seed)
+
+    yield from side_by_side(anneal, towns, [search.seed() for _ in towns])
+
+
+def _work(problem: Problem) -> float:
+    return min(TUNING.most_rework, TUNING.rework_a_pair * len(problem.demands) ** 2)

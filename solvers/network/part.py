@@ -1,0 +1,120 @@
+"""A problem within some of its edges, merged into longer ones, and the way back to the whole."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..common.chains import Chains, merge_chains
+from ..common.graph import components, row_starts
+from ..common.kernel import Ints
+from .kernels.model import Model, model_of
+from .nearness import near_samples
+from .problem import NONE, Problem
+from .solution import Solution
+
+
+@dataclass(frozen=True)
+class Part:
+    """Any solution within it costs what it does in the whole. A town that lies outside it can have no fibre."""
+
+    whole: Problem
+    chains: Chains  # by edge of the part, those of the whole
+    nodes: Ints  # by node of the part, that of the whole
+
+    @cached_property
+    def problem(self) -> Problem:
+        whole = self.whole
+        edges = whole.edges[self.chains.edges[self.chains.first[:-1]]]
+        for field in ("length", "cost", "premium", "cable_m"):
+            edges[field] = self.chains.total(whole.edges[field])
+        towns = whole.towns.copy()
+        towns["node"] = np.where(np.isin(towns["node"], self.nodes), self.node_of(towns["node"]), NONE)
+        host = whole.options["host"]
+        is_open = (host == NONE) | (towns["node"][host] != NONE)
+        return replace(
+            whole,
+            ends=self.node_of(self.chains.ends),
+            edges=edges,
+            sites=whole.sites[self.nodes],
+            paid_equipment=whole.paid_equipment[self.nodes],
+            paid_ports=whole.paid_ports[self.nodes],
+            towns=towns,
+            options=whole.options[is_open],
+            ground=None,
+        )
+
+    @cached_property
+    def model(self) -> Model:
+        return model_of(self.problem, near_samples(self.whole, self.chains.edges, self.edge_of))
+
+    @cached_property
+    def edge_of(self) -> Ints:
+        """By edge of the whole, the one that it is part of, or NONE."""
+        edge_of = np.full(len(self.whole.edges), NONE)
+        edge_of[self.chains.edges] = np.repeat(np.arange(len(self.chains.ends)), np.diff(self.chains.first))
+        return edge_of
+
+    def node_of(self, whole_nodes: Ints) -> Ints:
+        """Number some nodes of the whole, which must be nodes here too."""
+        return np.searchsorted(self.nodes, whole_nodes)
+
+    def shrink(self, solution: Solution) -> Solution:
+        """Carry over a solution of the whole, whose edges and stops are all here."""
+        is_node = np.isin(solution.heads, self.nodes)
+        hops = solution.hops.copy()
+        hops["start"] = self.node_of(hops["start"])
+        hops["end"] = self.node_of(hops["end"])
+        hops["size"] = np.diff(row_starts(is_node.astype(np.int64))[solution.first_edges])
+        edges = self.edge_of[solution.edges[is_node]]
+        return Solution(solution.service, hops, edges, self.node_of(solution.heads[is_node]))
+
+    def expand(self, solution: Solution) -> Solution:
+        """Carry a solution back to the whole."""
+        chains = self.chains
+        sizes = np.diff(chains.first)[solution.edges]
+        starts = row_starts(sizes)
+        step = np.repeat(np.arange(len(sizes)), sizes)
+        offset = np.arange(len(step)) - starts[step]
+        chain = solution.edges[step]
+        is_forwards = chains.ends[chain, 1] == self.nodes[solution.heads[step]]
+        position = np.where(is_forwards, chains.first[chain] + offset, chains.first[chain + 1] - 1 - offset)
+        edges = chains.edges[position]
+        tails = self.whole.ends[edges].sum(axis=1) - chains.heads[position]
+        hops = solution.hops.copy()
+        hops["start"] = self.nodes[hops["start"]]
+        hops["end"] = self.nodes[hops["end"]]
+        hops["size"] = np.diff(starts[solution.first_edges])
+        return Solution(solution.service, hops, edges, np.where(is_forwards, chains.heads[position], tails))
+
+
+def narrow(whole: Problem, edges: Ints, stops: Ints, longest_m: float = np.inf) -> Part:
+    """Keep some edges and the decided ones. They merge up to `longest_m`, but not across junctions or `stops`."""
+    edges = np.union1d(edges, whole.decided_edges)
+    ends = whole.ends[edges]
+    sites = whole.sites
+    held = np.concatenate((stops, np.flatnonzero(np.logical_or(sites["is_kept"], sites["is_hub"]))))
+    breaks = (held, np.flatnonzero(sites["is_break"]), _changes(ends, whole.edges["trait"][edges]))
+    keep = np.concatenate((*breaks, _on_lone_rings(ends, held)))
+    chains = merge_chains(len(sites), ends, keep, whole.length[edges], longest_m)
+    return Part(whole, chains._replace(edges=edges[chains.edges]), np.union1d(chains.ends, held))
+
+
+def trenches_of(problem: Problem, solution: Solution) -> Part:
+    """Merge what a solution builds into trenches, which end at junctions, shelters and towns."""
+    return narrow(problem, solution.used_edges, np.append(solution.stops, problem.towns["node"][solution.has_fibre]))
+
+
+def _changes(ends: Ints, trait: Ints) -> Ints:
+    """List the nodes at which edges of different traits meet."""
+    one_trait = np.zeros(ends.max(initial=0) + 1, np.int64)
+    one_trait[ends] = trait[:, None]
+    return ends[one_trait[ends] != trait[:, None]]
+
+
+def _on_lone_rings(ends: Ints, stops: Ints) -> Ints:
+    """Pick a node of each ring that merging would lose for want of an end."""
+    nodes, numbers = np.unique(ends, return_inverse=True)
+    piece = components(len(nodes), numbers.reshape(-1, 2))
+    is_end = (np.bincount(numbers.ravel()) != 2) | np.isin(nodes, stops)
+    return nodes[np.unique(piece, return_index=True)[1][np.bincount(piece, is_end) == 0]]

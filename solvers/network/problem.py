@@ -1,0 +1,186 @@
+"""Everything that a design is judged by, as arrays: the graph, the towns, the demands, the prices and the rules."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.chains import Chains
+from ..common.graph import Graph, build_graph
+from ..common.kernel import Flags, Floats, Ints, Table
+from ..loading import Catalogue
+
+NONE = -1
+TOKEN_PRICE = 1.0  # at which a search counts a new shelter that costs nothing
+DETOUR_ALLOWANCE_M = 10_000  # by which any route may be longer than its shortest way
+
+
+def record(**fields: type) -> np.dtype:
+    """Make the type of a table's rows."""
+    return np.dtype(list(fields.items()), align=True)
+
+
+EDGE = record(
+    length=np.float64,
+    cost=np.float64,  # of the trench or the lease; 0 if it is built
+    premium=np.float64,  # what the search adds to that, for departing from an earlier design
+    cable_m=np.float64,  # 0 where no cable is needed
+    capacity=np.float64,  # in strands
+    laid=np.int64,  # the strands that it holds already
+    trait=np.int64,  # edges that differ in this are never one trench
+    is_kept=np.bool_,  # dug, cabled and paid for in any design
+    is_built=np.bool_,
+)
+SITE = record(
+    cost=np.float64,  # of a shelter; 0 if one stands there
+    premium=np.float64,
+    x=np.float64,
+    y=np.float64,
+    to_hub_m=np.float64,  # by the shortest way; 0 where demands do not lead to hubs
+    is_hub=np.bool_,  # a demand with no destination may end here
+    is_wet=np.bool_,  # no shelter may be added
+    stands=np.bool_,  # a shelter is there already
+    is_kept=np.bool_,  # has a shelter in any design
+    is_break=np.bool_,  # no trench runs on through it
+)
+TOWN = record(
+    node=np.int64,  # NONE where no trench can reach it
+    value=np.float64,
+    people=np.float64,  # by which its downtime counts
+    home=np.int64,  # itself for a backbone town, the one that it names, or NONE for the nearest; pairs name theirs
+    is_hub=np.bool_,
+    is_required=np.bool_,
+    has_shelter=np.bool_,  # whenever it has fibre
+)
+OPTION = record(
+    town=np.int64,
+    host=np.int64,  # where its traffic enters the fibre: itself, another town by radio, or NONE by satellite
+    cost=np.float64,
+)
+DEMAND = record(
+    origin=np.int64,  # a town
+    destination=np.int64,  # NONE for any hub
+    kbps=np.int64,
+    shortest_m=np.float64,  # to a destination that is named
+    least_shared_m=np.float64,  # what its two routes share at best, as far as is known
+    is_protected=np.bool_,
+)
+
+
+class Ground(NamedTuple):
+    """Where the edges run, on a plane in metres."""
+
+    lines: Chains  # by edge, its segments
+    xy: Floats  # by vertex
+    length: Floats  # by segment
+
+
+class Rules(NamedTuple):
+    max_delay: float
+    radio_delay: float
+    max_detour: float  # infinite where there is no limit
+    separation_m: float  # trenches that are closer are one risk
+    parting_m: float  # around a place where two routes meet, they may be close
+    hours_per_m: float  # a year, for which a route is down
+    has_pairs: bool  # demands name their destinations
+    has_tiers: bool
+    cables_by_link: bool  # as in the thesis, and not one load for each trench
+
+
+class Aim(NamedTuple):
+    """How designs are ranked: by the rules that they break, their value, perhaps their downtime, and their cost."""
+
+    limit: float = np.inf  # on the cost
+    seeks_uptime: bool = False
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A town's options are adjacent, and that of fibre comes first."""
+
+    ends: Ints
+    edges: Table
+    sites: Table
+    paid_equipment: Flags  # by site, incoming and outgoing technology
+    paid_ports: Ints  # by site and technology
+    towns: Table
+    options: Table
+    demands: Table
+    catalogue: Catalogue
+    rules: Rules
+    ground: Ground | None = None  # None where only a common trench is a common risk
+
+    @cached_property
+    def graph(self) -> Graph:
+        return build_graph(len(self.sites), self.ends)
+
+    @cached_property
+    def length(self) -> Floats:
+        return np.ascontiguousarray(self.edges["length"])
+
+    @property
+    def hub_nodes(self) -> Ints:
+        return np.flatnonzero(self.sites["is_hub"])
+
+    @property
+    def decided_edges(self) -> Ints:
+        """The edges that are in any design."""
+        return np.flatnonzero(np.logical_or(self.edges["is_kept"], self.edges["is_built"]))
+
+    @property
+    def fibre_options(self) -> Ints:
+        """By town, the option that gives it fibre, or NONE."""
+        options = np.flatnonzero(self.options["host"] == self.options["town"])
+        by_town = np.full(len(self.towns), NONE)
+        by_town[self.options["town"][options]] = options
+        return by_town
+
+    @property
+    def reach(self) -> float:
+        return float(self.catalogue.reach.max())
+
+    @cached_property
+    def cost_per_m(self) -> float:
+        """What a metre of new trench usually costs, with a cable."""
+        is_new = (self.edges["cost"] > 0) & (self.edges["cable_m"] > 0)
+        trench = self.edges["cost"][is_new].sum() / max(self.length[is_new].sum(), 1e-9)
+        return float(trench + self.catalogue.cable_cost.min()) or 1.0
+
+    @property
+    def has_choice(self) -> bool:
+        """Whether some town can be served in more than one way."""
+        return bool((np.diff(self.options["town"]) == 0).any())
+
+    def downtime_of(self, hours: Floats) -> float:
+        """Weigh each town's hours down, which are those of its worst demand."""
+        worst = np.zeros(len(self.towns) + 1)  # the last is for any hub
+        for end in ("origin", "destination"):
+            np.maximum.at(worst, self.demands[end], hours)
+        return float(worst[:-1] @ self.towns["people"])
+
+    def options_of(self, service: Table) -> Ints:
+        """List the options that a service takes, of those that are on offer."""
+        wanted = service[self.options["town"]]
+        return np.flatnonzero(wanted["is_served"] & (wanted["host"] == self.options["host"]))
+
+    @property
+    def is_steadied(self) -> bool:
+        return bool(self.edges["premium"].any() or self.sites["premium"].any())
+
+    def unsteadied(self) -> "Problem":
+        """Take off the premiums."""
+        return replace(self, edges=changed(self.edges, premium=0), sites=changed(self.sites, premium=0))
+
+    def only_serving(self, service: Table) -> "Problem":
+        """Require the towns that a service has, each by the same option, and offer nothing else."""
+        towns = changed(self.towns, is_required=service["is_served"])
+        return replace(self, towns=towns, options=self.options[self.options_of(service)])
+
+
+def changed(table: Table, **columns: object) -> Table:
+    """Copy a table, with other values in some columns."""
+    table = table.copy()
+    for name, values in columns.items():
+        table[name] = values
+    return table

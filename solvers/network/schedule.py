@@ -1,0 +1,89 @@
+"""Which moves the search makes for each aim, in which order, and with what weight in a time limit."""
+
+from functools import partial
+
+import numpy as np
+
+from ..common.stop import Stop
+from .build import is_few
+from .coverage import choose_service
+from .moves import reequip, rework, serve_one_more
+from .problem import Aim
+from .rings import close_rings
+from .search import Search, Step
+from .trees import plant_trees
+from .tuning import TUNING
+from .views import fixed_costs
+
+
+def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
+    """Serve everyone for less. If it `is_bounded`, the tree search also proves what it can."""
+    has_choice = search.problem.has_choice
+    starts = [Step(partial(choose_service, rounds=TUNING.choice_rounds), 1)] * has_choice
+    starts.append(Step(partial(plant_trees, is_bounded=is_bounded and not has_choice), 3))
+    weights = [sum(step.weight for step in steps) for steps in (starts, _ring_steps(search), _true_steps(search))]
+    search.run(starts, stop.portion(weights[0] / sum(weights)))
+    if _meets_bound(search):
+        return
+    search.run([Step(reequip, 1)] if keeps_layout(search) else _ring_steps(search) + _true_steps(search), stop)
+    _insist(search, stop)
+
+
+def raise_value(search: Search, stop: Stop) -> None:
+    """Gain more within the limit."""
+    steps = [Step(plant_trees, 2)]
+    if not search.problem.rules.has_pairs:
+        steps.insert(0, Step(partial(choose_service, rounds=TUNING.choice_rounds), 2))
+        steps.append(Step(partial(choose_service, rounds=0), 0.3))
+    steps += _ring_steps(search) + _true_steps(search)
+    if is_few(search.problem):
+        steps.append(Step(serve_one_more, 4))
+    search.run(steps, stop)
+    _insist(search, stop)
+
+
+def lower_downtime(search: Search, stop: Stop) -> None:
+    """Make cuts cost less, within the limit."""
+    search.run([Step(partial(close_rings, effort=0.12), 1)] * 4 + _true_steps(search), stop)
+
+
+def keeps_layout(search: Search) -> bool:
+    """Tell whether a method of the thesis was asked for, and its layout meets all that the problem asks."""
+    problem = search.problem
+    is_plain = search.aim == Aim() and not problem.has_choice and not problem.demands["is_protected"].any()
+    return search.methods.design != "auto" and is_plain and search.evaluation.is_valid and _is_within_layout(search)
+
+
+def _meets_bound(search: Search) -> bool:
+    """Tell whether the best solution is proven the cheapest, but for rounding."""
+    bound = search.tree_bounds.total
+    if bound is None or not search.evaluation.is_valid or search.evaluation.shared_m.any():
+        return False
+    return search.evaluation.cost <= bound + fixed_costs(search.problem, search.best.has_fibre)[1] + 1
+
+
+def _is_within_layout(search: Search) -> bool:
+    edges = np.setdiff1d(search.best.edges, search.problem.decided_edges)
+    return any(np.isin(edges, layout.edges).all() for layout in search.layouts)
+
+
+def _ring_steps(search: Search) -> list[Step]:
+    """Search for rings where second routes are required, or where the tree's routes proved too long."""
+    problem = search.problem
+    has_detours = problem.rules.max_detour < np.inf and bool(search.layouts) and not _is_within_layout(search)
+    if is_few(problem) or not (problem.demands["is_protected"].any() or has_detours):
+        return []
+    return [Step(partial(close_rings, effort=0.7), 5), Step(partial(close_rings, effort=0.3), 2)]
+
+
+def _true_steps(search: Search) -> list[Step]:
+    """Go on at true prices. Ruin and recreate finds the more, the fewer the demands that it must move."""
+    weight = float(np.clip(400 / (len(search.problem.demands) + 1) - 0.7, 0.3, 10))
+    return [Step(rework, weight), Step(reequip, 0.7), Step(partial(rework, warmth=0.2, effort=0.25), weight / 3)]
+
+
+def _insist(search: Search, stop: Stop) -> None:
+    """Go beyond a time limit rather than end with no valid solution, unless a town has no route at all."""
+    found = search.evaluation
+    if not found.is_valid and stop.time_limit is not None and not len(found.unserved):
+        search.run([Step(rework, 1), Step(reequip, 1)], stop.without_limit())

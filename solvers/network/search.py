@@ -1,0 +1,98 @@
+"""The one search: moves propose solutions, and `evaluate` alone says which are kept."""
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..civil import Layout
+from ..civil.solve import Method as DesignMethod
+from ..common.stop import Stop
+from ..loading.solve import Method as LoadingMethod
+from .evaluate import Evaluation, evaluate
+from .problem import Aim, Problem, changed
+from .solution import Solution
+
+_KEPT = 2  # one for each thread to go on from
+_log = logging.getLogger("fibreplan.search")
+
+
+class Methods(NamedTuple):
+    design: DesignMethod = "auto"
+    loading: LoadingMethod = "auto"
+    seed: int = 0
+
+
+class Bounds(NamedTuple):
+    """Costs that no design goes below; None where nothing is proven."""
+
+    civil: float | None = None
+    total: float | None = None
+
+
+class Found(NamedTuple):
+    solution: Solution
+    evaluation: Evaluation
+
+
+class Search:
+    """Holds the best solutions so far, best first."""
+
+    def __init__(self, problem: Problem, aim: Aim, methods: Methods, starts: Iterable[Solution] = ()) -> None:
+        self.problem = problem
+        self.aim = aim
+        self.methods = methods
+        self.random = np.random.default_rng(methods.seed)
+        self.pool: list[Found] = []
+        self.layouts: list[Layout] = []  # the last that `civil` found
+        self.tree_bounds = Bounds()  # on joining every town that trenches reach, beyond what is in every design
+        for start in starts:
+            self.offer(start)
+
+    @property
+    def best(self) -> Solution:
+        return self.pool[0].solution
+
+    @property
+    def evaluation(self) -> Evaluation:
+        return self.pool[0].evaluation
+
+    def seed(self) -> int:
+        """Draw the seed of a move."""
+        return int(self.random.integers(2**31))
+
+    def run(self, steps: Sequence["Step"], stop: Stop) -> None:
+        """Make each move in turn, in its share of the time that is left. Without time, stop at the first solution."""
+        for number, (move, weight) in enumerate(steps):
+            if self.pool and not stop.seconds_left():
+                return
+            for solution in move(self, stop.portion(weight / sum(step.weight for step in steps[number:]))):
+                rank = self.offer(solution).rank
+                _log.debug("%s: %s", getattr(move, "func", move).__name__, " ".join(f"{key:,.2f}" for key in rank))
+
+    def offer(self, solution: Solution) -> Evaluation:
+        """Keep a solution if it is among the best."""
+        found = Found(solution, evaluate(self.problem, solution, self.aim))
+        if not self.pool:
+            found = self._learn_sharing(found)
+        by_rank = {own.evaluation.rank: own for own in (found, *self.pool)}
+        self.pool = [by_rank[rank] for rank in sorted(by_rank)[:_KEPT]]
+        return found.evaluation
+
+    def _learn_sharing(self, found: Found) -> Found:
+        """Take what the first solution's routes share as the least, unless that is known already."""
+        demands = self.problem.demands
+        if self.aim.limit < np.inf or not found.evaluation.shared_m.any():
+            return found
+        self.problem = replace(self.problem, demands=changed(demands, least_shared_m=found.evaluation.shared_m))
+        return Found(found.solution, evaluate(self.problem, found.solution, self.aim))
+
+
+Move = Callable[[Search, Stop], Iterable[Solution]]
+
+
+class Step(NamedTuple):
+    move: Move
+    weight: float  # by which it shares a time limit with the others

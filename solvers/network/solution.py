@@ -1,0 +1,121 @@
+"""A design, complete enough to price and to export."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.graph import row_starts
+from ..common.kernel import Flags, Ints, Table
+from ..common.way import Way
+from .problem import NONE, Problem, changed, record
+
+SERVICE = record(
+    is_served=np.bool_,
+    host=np.int64,  # as in its option
+    home=np.int64,  # NONE without tiers, and for a town without fibre
+)
+HOP = record(route=np.int64, start=np.int64, end=np.int64, technology=np.int64, size=np.int64)
+
+
+class Hop(NamedTuple):
+    """The part of a route from one regeneration to the next."""
+
+    way: Way
+    technology: int
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Route 2d is the first of demand d, and 2d + 1 its second. Hops are listed by route, in travel order.
+
+    `edges` has those of each hop in turn, as many as its size, and `heads` the node that each of them leads to.
+    """
+
+    service: Table  # by town
+    hops: Table
+    edges: Ints
+    heads: Ints
+
+    @classmethod
+    def of(cls, service: Table, routes: Mapping[int, Sequence[Hop]]) -> "Solution":
+        """Make a solution of routes, which are given by number."""
+        hops = [(route, hop.way, hop.technology) for route in sorted(routes) for hop in routes[route]]
+        rows = [(route, way.nodes[0], way.nodes[-1], technology, len(way.edges)) for route, way, technology in hops]
+        edges = _joined(way.edges for _, way, _ in hops)
+        return cls(service, np.array(rows, HOP), edges, _joined(way.nodes[1:] for _, way, _ in hops))
+
+    @classmethod
+    def empty(cls, problem: Problem) -> "Solution":
+        """Serve only the hubs."""
+        return cls.of(service_by(problem, np.zeros(0, np.int64)), {})
+
+    def routes(self) -> dict[int, list[Hop]]:
+        """List the hops of each route that there is."""
+        edges = self.edges.tolist()
+        heads = self.heads.tolist()
+        routes: dict[int, list[Hop]] = {}
+        for (route, start, _, technology, size), first in zip(
+            self.hops.tolist(), self.first_edges.tolist(), strict=False
+        ):
+            way = Way((start, *heads[first : first + size]), tuple(edges[first : first + size]))
+            routes.setdefault(route, []).append(Hop(way, technology))
+        return routes
+
+    @property
+    def first_edges(self) -> Ints:
+        """By hop, where its edges start; and where the last one's end."""
+        return row_starts(self.hops["size"])
+
+    @property
+    def has_fibre(self) -> Flags:
+        return self.service["is_served"] & (self.service["host"] == np.arange(len(self.service)))
+
+    @property
+    def used_edges(self) -> Ints:
+        return np.unique(self.edges)
+
+    @property
+    def stops(self) -> Ints:
+        """The nodes at which a hop starts or ends."""
+        return np.union1d(self.hops["start"], self.hops["end"])
+
+    @property
+    def relays(self) -> Ints:
+        """The nodes at which a route is regenerated on its way."""
+        return np.unique(self.hops["end"][:-1][np.diff(self.hops["route"]) == 0])
+
+    def first_routes(self) -> "Solution":
+        """Take out the second routes."""
+        return self.without(self.hops["route"] | 1)
+
+    def without_routes(self) -> "Solution":
+        """Serve the same towns by the same options, with no routes and no homes yet."""
+        return Solution.of(changed(self.service, home=NONE), {})
+
+    def without(self, routes: Ints) -> "Solution":
+        """Take out some routes."""
+        stays = ~np.isin(self.hops["route"], routes)
+        steps = stays.repeat(self.hops["size"])
+        return replace(self, hops=self.hops[stays], edges=self.edges[steps], heads=self.heads[steps])
+
+
+def service_by(problem: Problem, options: Ints) -> Table:
+    """Serve the hubs, and the towns of some options."""
+    hubs = problem.fibre_options[problem.towns["is_hub"]]
+    taken = problem.options[np.append(options, hubs)]
+    service = np.zeros(len(problem.towns), SERVICE)
+    service["host"] = service["home"] = NONE
+    service["is_served"][taken["town"]] = True
+    service["host"][taken["town"]] = taken["host"]
+    return service
+
+
+def first_service(problem: Problem) -> Table:
+    """Serve each town by its first option, which is fibre wherever trenches reach."""
+    return service_by(problem, np.unique(problem.options["town"], return_index=True)[1])
+
+
+def _joined(parts: Iterable[Sequence[int]]) -> Ints:
+    return np.array([item for part in parts for item in part], np.int64)

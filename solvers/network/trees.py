@@ -1,0 +1,89 @@
+"""Starts from the layouts of `civil`: the tree search, the thesis's heuristics, or the exact model."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..civil import CivilProblem, CivilResult, solve_civil
+from ..civil.bounds.combined import least_ratio, lower_bounds
+from ..common.errors import NoSolutionError
+from ..common.kernel import Flags
+from ..common.stop import Stop
+from ..common.threads import THREADS, side_by_side
+from .build import Proposal, is_few
+from .moves import realise
+from .search import Bounds, Search
+from .solution import Solution, first_service
+from .views import civil_view, guiding, total_view
+
+_MOST_LAYOUTS = 4  # of the thesis's, which are equipped to find the lowest total (its chapter 7)
+_SEARCH_SHARE = 0.9  # of the time; the rest is for routing and equipping
+
+
+def plant_trees(search: Search, stop: Stop, is_bounded: bool = False) -> Iterator[Solution]:
+    """Search afresh for the trenches and shelters of those whom the best solution serves, or else of everyone."""
+    problem = search.problem
+    is_for_everyone = is_bounded or not search.pool
+    start = Solution.of(first_service(problem), {}) if is_for_everyone else search.best.without_routes()
+    has_fibre = start.has_fibre
+    while True:
+        try:
+            result = _solve(search, has_fibre, stop.portion(_SEARCH_SHARE), is_bounded)
+            break
+        except NoSolutionError as error:  # the search is for the others, and the rules then judge these
+            stranded = civil_view(problem, has_fibre).pairs[error.item, 0]
+            has_fibre = has_fibre & (problem.towns["node"] != stranded)
+    count = THREADS if search.methods.design == "auto" else _MOST_LAYOUTS
+    count = count if stop.seconds_left() else 1
+    proposals = [Proposal(start, layout.edges, layout.shelters) for layout in result.layouts[:count]]
+    search.layouts = result.layouts[:count]
+    for first in range(0, len(proposals), THREADS):
+        if not first or stop.seconds_left():
+            own = proposals[first : first + THREADS]
+            yield from side_by_side(
+                lambda one, seed: realise(search, one, stop, seed), own, [search.seed() for _ in own]
+            )
+
+
+def plant_quickly(search: Search) -> Solution:
+    """Make a first solution for everyone, with no search."""
+    quick = Search(search.problem, search.aim, search.methods._replace(design="auto"))
+    return next(plant_trees(quick, Stop(0.0)))
+
+
+def _solve(search: Search, has_fibre: Flags, stop: Stop, is_bounded: bool) -> CivilResult:
+    """Find layouts and, if asked, give the search their bounds."""
+    problem = search.problem
+    method, _, seed = search.methods
+    civil = civil_view(problem, has_fibre)
+    total = total_view(problem, has_fibre)
+    # The thesis's methods keep the civil prices, unless some links need no cable.
+    is_thesis = method != "auto" and (problem.edges["cable_m"] >= problem.length).all()
+    guide = guiding(civil if is_thesis else total, problem, has_fibre)
+    is_steadied = problem.is_steadied
+    result = solve_civil(
+        civil,
+        method,
+        stop=stop.portion(0.7 if is_steadied and is_bounded else 1),
+        seed=seed,
+        guide=None if guide is civil else guide,
+        is_bounded=is_bounded and not is_steadied,
+        anneals_routes=not is_few(problem),
+    )
+    if is_bounded and is_steadied and len(civil.pairs):  # a bound at prices with premiums would say little
+        own, guided = lower_bounds(civil, total, result.best, stop, seed)
+        result, guide = replace(result, lower_bound=max(own, result.lower_bound), guide_bound=guided), total
+    if is_bounded:
+        known = ((result.lower_bound, civil), (result.guide_bound, guide))
+        search.tree_bounds = Bounds(result.lower_bound, max(_carried(*bound, total) for bound in known))
+    return result
+
+
+def _carried(bound: float, own: CivilProblem, other: CivilProblem) -> float:
+    """Carry a bound over to other prices."""
+    if own is other:
+        return bound
+    return bound * least_ratio(
+        np.append(other.edge_cost, other.shelter_cost), np.append(own.edge_cost, own.shelter_cost)
+    )

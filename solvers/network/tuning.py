@@ -1,0 +1,55 @@
+"""How the search spends its effort. None of these changes what a design costs, or which rules it must keep."""
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    shared_metre: float = 500
+    """The metres of trench that are worth digging to take one metre out of a protected demand's shared risk."""
+    sharing_allowed_m: float = 100
+    """Within a limit, protected demands may share so much beyond their least: about what sampling can get wrong."""
+
+    whole_graph_edges: int = 4000
+    """A larger graph is searched only within the corridors of the best designs."""
+    sites_a_reach: int = 16
+    """Within corridors, sites are thinned to about this many in a reach."""
+    few_demands: int = 60
+    """Up to so many, in a graph that is searched whole, rings and routes are left to ruin and recreate."""
+
+    rework_a_pair: float = 3e5
+    """Without a time limit, the steps that each thread spends on ruin and recreate, times the demands squared."""
+    most_rework: float = 4e7
+    """And in all, which is about a second and a half. In a large region the starts find more in that time."""
+    heat: float = 0.15
+    """The first temperature, as a share of the cost for each town that is served."""
+    cooling: float = 0.03
+    """The last temperature, as a share of the first."""
+    most_paths: int = 6
+    """One move ruins at most so many stretches of trench, each from a town or a branch to the next."""
+    most_towns: int = 12
+    """And drops at most so many towns."""
+    crowd: int = 16
+    """A move of more routes than this is tried less often, in proportion."""
+    noise: float = 0.5
+    """A move sees each new trench as up to this share dearer, so that it does not always find the same way."""
+    most_haste: float = 0.3
+    """And a metre of route as worth up to this share of a metre of trench, which leaves room for later routes."""
+    most_misses: int = 4
+    """A move stops filling a limit once so many towns, or second routes, have not fitted."""
+
+    choice_rounds: int = 8
+    """Of the search for who is served, in which the tree and the choice follow each other."""
+    hopeless_share: float = 0.85
+    """A budget below this share of a first design for everyone is taken to leave some out."""
+    trench_share: float = 0.35
+    """Of the money for uptime, about so much goes into trenches, and the rest into shelters, cables and equipment."""
+    beside_surcharge: float = 4
+    """The ring search's factor on a trench beside one that is dug, which would make no real ring."""
+
+    uptime_time: float = 2.0
+    """The part of a time limit for buying uptime, beside 1 for serving the towns."""
+    keeping_time: float = 0.6
+    """Likewise, for finding what the kept lines cost."""
+
+
+TUNING = Tuning()

@@ -1,0 +1,140 @@
+"""A solution that is being changed within a part of the graph: the way in to the kernels, and out again."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.kernel import Floats, Ints, seed_kernels
+from ..common.stop import Stop
+from .kernels.anneal import anneal, recreate, settle_homes
+from .kernels.filling import price_additions
+from .kernels.proposer import LEAST_HASTE, new_proposer, reprice
+from .kernels.rank import RANK_SIZE, write_rank
+from .kernels.service import serve_waiting
+from .kernels.shedding import new_shares, shed
+from .kernels.snapshots import BEST, ledger_of, restore, save, solution_of
+from .part import Part
+from .problem import NONE, Aim
+from .solution import Solution
+from .tuning import TUNING
+
+_SPARE_STEPS = 400_000
+_SPARE_STEPS_A_DEMAND = 2000
+_WORK_A_SLICE = 200_000  # between two looks at the clock
+# In following a proposal, equipment counts for less than a short detour, and a second route for far more than it gains.
+_PLANT_SHARE = LEAST_HASTE / 5
+_RING_FAVOUR = 1000
+
+
+class Figures(NamedTuple):
+    cost: float
+    value: float
+    downtime: float
+
+
+class Workspace:
+    """Solutions go in and come out in terms of the whole problem."""
+
+    def __init__(self, part: Part, solution: Solution, aim: Aim, seed: int) -> None:
+        self._part = part
+        self._aim = aim
+        self._model = model = part.model
+        self._enter(part.shrink(solution))
+        self._proposer = new_proposer(model)
+        self._shares = new_shares(model)
+        self._terms = self._proposer.terms[0]
+        self._terms["limit"] = aim.limit
+        self._terms["seeks_uptime"] = aim.seeks_uptime
+        self._terms["most_value"] = model.towns["value"][np.unique(model.options["town"])].sum() * (1 - 1e-12)
+        seed_kernels(seed)
+
+    def finish(self) -> Solution:
+        """Settle the homes, and give the solution."""
+        if self._model.rules.has_tiers:
+            self._calm()
+            settle_homes(self._model, self._ledger, self._proposer)
+        return self._part.expand(solution_of(self._model, self._ledger))
+
+    def follow(self, edges: Ints, shelters: Ints, stale: Ints) -> None:
+        """Lay the missing routes and the stale ones by their shortest ways along a proposal, and dig what it lacks."""
+        part = self._part
+        proposer = self._proposer
+        self._calm()
+        proposer.dig[np.setdiff1d(part.edge_of[edges], [NONE])] = 0
+        proposer.shelter[part.node_of(np.intersect1d(shelters, part.nodes))] = 0
+        proposer.is_stale[stale] = True
+        # The nearest to a hub go first, so that each finds most of its way lit.
+        proposer.order[:] = np.argsort(self._model.sites["to_hub_m"][self._model.towns["node"]], kind="stable")
+        self._terms["plant"] = _PLANT_SHARE
+        if self._aim.seeks_uptime:
+            people = self._model.towns["people"].sum()
+            self._terms["gain_price"] = self._model.prices.per_m / (self._model.rules.hours_per_m * people)
+            proposer.favour[:] = _RING_FAVOUR
+        serve_waiting(self._model, self._ledger, proposer)
+
+    def fit(self, limit: float, *, is_thorough: bool = True) -> None:
+        """Shed what a limit cannot hold, and add what it can. Unless it is thorough, a few misses end that."""
+        self._calm()
+        self._terms["limit"] = limit
+        most_misses = len(self._shares.is_chosen) if is_thorough else TUNING.most_misses
+        recreate(self._model, self._ledger, self._proposer, self._shares, most_misses)
+
+    def figures(self) -> Figures:
+        problem = self._part.problem
+        value = problem.towns["value"][self._ledger.towns["option"] != NONE].sum()
+        downtime = problem.downtime_of(self._ledger.figures["hours"])
+        return Figures(float(self._ledger.totals[0]["cost"]), float(value), downtime)
+
+    def costs_to_add(self) -> Floats:
+        """Price each town that is left out as if it alone were added; NaN for the others, and where none can be."""
+        self._calm()
+        self._terms["haste"] *= 10  # which spares the router a search of the whole network for each
+        costs = np.full(len(self._model.towns), np.nan)
+        price_additions(self._model, self._ledger, self._proposer, costs)
+        return costs
+
+    def anneal(self, stop: Stop, work: float, warmth: float) -> None:
+        """Ruin and recreate while cooling, and end with the best that was met."""
+        self._calm()
+        self._terms["gain_price"] = self._gain_price()
+        served = np.count_nonzero(self._ledger.towns["option"] != NONE)
+        heat = warmth * TUNING.heat * self.figures().cost / served
+        ranks = np.zeros((3, RANK_SIZE))
+        write_rank(self._model, self._ledger, self.figures().cost, *self._aim, ranks[0])
+        save(self._ledger, BEST)
+        done = 0
+        while (progress := stop.progress(done, work)) < 1:
+            self._ledger.totals["work"] = 0
+            now = heat * TUNING.cooling**progress
+            slice_work = int(min(_WORK_A_SLICE, work / 20))
+            has_room = anneal(self._model, self._ledger, self._proposer, self._shares, ranks, now, slice_work)
+            done += self._ledger.totals["work"][0]
+            if not has_room:
+                restore(self._model, self._ledger, BEST)
+                self._enter(solution_of(self._model, self._ledger))
+                save(self._ledger, BEST)
+        restore(self._model, self._ledger, BEST)
+
+    def _enter(self, solution: Solution) -> None:
+        spare = _SPARE_STEPS + _SPARE_STEPS_A_DEMAND * len(self._model.demands) + 4 * len(solution.edges)
+        self._ledger = ledger_of(self._part.problem, self._model, solution, spare)
+
+    def _calm(self) -> None:
+        """Propose by true prices alone."""
+        terms = self._terms
+        terms["haste"] = LEAST_HASTE * self._model.prices.per_m
+        terms["plant"] = 1
+        terms["favoured"] = NONE
+        terms["disfavour"] = terms["gain_price"] = 0
+        self._proposer.favour[:] = 1
+        self._proposer.is_stale[:] = False
+        reprice(self._model, self._ledger, self._proposer, 0.0)
+
+    def _gain_price(self) -> float:
+        """Price a unit of gain as the dearest that is bought, or as what is unspent could pay for the rest."""
+        cost, value, downtime = self._ledger.totals[["cost", "value", "downtime"]].item()
+        lacking = downtime if self._aim.seeks_uptime else self._terms["most_value"] - value
+        if self._aim.limit == np.inf:
+            return self._model.prices.fault / self._model.towns["value"].sum()
+        dearest = shed(self._model, self._ledger, self._proposer, self._shares, np.inf)
+        return max(dearest, (self._aim.limit - cost) / lacking if lacking > 0 else 0.0)
