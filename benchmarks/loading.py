@@ -48,9 +48,7 @@ def grid(side: int, count: int, seed: int) -> LoadingProblem:
     count = len(tree)
     ends = tree[:, :2].astype(np.int64)
     lengths = tree[:, 2].copy()
-    trenches = Trenches(
-        ends, lengths, np.ones(count, bool), np.full(count, np.inf), np.zeros(count), np.zeros(side**2), 70e3
-    )
+    trenches = Trenches(ends, lengths, np.ones(count, bool), np.full(count, np.inf), np.zeros(side**2), 70e3)
     dug = nx.Graph((*pair, {"number": number, "weight": lengths[number]}) for number, pair in enumerate(ends.tolist()))
     demands = []
     for destination in destinations:

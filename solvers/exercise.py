@@ -1,13 +1,20 @@
-"""Solves a tiny problem, so that the model's kernels are in the cache by the time that a first run needs them."""
+"""Solves a tiny problem, so that a `helper.Task`'s kernels are in the cache by the time that a first run needs them."""
+
+import sys
 
 import numpy as np
 
+from .civil import CivilProblem
+from .civil.auto.tree_search import search_trees
 from .common.stop import Stop
+from .common.way import Way
 from .loading import Catalogue
+from .loading.solve import first_loading, proven_loading
 from .network.build import everything
+from .network.equip import Equipping
 from .network.evaluate import evaluate
 from .network.problem import DEMAND, EDGE, NONE, OPTION, SITE, TOWN, Aim, Problem, Rules, changed
-from .network.solution import Solution
+from .network.solution import Hop, Solution, first_service
 from .network.workspace import Workspace
 
 
@@ -27,14 +34,25 @@ def _two_towns() -> Problem:
     )
 
 
-def _exercise() -> None:
+def _exercise_trees() -> None:
+    """Call what every design needs after its first tree, in the order in which it does."""
+    civil = CivilProblem(np.array([(0, 1), (1, 2)]), np.ones(2), np.ones(2), np.ones(3), 1.5, np.array([(2, 0)]))
+    search_trees(civil, 0, np.arange(2), np.arange(2), 1.0, Stop(), 1, 0)
+    problem = _two_towns()
+    solution = Solution.of(first_service(problem), {0: [Hop(Way((1, 0), (0,)), 0)]})
+    loading = Equipping(problem, solution, "auto").problem
+    proven_loading(loading, first_loading(loading, "auto", Stop(), 0), "auto", Stop())
+    evaluate(problem, solution)
+
+
+def _exercise_moves() -> None:
+    """Call the router, and ruin and recreate."""
     problem = _two_towns()
     nothing = np.zeros(0, np.int64)
     workspace = Workspace(everything(problem), Solution.empty(problem), Aim(), 0)
     workspace.follow(nothing, nothing, nothing)
-    evaluate(problem, workspace.finish())
     workspace.anneal(Stop(), 100, 1.0)
 
 
 if __name__ == "__main__":
-    _exercise()
+    {"trees": _exercise_trees, "moves": _exercise_moves}[sys.argv[1]]()

@@ -1,17 +1,20 @@
-"""A second process that compiles some of the kernels on a first run, since numba compiles on one core."""
+"""Further processes that compile some of the kernels on a first run, since numba compiles on one core."""
 
 import atexit
 import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import Literal
 
 from .cache import kernel_folder
 from .compiling import is_compiling_off
 
+Task = Literal["trees", "moves"]
 
-def start_helper() -> None:
-    """Start it, unless one has been started for these kernels. Without it, each compiles when it is first called."""
+
+def start_helper(task: Task) -> None:
+    """Start one, unless the task has had one. Without it, each kernel compiles when it is first called."""
     # Within another program, such as QGIS, the executable is not Python.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
     if not is_python or (os.cpu_count() or 1) < 2 or is_compiling_off():
@@ -19,8 +22,8 @@ def start_helper() -> None:
     folder = kernel_folder()
     if folder is None:
         return
-    claim = folder / "helped"
-    command = [sys.executable, "-P", "-m", "fibreplan.solvers.exercise"]
+    claim = folder / f"helped-{task}"
+    command = [sys.executable, "-P", "-m", "fibreplan.solvers.exercise", task]
     try:
         claim.touch(exist_ok=False)
         process = subprocess.Popen(

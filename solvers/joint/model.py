@@ -93,7 +93,6 @@ class _JointModel:
         for column, (link, technology) in hops.items():
             leaving[link.nodes[0], technology].append((column, 1))
             arriving[link.nodes[-1], technology].append((column, 1))
-            delay.append((column, problem.trenches.delay[list(link.edges)].sum()))
         technologies = range(len(catalogue.gbps_per_strand))
         starts = []
         for node, site_cost in enumerate(problem.trenches.site_cost):

@@ -49,7 +49,7 @@ def link_graph(
         equipment_cost=catalogue.equipment_cost,
         equipment_delay=catalogue.equipment_delay,
         price=catalogue.prices(most_strands),
-        max_delay=max_delay - np.array([_delay_without_equipment(trenches, demand) for demand in demands], float),
+        max_delay=max_delay - np.array([demand.delay for demand in demands], float),
         site_cost=trenches.site_cost,
         site_stands=trenches.site_cost == 0,
         paid_equipment=np.zeros((len(trenches.site_cost), *catalogue.equipment_cost.shape), bool),
@@ -75,10 +75,6 @@ def link_graph(
 
 def _whole_kbps(gbps: Floats) -> Ints:
     return np.maximum(1, np.rint(gbps * KBPS_PER_GBPS)).astype(np.int64)
-
-
-def _delay_without_equipment(trenches: Trenches, demand: Demand) -> float:
-    return demand.delay + sum(trenches.delay[list(leg.way.edges)].sum() for leg in demand.legs)
 
 
 def _allowed_technologies(options: np.ndarray, end_is_site: Flags, link_length: Floats, catalogue: Catalogue) -> Flags:

@@ -5,7 +5,7 @@ import numpy as np
 from ..common.errors import NoSolutionError
 from ..common.kernel import Flags, Ints
 from .hops import Hops, hops_of
-from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
+from .problem import DELAY_ROUNDING, Loading, LoadingProblem
 from .route_choice import choose_route
 from .tally import priced, tally_of
 
@@ -69,11 +69,6 @@ def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
     if late := _route_alone(problem, np.flatnonzero(_infeasible(problem, hops, technology)), by_option):
         raise NoSolutionError("no choice of technologies meets the delay limit", late[0])
     return priced(problem, by_option)
-
-
-def late_demands(problem: LoadingProblem) -> list[int]:
-    """List the demands that no route carries within the delay limit."""
-    return _route_alone(problem, np.arange(len(problem.kbps)), np.full(len(problem.option_link), UNUSED))
 
 
 def _route_alone(problem: LoadingProblem, demands: Ints, technology: Ints) -> list[int]:

@@ -13,7 +13,6 @@ class Trenches:
     length: Floats
     needs_cable: Flags
     capacity: Floats  # in strands; infinite where there is no limit
-    delay: Floats
     site_cost: Floats  # by node: 0 where a shelter stands, its price where one may be added, else infinite
     reach: float
 

@@ -27,13 +27,18 @@ class Proposal(NamedTuple):
 
 
 def follow(problem: Problem, proposal: Proposal, aim: Aim, seed: int) -> Solution:
-    """Lay every route that the proposal's own trenches can carry."""
+    """Lay the routes that are missing or break a rule, as far as the proposal's own trenches can carry them."""
     start, edges, shelters = proposal
+    # Leases are taken as wide enough: how many strands they carry is for the loading to say first.
+    wanted = replace(problem, edges=changed(problem.edges, capacity=np.inf)).only_serving(start.service)
+    if len(start.hops):
+        found = evaluate(wanted, start)
+        if found.is_valid and not aim.seeks_uptime:
+            return start
+        start = start.without_demands(found.faulty)
     longest_m = _site_spacing_m(problem) if shelters is None else np.inf
     edges = np.union1d(edges, start.used_edges)
     stops = np.append(_NOTHING if shelters is None else shelters, _stops(problem, [start], edges))
-    # Leases are taken as wide enough: how many strands they carry is for the loading to say first.
-    wanted = replace(problem, edges=changed(problem.edges, capacity=np.inf)).only_serving(start.service)
     part = narrow(wanted, edges, stops, longest_m)
     workspace = Workspace(part, start, aim, seed)
     seconds = np.arange(1, 2 * len(problem.demands) * aim.seeks_uptime, 2)

@@ -147,6 +147,4 @@ def trenches_view(problem: Problem, site_cost: Floats) -> Trenches:
     """Restate the edges as the loading takes them."""
     edges = problem.edges
     capacity = np.ascontiguousarray(edges["capacity"])
-    return Trenches(
-        problem.ends, problem.length, edges["cable_m"] > 0, capacity, np.zeros(len(edges)), site_cost, problem.reach
-    )
+    return Trenches(problem.ends, problem.length, edges["cable_m"] > 0, capacity, site_cost, problem.reach)

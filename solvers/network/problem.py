@@ -152,6 +152,11 @@ class Problem:
         """Whether some town can be served in more than one way."""
         return bool((np.diff(self.options["town"]) == 0).any())
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether each town has one way to be served, and no demand needs a second route."""
+        return not (self.has_choice or self.demands["is_protected"].any())
+
     def downtime_of(self, hours: Floats) -> float:
         """Weigh each town's hours down, which are those of its worst demand."""
         worst = np.zeros(len(self.towns) + 1)  # the last is for any hub

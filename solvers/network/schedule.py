@@ -13,7 +13,7 @@ from .rings import close_rings
 from .search import Search, Step
 from .trees import plant_trees
 from .tuning import TUNING
-from .views import fixed_costs
+from .views import fixed_costs, total_view
 
 
 def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
@@ -25,7 +25,8 @@ def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
     search.run(starts, stop.portion(weights[0] / sum(weights)))
     if _meets_bound(search):
         return
-    search.run([Step(reequip, 1)] if keeps_layout(search) else _ring_steps(search) + _true_steps(search), stop)
+    is_laid_out = keeps_layout(search) or _is_foreseen(search)
+    search.run([Step(reequip, 1)] if is_laid_out else _ring_steps(search) + _true_steps(search), stop)
     _insist(search, stop)
 
 
@@ -49,9 +50,22 @@ def lower_downtime(search: Search, stop: Stop) -> None:
 
 def keeps_layout(search: Search) -> bool:
     """Tell whether a method of the thesis was asked for, and its layout meets all that the problem asks."""
+    return search.methods.design != "auto" and _layout_suffices(search)
+
+
+def _is_foreseen(search: Search) -> bool:
+    """Tell whether a large tree search saw so much of the true price that ruin and recreate has little to find."""
     problem = search.problem
-    is_plain = search.aim == Aim() and not problem.has_choice and not problem.demands["is_protected"].any()
-    return search.methods.design != "auto" and is_plain and search.evaluation.is_valid and _is_within_layout(search)
+    if is_few(problem) or not _layout_suffices(search):
+        return False
+    has_fibre = search.best.has_fibre
+    foreseen = total_view(problem, has_fibre).repriced(search.layouts[0]).cost + fixed_costs(problem, has_fibre)[1]
+    return search.evaluation.cost <= (1 + TUNING.unforeseen_share) * foreseen
+
+
+def _layout_suffices(search: Search) -> bool:
+    is_plain = search.aim == Aim() and search.problem.is_plain
+    return is_plain and search.evaluation.is_valid and _is_within_layout(search)
 
 
 def _meets_bound(search: Search) -> bool:

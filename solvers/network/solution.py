@@ -94,6 +94,10 @@ class Solution:
         """Serve the same towns by the same options, with no routes and no homes yet."""
         return Solution.of(changed(self.service, home=NONE), {})
 
+    def without_demands(self, demands: Ints) -> "Solution":
+        """Take out both routes of some demands."""
+        return self.without(np.append(2 * demands, 2 * demands + 1))
+
     def without(self, routes: Ints) -> "Solution":
         """Take out some routes."""
         stays = ~np.isin(self.hops["route"], routes)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..common.helper import start_helper
 from ..common.kernel import Flags, Floats
 from ..common.stop import Stop
 from .bounds import cost_bounds, value_bound
-from .build import Proposal, surroundings
+from .build import Proposal, is_few, surroundings
 from .curves import Curve, downtime_curve, value_curve
 from .evaluate import Evaluation, evaluate
 from .moves import fit, realise
@@ -53,13 +54,14 @@ def solve_network(
     problem: Problem, spending: Spending, methods: Methods, stop: Stop, start: Solution | None = None
 ) -> Result:
     """Find the best design. `start` is what still fits of an earlier one."""
+    if spending != Spending() or problem.rules.has_tiers or is_few(problem) or not problem.is_plain:
+        start_helper("moves")
     has_extra = spending.extra_cost is not None
     has_kept = problem.edges["is_kept"].any() or (problem.sites["is_kept"] & ~problem.sites["stands"]).any()
     share = 1 / (1 + TUNING.uptime_time * has_extra + TUNING.keeping_time * has_kept)
     limit = spending.budget / (1 + (spending.extra_cost or 0))  # the share for uptime is set aside first
     if start is not None:
-        faulty = evaluate(problem, start).faulty
-        start = start.without(np.append(2 * faulty, 2 * faulty + 1))
+        start = start.without_demands(evaluate(problem, start).faulty)
     required = start and start.without(2 * np.flatnonzero(~problem.demands["is_protected"]) + 1)
     result = _serve(problem, limit, methods, stop.portion(share), required, is_bounded=not has_extra)
     true_problem = _knowing(problem.unsteadied(), result)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..civil import CivilProblem, CivilResult, solve_civil
+from ..civil import CivilProblem, CivilResult, Layout, solve_civil
 from ..civil.bounds.combined import least_ratio, lower_bounds
 from ..common.errors import NoSolutionError
 from ..common.kernel import Flags
@@ -15,6 +15,7 @@ from .build import Proposal, is_few
 from .moves import realise
 from .search import Bounds, Search
 from .solution import Solution, first_service
+from .tracing import trace_layout
 from .views import civil_view, guiding, total_view
 
 _MOST_LAYOUTS = 4  # of the thesis's, which are equipped to find the lowest total (its chapter 7)
@@ -36,14 +37,16 @@ def plant_trees(search: Search, stop: Stop, is_bounded: bool = False) -> Iterato
             has_fibre = has_fibre & (problem.towns["node"] != stranded)
     count = THREADS if search.methods.design == "auto" else _MOST_LAYOUTS
     count = count if stop.seconds_left() else 1
-    proposals = [Proposal(start, layout.edges, layout.shelters) for layout in result.layouts[:count]]
     search.layouts = result.layouts[:count]
-    for first in range(0, len(proposals), THREADS):
+
+    def realise_layout(layout: Layout, seed: int) -> Solution:
+        proposal = Proposal(trace_layout(problem, start, layout), layout.edges, layout.shelters)
+        return realise(search, proposal, stop, seed)
+
+    for first in range(0, len(search.layouts), THREADS):
         if not first or stop.seconds_left():
-            own = proposals[first : first + THREADS]
-            yield from side_by_side(
-                lambda one, seed: realise(search, one, stop, seed), own, [search.seed() for _ in own]
-            )
+            layouts = search.layouts[first : first + THREADS]
+            yield from side_by_side(realise_layout, layouts, [search.seed() for _ in layouts])
 
 
 def plant_quickly(search: Search) -> Solution:

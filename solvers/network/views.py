@@ -21,7 +21,7 @@ class Overheads(NamedTuple):
 def civil_view(problem: Problem, has_fibre: Flags) -> CivilProblem:
     """State the joining of some towns at the prices of trenches and shelters. What is in every design is free."""
     shelter_cost = np.where(problem.sites["is_wet"], np.inf, problem.sites["cost"])
-    shelter_cost[_is_free(problem, has_fibre)] = 0
+    shelter_cost[free_sites(problem, has_fibre)] = 0
     edge_cost = np.where(problem.edges["is_kept"], 0, problem.edges["cost"])
     ends = joined_nodes(problem)[problem.ends]
     return CivilProblem(ends, problem.length, edge_cost, shelter_cost, problem.reach, _pairs(problem, has_fibre))
@@ -35,15 +35,15 @@ def total_view(problem: Problem, has_fibre: Flags) -> CivilProblem:
     return replace(
         civil,
         edge_cost=civil.edge_cost + _least_cables(problem) * ~problem.edges["is_kept"],
-        shelter_cost=civil.shelter_cost + least * ~_is_free(problem, has_fibre),
+        shelter_cost=civil.shelter_cost + least * ~free_sites(problem, has_fibre),
     )
 
 
 def guiding(view: CivilProblem, problem: Problem, has_fibre: Flags) -> CivilProblem:
     """Add to a view's prices what only a search pays: the premiums, and a token for a shelter that costs nothing."""
-    is_free = _is_free(problem, has_fibre)
     edge_cost = view.edge_cost + problem.edges["premium"]
-    shelter_cost = np.where(is_free, 0, np.maximum(view.shelter_cost + problem.sites["premium"], TOKEN_PRICE))
+    shelter_cost = np.maximum(view.shelter_cost + problem.sites["premium"], TOKEN_PRICE)
+    shelter_cost[free_sites(problem, has_fibre)] = 0
     is_same = np.array_equal(edge_cost, view.edge_cost) and np.array_equal(shelter_cost, view.shelter_cost)
     return view if is_same else replace(view, edge_cost=edge_cost, shelter_cost=shelter_cost)
 
@@ -132,5 +132,6 @@ def _is_held(problem: Problem, has_fibre: Flags) -> Flags:
     return is_held
 
 
-def _is_free(problem: Problem, has_fibre: Flags) -> Flags:
+def free_sites(problem: Problem, has_fibre: Flags) -> Flags:
+    """Mark the shelters that stand, or are in every design that gives these towns fibre."""
     return _is_held(problem, has_fibre) | problem.sites["stands"]

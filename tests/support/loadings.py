@@ -29,7 +29,7 @@ def solve_loading(problem, method="auto", stop=None, seed=0):
 def trenches_of(ends, length, site_cost, capacity=np.inf):
     """Those with a capacity are leased."""
     capacity = np.broadcast_to(capacity, len(ends)).astype(float)
-    return Trenches(ends, length, np.isinf(capacity), capacity, np.zeros(len(ends)), site_cost, 70e3)
+    return Trenches(ends, length, np.isinf(capacity), capacity, site_cost, 70e3)
 
 
 def demand_of(trenches, waypoints, gbps, backbone_legs=()):
@@ -127,6 +127,10 @@ def feasible_routes(problem, demand, plain_only=False):
         return all(problem.equipment_cost[conversion] + problem.site_cost[site] < np.inf for site, conversion in passed)
 
     return [route for route in onward(0) if delay(route) <= problem.max_delay[demand] and can_be_built(route)]
+
+
+def late_demands(problem):
+    return [demand for demand in range(len(problem.kbps)) if not list(feasible_routes(problem, demand))]
 
 
 def cost_of(problem, routes):

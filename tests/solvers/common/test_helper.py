@@ -1,5 +1,7 @@
+import runpy
 import subprocess
 import sys
+from typing import get_args
 
 import pytest
 
@@ -24,17 +26,23 @@ def started(tmp_path, monkeypatch):
 
 
 def test_a_helper_that_has_finished_is_the_last(started):
-    helper.start_helper()
+    helper.start_helper("trees")
     dismiss, process, claim = started[0]
     process.communicate()
     dismiss(process, claim)
-    helper.start_helper()
+    helper.start_helper("trees")
     assert len(started) == 1
 
 
 def test_an_unfinished_helper_ends_with_its_run_and_the_next_run_starts_another(started):
-    helper.start_helper()
+    helper.start_helper("trees")
     dismiss, process, claim = started[0]
     dismiss(process, claim)
-    helper.start_helper()
+    helper.start_helper("trees")
     assert process.returncode and len(started) == 2
+
+
+@pytest.mark.parametrize("task", get_args(helper.Task))
+def test_each_task_runs_to_its_end(task, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["exercise", task])
+    assert "_two_towns" in runpy.run_module("fibreplan.solvers.exercise", run_name="__main__")

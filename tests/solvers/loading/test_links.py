@@ -5,8 +5,7 @@ import numpy as np
 from fibreplan.solvers.common.way import Way
 from fibreplan.solvers.loading import Demand, Leg, link_graph
 from fibreplan.solvers.loading.hops import hops_of
-from fibreplan.solvers.loading.starts import late_demands
-from support.loadings import CATALOGUE, demand_of, solve_loading, trenches_of
+from support.loadings import CATALOGUE, demand_of, late_demands, solve_loading, trenches_of
 
 
 def test_two_demands_between_the_same_ends_keep_their_own_ways():
@@ -20,14 +19,6 @@ def test_a_hop_that_is_not_regenerated_up_a_spur_leaves_it_out():
     spurred = trenches_of(np.array([(0, 1), (1, 2), (1, 3)]), np.full(3, 10e3), np.array([np.inf, np.inf, 0, 0]))
     links = link_graph(spurred, [Demand((Leg(Way((0, 1, 3, 1, 2), (0, 2, 2, 1))),), 1)], CATALOGUE, 4)
     assert sorted(links.trenches) == [[0, 1], [0, 2], [2, 1]]
-
-
-def test_the_delay_of_a_trench_counts_against_the_limit():
-    line = trenches_of(np.array([(0, 1), (1, 2)]), np.full(2, 50e3), np.array([0, 0, np.inf]))
-    demands = [demand_of(line, (2, 0), 1), demand_of(line, (1, 0), 1)]
-    assert late_demands(link_graph(line, demands, CATALOGUE, 1).problem) == []
-    slow = replace(line, delay=np.array([0.5, 0]))
-    assert late_demands(link_graph(slow, demands, CATALOGUE, 1).problem) == [0]
 
 
 def test_delay_spent_before_the_fibre_counts_against_the_limit():
