@@ -5,6 +5,7 @@ import pytest
 
 from fibreplan.pipeline.cli import main
 from fibreplan.solvers.civil.bounds import combined
+from fibreplan.solvers.network import moves
 from support.regions import design_of, forked_region
 
 
@@ -19,6 +20,14 @@ def _shorter_proofs(request, monkeypatch):
     """The last steps of a small region's bound take most of its run, and only the solvers' tests are about them."""
     if "solvers" not in request.path.parts:
         monkeypatch.setattr(combined, "_STEPS", combined._STEPS[::10])
+
+
+@pytest.fixture(autouse=True)
+def _shorter_annealing(request, monkeypatch):
+    """Most tests need only a valid design, and the others have regions of a few towns."""
+    share = 0.3 if {"solvers", "decide"} & set(request.path.parts) else 0.03
+    work = moves._work
+    monkeypatch.setattr(moves, "_work", lambda problem: share * work(problem))
 
 
 @pytest.fixture

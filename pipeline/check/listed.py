@@ -35,7 +35,7 @@ def check_communities(files: Files, inputs: Inputs) -> Iterator[str]:
     for row in range(len(listed)):
         if row not in towns:
             yield f"inputs: {listed.label(row)} is in {source}, but not in the design"
-    for row, fault in (*_changes(files, listed, towns, inputs), *_unmet_roles(files, listed, towns, inputs)):
+    for row, fault in (*_changes(listed, towns, inputs), *_unmet_roles(files, listed, towns, inputs)):
         yield f"inputs: in {source}, {listed.label(row)} {fault}"
 
 
@@ -94,9 +94,7 @@ def _matched(files: Files, listed: Communities) -> dict[int, Community]:
     return dict(sorted(towns.items()))
 
 
-def _changes(
-    files: Files, listed: Communities, towns: dict[int, Community], inputs: Inputs
-) -> Iterator[tuple[int, str]]:
+def _changes(listed: Communities, towns: dict[int, Community], inputs: Inputs) -> Iterator[tuple[int, str]]:
     """Find the rows whose name, place or figures are not the design's."""
     config = inputs.config
     figures = {"population": listed.population}

@@ -20,7 +20,6 @@ class Shared(NamedTuple):
 
     metres: float  # of the first route
     lines: Ints  # of either route, whose cut may break both
-    beside: Ints  # rows of a line of the first route and another, of the second, that passes too near it
 
 
 class Exposure:
@@ -49,13 +48,13 @@ class Exposure:
         only_first = flags_at(len(self._length_m), np.setdiff1d(first, common))
         close = np.flatnonzero(only_first[self._own] & flags_at(len(self._length_m), second)[self._other])
         if not len(close):
-            return Shared(metres, common, np.zeros((0, 2), np.int64))
+            return Shared(metres, common)
         meetings = np.vstack((self._flat(ends), self._ends[common].reshape(-1, 2)))
         close = close[KDTree(meetings).query(self._xy[self._sample[close]])[0] > self._radius_m]
         lines = self._line_of[np.unique(self._sample[close])]
         metres += float((self._length_m[lines] / self._counts[lines]).sum())
-        beside = np.unique(np.column_stack((self._own[close], self._other[close])), axis=0)
-        return Shared(metres, np.union1d(common, beside), beside)
+        beside = np.append(self._own[close], self._other[close])
+        return Shared(metres, np.union1d(common, beside))
 
     def _flat(self, lonlat: Floats) -> Floats:
         return flatten(unwrapped(lonlat, self._centre[0]), self._centre)

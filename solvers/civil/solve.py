@@ -13,7 +13,6 @@ from .bounds.columns import column_bound
 from .bounds.combined import TwoBounds, lower_bounds
 from .exact import solve_exact
 from .problem import CivilProblem, Layout
-from .repair import repair_layout
 from .thesis import h1, h2
 
 Method = Literal["auto", "h1", "h2", "exact"]
@@ -48,8 +47,8 @@ def solve_civil(
 
     With `column_gap`, the bound is also sought by column generation, to within that share of its optimum. `guide` is
     the same problem at other prices, by which layouts are sought and ranked; costs and the bound stay the problem's.
-    Unless it `is_bounded`, `auto` saves the time and gives bounds of 0. Unless it `anneals_routes`, it ends with
-    the best trees, for a caller that goes on from those.
+    Unless it `is_bounded`, a heuristic saves the time and gives bounds of 0. Unless it `anneals_routes`, `auto` ends
+    with the best trees, for a caller that goes on from those.
     Raises NoSolutionError, with the pair's index, if some pair cannot be joined, and TooLargeError if the exact
     method or column generation cannot hold the problem.
     """
@@ -65,8 +64,12 @@ def solve_civil(
         if method == "auto":
             bounded = problem if is_bounded else None
             found, bounds = search_layouts(guide, share, seed, bounded, anneals_routes=anneals_routes)
+        elif method == "exact":
+            found, bounds = _proven(problem, guide, share, seed)
         else:
-            found, bounds = _search(problem, guide, method, share, seed)
+            found = h2(guide, share.portion(0.8)) if method == "h2" else h1(guide, share.portion(0.8), seed)
+            best = min(found, key=lambda layout: layout.cost)
+            bounds = lower_bounds(problem, guide, best, share, seed) if is_bounded else TwoBounds(0.0, 0.0)
     except NoSolutionError as error:
         raise NoSolutionError(str(error), int(apart[error.item])) from None
     ranked = sorted(found, key=lambda layout: guide.repriced(layout).cost)
@@ -78,16 +81,6 @@ def solve_civil(
     return CivilResult(layouts, bound, checked_bound(bounds.guide, guide.repriced(layouts[0]).cost))
 
 
-def _search(
-    problem: CivilProblem, guide: CivilProblem, method: Method, stop: Stop, seed: int
-) -> tuple[list[Layout], TwoBounds]:
-    if method == "exact":
-        return _proven(problem, guide, stop, seed)
-    found = h2(guide, stop.portion(0.8)) if method == "h2" else h1(guide, stop.portion(0.8), seed)
-    best = min(found, key=lambda layout: layout.cost)
-    return found, lower_bounds(problem, guide, best, stop, seed)
-
-
 def _proven(problem: CivilProblem, guide: CivilProblem, stop: Stop, seed: int) -> tuple[list[Layout], TwoBounds]:
     """Search, and give what the search's own bound leaves open to the exact model."""
     layouts, bounds = search_layouts(guide, stop.portion(0.1), seed, problem)
@@ -95,5 +88,5 @@ def _proven(problem: CivilProblem, guide: CivilProblem, stop: Stop, seed: int) -
     if bounds.own >= start.cost:
         return layouts, bounds
     best, proven = solve_exact(problem, stop.at_most(_EXACT_SECONDS), start)
-    guided = [] if guide is problem else [repair_layout(guide, best, Stop(), seed)]
-    return [best, *guided], bounds._replace(own=max(bounds.own, proven))
+    rivals = [] if guide is problem else layouts  # which may be the better at the guide's prices
+    return [best, *rivals], bounds._replace(own=max(bounds.own, proven))

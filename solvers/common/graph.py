@@ -51,12 +51,6 @@ def as_array(items: list[int]) -> Ints:
     return array
 
 
-def one_way(graph: Graph) -> Graph:
-    """Make an edge of each direction: number 2 * edge + side is passed from that side."""
-    is_backwards = graph.ends[graph.edge, 0] == graph.head
-    return Graph(graph.first, graph.head, 2 * graph.edge + is_backwards, graph.ends.repeat(2, axis=0))
-
-
 def flags_at(size: int, positions: Ints) -> Flags:
     flags = np.zeros(size, bool)
     flags[positions] = True

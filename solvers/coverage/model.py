@@ -57,14 +57,9 @@ class CoverageModel:
         solution = self._model.solve(stop)
         return max(0.0, -float(solution.duals[self._budget_row])) / self._unit if solution.optimal else 0.0
 
-    def exclude(self, options: Ints) -> None:
-        """Bar exactly this set of options."""
-        signs = np.where(flags_at(len(self._taken), options), 1.0, -1.0)
-        self._model.add_rows(signs[None], upper=len(options) - 1)
-
-    def _add_priced(self, cost: Floats, upper: Floats | float, *, integer: bool) -> Ints:
+    def _add_priced(self, cost: Floats, *, integer: bool) -> Ints:
         objective = cost / self._unit * (self._budget is None)
-        columns = self._model.add_columns(objective, 0, upper, integer=integer and self._is_integer)
+        columns = self._model.add_columns(objective, 0, 1, integer=integer and self._is_integer)
         self._priced.append((columns, cost / self._unit))
         return columns
 
@@ -72,8 +67,7 @@ class CoverageModel:
         """Let each town take one option or, unless it is required, be lost."""
         problem = self._problem
         options = problem.options
-        is_open = np.isfinite(options.cost)
-        taken = self._add_priced(np.where(is_open, options.cost, 0), is_open.astype(float), integer=True)
+        taken = self._add_priced(options.cost, integer=True)
         penalty = problem.value / (self._unit if self._budget is None else 1)
         lost = self._model.add_columns(penalty, 0, ~problem.is_required, integer=self._is_integer)
         rows = np.append(options.town, np.arange(len(lost)))
@@ -85,7 +79,7 @@ class CoverageModel:
     def _add_tree(self, nodes: Ints, up: Ints) -> Ints:
         """Reach a node only over the edge to its parent. Returns each edge's column."""
         problem = self._problem
-        dug = self._add_priced(problem.edge_cost, 1, integer=False)
+        dug = self._add_priced(problem.edge_cost, integer=False)
         parents = problem.ends[up[nodes]].sum(axis=1) - nodes
         require_no_more(self._model, self._reached[nodes], dug[up[nodes]])
         require_no_more(self._model, dug[up[nodes]], self._reached[parents])
@@ -95,7 +89,7 @@ class CoverageModel:
         """Send a flow of its own from the root to each node that is reached. Returns each edge's two columns."""
         problem = self._problem
         arcs = np.vstack((problem.ends, problem.ends[:, ::-1]))
-        dug = self._add_priced(np.tile(problem.edge_cost, 2), 1, integer=True)
+        dug = self._add_priced(np.tile(problem.edge_cost, 2), integer=True)
         signs = np.append(np.repeat([-1.0, 1.0], len(arcs)), [1, -1])
         for site in np.setdiff1d(problem.options.node, [problem.root]):
             flow = self._model.add_columns(np.zeros(len(arcs)))

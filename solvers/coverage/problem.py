@@ -18,7 +18,7 @@ class Options(NamedTuple):
 
     town: Ints
     node: Ints
-    cost: Floats  # infinite where the option is barred
+    cost: Floats
     needs: Ints  # another option that must be taken with it, or NO_OPTION
 
 

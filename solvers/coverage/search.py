@@ -20,11 +20,10 @@ from ..steiner.search import improve_tree
 from ..steiner.trees import grow_tree, pruned
 from ..steiner.windows import guided_tree
 from .model import CoverageModel, cheapest_alike
-from .prizes import at_price, most_value
+from .prizes import Priced, at_price, most_value
 from .problem import CoverageProblem, Service
 
 _MOST_FLOWS = 2500  # sites times edges, for the exact model
-_KEPT_TREES = 3
 _WORK_A_SITE = 6000
 _MOST_WORK = 4e6
 _MOST_CHANGED = 0.08  # of the sites, in one round
@@ -33,30 +32,29 @@ _PRICE_ROUNDS = 3
 
 
 class CoverageSearch:
-    """Keeps the trees that it has found, so that later questions start from them."""
+    """Chooses and bounds a service, on a problem's reduced graph."""
 
     def __init__(self, whole: CoverageProblem, seed: int) -> None:
         self._whole = whole
         self._reduced = whole.reduced
         self._problem = whole.on(self._reduced)
         self._random = np.random.default_rng(seed)
-        self._trees: list[Ints] = []
         self._is_site = self._reduced.is_terminal & np.isfinite(self._distances([self._problem.root]))
         self.is_exact = self._is_site.sum() * len(self._problem.ends) <= _MOST_FLOWS
 
-    def best(self, budget: float | None, rounds: int, stop: Stop) -> Service | None:
+    def best(self, start: Ints, budget: float | None, rounds: int, stop: Stop) -> Service | None:
         """Find the best service, or None if those that are required cost more than the budget.
 
-        With no rounds, it is only chosen on the trees that are known.
+        `start` is a tree of the whole graph. With no rounds, the service is only chosen on that.
         """
         problem = self._problem
         if rounds and self.is_exact and (exact := CoverageModel(problem, budget).solve(stop)):
             exact = exact if budget is None else cheapest_alike(problem, exact, stop)
-            self._keep(self._spanning(exact.edges))
             return self._expanded(exact)
-        if rounds or not self._trees:
-            self._keep(self._fresh_tree(self._is_site, stop))
-        found = [self._chosen(problem, budget, tree) for tree in self._trees]
+        trees = [self._keeping_to(start)]
+        if rounds:
+            trees.append(self._fresh_tree(self._is_site, stop))
+        found = [self._chosen(problem, budget, tree) for tree in trees]
         best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
         if best is None:
             return None
@@ -66,27 +64,20 @@ class CoverageSearch:
                 task = partial(self._round, problem, budget, best, stop.portion(1 / (rounds - number)))
                 found = side_by_side(task, seeds, [number == 0, number % 3 == 0])
                 best = min([best, *filter(None, found)], key=lambda service: service.demerit(budget))
-        if rounds:
-            self._keep(self._spanning(best.edges))
         return self._expanded(best)
-
-    def offer(self, edges: Ints) -> None:
-        """Add a tree of the whole graph to those that searches start from."""
-        self._keep(self._keeping_to(edges))
 
     def _expanded(self, service: Service) -> Service:
         return self._whole.service(self._reduced.expand(service.edges), service.options)
 
-    def least_cost(self, stop: Stop) -> float:
-        """Bound the cost of any service plus the value that it loses."""
+    def least_cost(self, stop: Stop) -> Priced:
+        """Bound the cost of any service plus the value that it loses, and give the tree that the bound suggests."""
         seed_kernels(0)
-        priced = at_price(self._problem, 1.0)
-        if not self.is_exact:
-            self._keep(self._spanning(priced.edges))
-            return priced.bound
-        model = CoverageModel(self._problem, None)
-        model.solve(stop)
-        return max(priced.bound, model.bound)
+        bound, edges = at_price(self._problem, 1.0)
+        if self.is_exact:
+            model = CoverageModel(self._problem, None)
+            model.solve(stop)
+            bound = max(bound, model.bound)
+        return Priced(bound, self._reduced.expand(edges))
 
     def upper_bound(self, budget: float, stop: Stop) -> float:
         """Bound the value of any service within a budget."""
@@ -96,7 +87,7 @@ class CoverageSearch:
             model = CoverageModel(problem, budget)
             model.solve(stop)
             return everything - max(model.bound, 0)
-        tree = self._trees[-1] if self._trees else self._spanning(np.zeros(0, np.int64))
+        tree = self._spanning(np.zeros(0, np.int64))
         part = reduce_graph(problem.ends, problem.edge_cost, self._reduced.is_terminal, tree)
         slope = CoverageModel(problem.on(part), budget, relaxed=True).value_of_money(Stop())
         if not slope:
@@ -174,10 +165,6 @@ class CoverageSearch:
             found = cheapest_alike(on_tree, found, Stop())
         edges = pruned(problem.ends, part.expand(found.edges), problem.used_nodes(found.options))
         return problem.service(edges, found.options)
-
-    def _keep(self, tree: Ints) -> None:
-        """Keep the first tree, which suits large budgets, and the latest."""
-        self._trees = [*self._trees[:1], *self._trees[1:][2 - _KEPT_TREES :], tree]
 
     def _distances(self, sources: Ints | list[int]) -> np.ndarray:
         return shortest_paths(self._reduced.graph, self._reduced.cost, sources).distance

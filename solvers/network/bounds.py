@@ -23,7 +23,7 @@ def cost_bounds(problem: Problem, solution: Solution, tree_bounds: Bounds, stop:
 
     `tree_bounds` is on giving fibre to every town that trenches reach, beyond what is in every design.
     """
-    if problem.rules.has_pairs and problem.rules.has_tiers:  # a design need not join all pairs, as their tree does
+    if not is_bounded_by_tree(problem, solution):
         return Bounds()
     option_count = np.bincount(problem.options["town"], minlength=len(problem.towns))
     needs_fibre = (problem.fibre_options != NONE) & (option_count == 1)
@@ -36,7 +36,14 @@ def cost_bounds(problem: Problem, solution: Solution, tree_bounds: Bounds, stop:
         return Bounds(civil, total)
     everyone = coverage_view(problem)
     everyone = replace(everyone, value=0 * everyone.value, is_required=option_count > 0)
-    return Bounds(None, max(total, CoverageSearch(everyone, 0).least_cost(stop) + _of_hubs(problem)))
+    return Bounds(None, max(total, CoverageSearch(everyone, 0).least_cost(stop).bound + _of_hubs(problem)))
+
+
+def is_bounded_by_tree(problem: Problem, solution: Solution) -> bool:
+    """Tell whether the bounds for everyone say anything of a solution."""
+    if problem.rules.has_pairs and problem.rules.has_tiers:  # a design need not join all pairs, as their tree does
+        return False
+    return problem.is_served_by(solution.service)
 
 
 def value_bound(problem: Problem, limit: float, stop: Stop) -> float | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..civil.auto.corridors import corridors
-from ..common.kernel import Floats, Ints, Table
+from ..common.kernel import Floats, Ints
 from ..common.paths import shortest_paths, trace
 from .evaluate import Evaluation, evaluate
 from .part import Part, narrow
@@ -41,8 +41,8 @@ def follow(problem: Problem, proposal: Proposal, aim: Aim, seed: int) -> Solutio
     stops = np.append(_NOTHING if shelters is None else shelters, _stops(problem, [start], edges))
     part = narrow(wanted, edges, stops, longest_m)
     workspace = Workspace(part, start, aim, seed)
-    seconds = np.arange(1, 2 * len(problem.demands) * aim.seeks_uptime, 2)
-    workspace.follow(edges, part.nodes if shelters is None else shelters, seconds)
+    second_routes = 2 * np.arange(len(problem.demands)) + 1 if aim.seeks_uptime else _NOTHING
+    workspace.follow(edges, part.nodes if shelters is None else shelters, second_routes)
     return workspace.finish()
 
 
@@ -53,32 +53,36 @@ def complete(problem: Problem, proposal: Proposal, solution: Solution, seed: int
     """
     wanted = problem.only_serving(proposal.start.service)
     shelters = _NOTHING if proposal.shelters is None else proposal.shelters
-    random = np.random.default_rng(seed)
     edges = exposed = _NOTHING
-    for step in range(_MOST_WIDENINGS + 1):
-        found = evaluate(wanted, solution)
+
+    def lay(part: Part, solution: Solution, stale: Ints) -> Solution:
+        workspace = Workspace(part, solution.also_serving(proposal.start.service), Aim(), seed)
+        workspace.follow(proposal.edges, shelters, stale)
+        return workspace.finish()
+
+    def known_part(solution: Solution) -> Part:
+        return working_part(wanted, edges, np.append(shelters, _stops(problem, [solution], edges)))
+
+    found = evaluate(wanted, solution)
+    for widening in range(_MOST_WIDENINGS + 1):
         stale = _wanting(problem, solution, found)
         if not len(stale) and not len(found.unserved):
-            break
+            return solution
+        known_count = len(edges)
+        if not widening:
+            dug = np.union1d(proposal.edges, solution.used_edges)
+            edges = corridor_edges(problem, [dug], np.random.default_rng(seed))
         exposed = np.union1d(exposed, found.exposed)
-        known = len(edges)
-        if not step:
-            edges = corridor_edges(problem, [np.union1d(proposal.edges, solution.used_edges)], random)
         edges = np.union1d(edges, _lacking_edges(problem, found, np.unique(stale // 2), edges, exposed))
-        is_last = step == _MOST_WIDENINGS or len(edges) == known
-        if is_last and not (len(found.unserved) or len(found.overloaded)):
+        if widening == _MOST_WIDENINGS or len(edges) == known_count:
             break
-        # One route that leaves a lease may free no strand, so in the end all that overload one go at once.
-        solution = solution.without(_overloading(solution, found) if is_last else _NOTHING)
-        retried = replace(solution, service=_with_left_out(solution.service, proposal.start.service))
-        stops = np.append(shelters, _stops(problem, [solution], edges))
-        part = everything(problem) if is_last and len(found.unserved) else working_part(wanted, edges, stops)
-        workspace = Workspace(part, retried, Aim(), seed)
-        workspace.follow(proposal.edges, shelters, stale[:0] if is_last else stale)
-        solution = workspace.finish()
-        if is_last:
-            break
-    return solution
+        solution = lay(known_part(solution), solution, stale)
+        found = evaluate(wanted, solution)
+    if not len(found.unserved) and not len(found.overloaded):
+        return solution
+    # One route that leaves a lease may free no strand, so in the end all that overload one go at once.
+    solution = solution.without(_overloading(solution, found))
+    return lay(everything(problem) if len(found.unserved) else known_part(solution), solution, _NOTHING)
 
 
 def surroundings(problem: Problem, solutions: list[Solution], random: np.random.Generator) -> Part:
@@ -137,10 +141,6 @@ def _wanting(problem: Problem, solution: Solution, found: Evaluation) -> Ints:
 
 def _overloading(solution: Solution, found: Evaluation) -> Ints:
     return solution.hops["route"].repeat(solution.hops["size"])[np.isin(solution.edges, found.overloaded)]
-
-
-def _with_left_out(service: Table, wanted: Table) -> Table:
-    return np.where(service["is_served"], service, wanted)
 
 
 def _lacking_edges(problem: Problem, found: Evaluation, stale: Ints, known: Ints, exposed: Ints) -> Ints:

@@ -25,9 +25,7 @@ def choose_service(search: Search, stop: Stop, rounds: int) -> Iterator[Solution
     if budget == np.inf:
         view = replace(view, value=0 * view.value, is_required=view.is_required | best.service["is_served"])
         budget = None
-    coverage = CoverageSearch(view, search.seed())
-    coverage.offer(best.first_routes().used_edges)
-    chosen = coverage.best(budget, rounds, stop.portion(0.8))
+    chosen = CoverageSearch(view, search.seed()).best(best.first_routes().used_edges, budget, rounds, stop.portion(0.8))
     if chosen is None:
         return
     start = Solution.of(service_by(problem, chosen.options), {})

@@ -169,6 +169,10 @@ class Problem:
         wanted = service[self.options["town"]]
         return np.flatnonzero(wanted["is_served"] & (wanted["host"] == self.options["host"]))
 
+    def is_served_by(self, service: Table) -> bool:
+        """Tell whether a service has every town that has an option."""
+        return bool(service["is_served"][self.options["town"]].all())
+
     @property
     def is_steadied(self) -> bool:
         return bool(self.edges["premium"].any() or self.sites["premium"].any())

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from ..common.stop import Stop
+from .bounds import is_bounded_by_tree
 from .build import is_few
 from .coverage import choose_service
 from .moves import reequip, rework, serve_one_more
@@ -12,7 +13,7 @@ from .problem import Aim
 from .rings import close_rings
 from .search import Search, Step
 from .trees import plant_trees
-from .tuning import TUNING
+from .tuning import TIME, TUNING
 from .views import fixed_costs, total_view
 
 
@@ -70,10 +71,12 @@ def _layout_suffices(search: Search) -> bool:
 
 def _meets_bound(search: Search) -> bool:
     """Tell whether the best solution is proven the cheapest, but for rounding."""
+    problem = search.problem
     bound = search.tree_bounds.total
-    if bound is None or not search.evaluation.is_valid or search.evaluation.shared_m.any():
+    if bound is None or not is_bounded_by_tree(problem, search.best):
         return False
-    return search.evaluation.cost <= bound + fixed_costs(search.problem, search.best.has_fibre)[1] + 1
+    is_whole = search.evaluation.is_valid and not search.evaluation.shared_m.any()
+    return is_whole and search.evaluation.cost <= bound + fixed_costs(problem, search.best.has_fibre)[1] + 1
 
 
 def _is_within_layout(search: Search) -> bool:
@@ -92,7 +95,7 @@ def _ring_steps(search: Search) -> list[Step]:
 
 def _true_steps(search: Search) -> list[Step]:
     """Go on at true prices. Ruin and recreate finds the more, the fewer the demands that it must move."""
-    weight = float(np.clip(400 / (len(search.problem.demands) + 1) - 0.7, 0.3, 10))
+    weight = float(np.clip(TIME.rework_by_demands / (len(search.problem.demands) + 1) - 0.7, 0.3, 10))
     return [Step(rework, weight), Step(reequip, 0.7), Step(partial(rework, warmth=0.2, effort=0.25), weight / 3)]
 
 

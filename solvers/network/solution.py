@@ -94,6 +94,10 @@ class Solution:
         """Serve the same towns by the same options, with no routes and no homes yet."""
         return Solution.of(changed(self.service, home=NONE), {})
 
+    def also_serving(self, service: Table) -> "Solution":
+        """Serve those who are left out as another service does, with no routes yet."""
+        return replace(self, service=np.where(self.service["is_served"], self.service, service))
+
     def without_demands(self, demands: Ints) -> "Solution":
         """Take out both routes of some demands."""
         return self.without(np.append(2 * demands, 2 * demands + 1))

@@ -18,7 +18,7 @@ from .schedule import keeps_layout, lower_cost, lower_downtime, raise_value
 from .search import Bounds, Methods, Search
 from .solution import Solution, first_service
 from .trees import plant_quickly
-from .tuning import TUNING
+from .tuning import TIME, TUNING
 from .workspace import Workspace
 
 
@@ -58,19 +58,15 @@ def solve_network(
         start_helper("moves")
     has_extra = spending.extra_cost is not None
     has_kept = problem.edges["is_kept"].any() or (problem.sites["is_kept"] & ~problem.sites["stands"]).any()
-    share = 1 / (1 + TUNING.uptime_time * has_extra + TUNING.keeping_time * has_kept)
+    share = 1 / (1 + TIME.uptime * has_extra + TIME.keeping * has_kept)
     limit = spending.budget / (1 + (spending.extra_cost or 0))  # the share for uptime is set aside first
     if start is not None:
         start = start.without_demands(evaluate(problem, start).faulty)
     required = start and start.without(2 * np.flatnonzero(~problem.demands["is_protected"]) + 1)
     result = _serve(problem, limit, methods, stop.portion(share), required, is_bounded=not has_extra)
     true_problem = _knowing(problem.unsteadied(), result)
-    if limit < np.inf and problem.is_steadied:  # premiums are no reason to leave money unspent, or to give up
-        search = Search(true_problem, Aim(limit), methods, [result.solution])
-        search.offer(fit(search, result.solution, search.seed()))
-        if not search.evaluation.is_valid:
-            raise_value(search, stop.portion(share))
-        result.take_best(search)
+    if limit < np.inf and problem.is_steadied:
+        result.take_best(_spend_rest(true_problem, result.solution, limit, methods, stop.portion(share)))
     if result.evaluation.cost > limit:  # those who are required come before that share
         result.evaluation = evaluate(true_problem, result.solution, Aim(spending.budget))
     if not result.evaluation.is_valid:
@@ -78,10 +74,12 @@ def solve_network(
     chosen = _knowing(problem, result).only_serving(result.solution.service)
     if has_kept:
         free = Search(_without_kept(chosen), Aim(), methods, [result.solution])
-        lower_cost(free, stop.portion(0.2 if has_extra else 0.95))
+        lower_cost(free, stop.portion(TIME.keeping / (TIME.keeping + TIME.uptime) if has_extra else TIME.last))
         result.cost_of_keeping = max(0.0, result.evaluation.cost - free.evaluation.cost)
     if has_extra:
-        _buy_uptime(chosen, result, spending, methods, stop.portion(0.95), start)
+        _buy_uptime(chosen, result, spending, methods, stop.portion(TIME.last), start)
+    if has_extra and (result.is_servable & ~result.solution.service["is_served"]).any():
+        result.take_best(_spend_rest(true_problem, result.solution, spending.budget, methods, stop))
     if spending.budget < np.inf:
         _weigh_budget(true_problem, result, spending.budget, stop)
     return result
@@ -91,52 +89,74 @@ def _serve(
     problem: Problem, limit: float, methods: Methods, stop: Stop, start: Solution | None, *, is_bounded: bool
 ) -> Result:
     """Serve everyone for the least or, if that is beyond the limit, gain the most within it."""
-    everyone, first_cost = _begin(problem, limit, methods, start)
+    everyone = _search_from(problem, methods, start)
+    first_cost = 0.0
+    if limit < np.inf or problem.has_choice:
+        everyone, first_cost = _size_up(everyone, limit)
     is_hopeless = limit < TUNING.hopeless_share * first_cost
-    if not is_hopeless or everyone.problem.has_choice:
-        share = 0.15 if is_hopeless else 0.45 if limit < first_cost else 0.94
+    # Only a search can say that a town cannot be served, or choose among media.
+    is_settled = is_hopeless and everyone.evaluation.is_valid and problem.is_served_by(everyone.best.service)
+    if not is_settled or everyone.problem.has_choice:
+        if_fitting, if_close, if_hopeless = TIME.everyone
+        share = if_hopeless if is_hopeless else if_close if limit < first_cost else if_fitting
         lower_cost(everyone, stop.portion(share), is_bounded and not is_hopeless)
     found = everyone.evaluation
     result = Result(everyone.best, found, everyone.best.service["is_served"], found.shared_m, keeps_layout(everyone))
-    if limit < np.inf:
+    if limit < np.inf and found.is_valid:
         result.value_curve = value_curve(everyone.problem, everyone.best)
     if found.is_valid and found.cost <= limit:
-        is_whole = result.is_servable[problem.options["town"]].all()
-        if is_bounded and is_whole:
+        if is_bounded:
             result.bounds = cost_bounds(everyone.problem, everyone.best, everyone.tree_bounds, stop)
     elif limit < np.inf and not len(found.unserved):
         problem = _knowing(everyone.problem, result)
         problem = replace(problem, options=problem.options[result.is_servable[problem.options["town"]]])
         within = Search(problem, Aim(limit), methods)
-        for solution in filter(None, (everyone.best, start)):
-            proposal = Proposal(solution, solution.used_edges, solution.relays)
-            within.offer(realise(within, proposal, Stop(0.0), within.seed()))
+        within.offer(_carry_over(within, everyone.best))
         if start is not None:
+            within.offer(_carry_over(within, start))
             within.offer(start)
-        raise_value(within, stop.portion(0.85))
+        raise_value(within, stop.portion(TIME.within_budget))
         result.take_best(within)
     return result
 
 
-def _begin(problem: Problem, limit: float, methods: Methods, start: Solution | None) -> tuple[Search, float]:
-    """Set up the search for everyone. With a limit or a choice of media, a first solution says what those mean.
-
-    Also returns the cost of that solution, or 0. A limit or a choice that it shows to be idle leaves no trace.
-    """
+def _search_from(problem: Problem, methods: Methods, start: Solution | None) -> Search:
+    """Set up the search for everyone, with an earlier design if there is one."""
     search = Search(problem, Aim(), methods)
     if start is not None:
-        wanted = replace(start, service=np.where(start.service["is_served"], start.service, first_service(problem)))
-        search.offer(realise(search, Proposal(wanted, start.used_edges, start.relays), Stop(0.0), search.seed()))
+        search.offer(_carry_over(search, start.also_serving(first_service(problem))))
         search.offer(start)
-    starts = [found.solution for found in search.pool]
-    if limit == np.inf and not problem.has_choice:
-        return search, 0.0
+    return search
+
+
+def _carry_over(search: Search, solution: Solution) -> Solution:
+    """Make a solution of another problem fit a search's rules and limit."""
+    return realise(search, Proposal(solution, solution.used_edges, solution.relays), Stop(0.0), search.seed())
+
+
+def _size_up(search: Search, limit: float) -> tuple[Search, float]:
+    """Price a quick design for everyone, and set the search up anew without the options that alone cost more.
+
+    The search goes on from that design only if the limit or a choice still matters, so an idle one leaves no trace.
+    """
+    earlier = [found.solution for found in search.pool]
     search.offer(plant_quickly(search))
     cost = search.evaluation.cost
-    is_served = search.best.service["is_served"][problem.options["town"]]
-    is_dear = (problem.options["cost"] > cost) & is_served & search.evaluation.is_valid
-    problem = replace(problem, options=problem.options[~is_dear])
-    return Search(problem, Aim(), methods, [search.best] if limit < cost or problem.has_choice else starts), cost
+    options = search.problem.options
+    is_served = search.best.service["is_served"][options["town"]]
+    is_dear = (options["cost"] > cost) & is_served & search.evaluation.is_valid
+    problem = replace(search.problem, options=options[~is_dear])
+    starts = [search.best] if limit < cost or problem.has_choice else earlier
+    return Search(problem, Aim(), search.methods, starts), cost
+
+
+def _spend_rest(problem: Problem, solution: Solution, limit: float, methods: Methods, stop: Stop) -> Search:
+    """Serve whom the rest of a limit pays for. Neither a start's premiums nor a share for uptime may leave it idle."""
+    search = Search(problem, Aim(limit), methods, [solution])
+    search.offer(fit(search, solution, search.seed()))
+    if not search.evaluation.is_valid:
+        raise_value(search, stop)
+    return search
 
 
 def _knowing(problem: Problem, result: Result) -> Problem:
@@ -158,7 +178,7 @@ def _buy_uptime(
     if problem.demands["is_protected"].any():
         unprotected = replace(problem, demands=changed(problem.demands, is_protected=False))
         search = Search(unprotected, Aim(), methods, [solution.first_routes()])
-        lower_cost(search, stop.portion(0.25))
+        lower_cost(search, stop.portion(TIME.unprotected))
         plain = search.evaluation
     is_everyone = (solution.service["is_served"] == result.is_servable).all()
     limit = min(spending.budget, (1 + (spending.extra_cost or 0)) * plain.cost if is_everyone else np.inf)
@@ -168,9 +188,10 @@ def _buy_uptime(
         return
     aim = Aim(limit, seeks_uptime=True)
     search = Search(problem, aim._replace(limit=limit + evaluate(problem, solution).premium), methods, [solution])
-    if start is not None and (start.service[["is_served", "host"]] == solution.service[["is_served", "host"]]).all():
-        search.offer(start)
-        search.offer(fit(search, start, search.seed()))
+    if start is not None:
+        if (start.service[["is_served", "host"]] == solution.service[["is_served", "host"]]).all():
+            search.offer(start)
+        search.offer(fit(search, start.without_demands(evaluate(problem, start).faulty), search.seed()))
     lower_downtime(search, stop)
     if problem.is_steadied:
         steadiest = search.best

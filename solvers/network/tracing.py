@@ -24,8 +24,10 @@ _HOP_M = 1e-3  # added for each hop, so that of equal ways the one with the fewe
 def trace_layout(problem: Problem, start: Solution, layout: Layout) -> Solution:
     """Give first routes to the demands between towns with fibre.
 
-    They heed only the reach and, if they can, the delay.
+    They heed only the reach and, if they can, the delay. Routes by way of homes are left to the router.
     """
+    if problem.rules.has_tiers:
+        return start
     on_layout = np.unique(problem.ends[layout.edges])
     shelters = np.union1d(layout.shelters, on_layout[free_sites(problem, start.has_fibre)[on_layout]])
     part = narrow(problem, layout.edges, np.append(shelters, problem.towns["node"][start.has_fibre]))

@@ -26,16 +26,6 @@ class Tuning(NamedTuple):
     """The first temperature, as a share of the cost for each town that is served."""
     cooling: float = 0.03
     """The last temperature, as a share of the first."""
-    most_paths: int = 6
-    """One move ruins at most so many stretches of trench, each from a town or a branch to the next."""
-    most_towns: int = 12
-    """And drops at most so many towns."""
-    crowd: int = 16
-    """A move of more routes than this is tried less often, in proportion."""
-    noise: float = 0.5
-    """A move sees each new trench as up to this share dearer, so that it does not always find the same way."""
-    most_haste: float = 0.3
-    """And a metre of route as worth up to this share of a metre of trench, which leaves room for later routes."""
     most_misses: int = 4
     """A move stops filling a limit once so many towns, or second routes, have not fitted."""
 
@@ -48,10 +38,51 @@ class Tuning(NamedTuple):
     beside_surcharge: float = 4
     """The ring search's factor on a trench beside one that is dug, which would make no real ring."""
 
-    uptime_time: float = 2.0
-    """The part of a time limit for buying uptime, beside 1 for serving the towns."""
-    keeping_time: float = 0.6
+
+class Ruin(NamedTuple):
+    """How one move of ruin and recreate is drawn. Each whim lets some moves reach what the plain ones cannot."""
+
+    most_paths: int = 6
+    """It ruins at most so many stretches of trench, each from a town or a branch to the next."""
+    most_reaches: float = 1.5
+    """And the shelters within at most so many reaches."""
+    most_towns: int = 12
+    """And drops at most so many towns."""
+    crowd: int = 16
+    """A move of more routes than this is tried less often, in proportion."""
+    noise: float = 0.5
+    """It sees each new trench as up to this share dearer, so that it does not always find the same way."""
+    most_surcharge: float = 3
+    """And what it has ruined as up to so many times as dear, which forces another way."""
+    most_haste: float = 0.3
+    """And a metre of route as worth up to this share of a metre of trench, which leaves room for later routes."""
+    usual_whim: float = 0.5
+    """The odds of each: to begin at a town, to force towns on to fibre, a surcharge, and a site offered for less."""
+    rare_whim: float = 0.25
+    """And of each: to favour a technology, to drop the stale routes' towns, to bar towns, and to free strands first."""
+    overload_focus: float = 0.8
+    """The odds that it begins at an overloaded lease, while there is one."""
+
+
+class TimeShares(NamedTuple):
+    """How the aims share a time limit. Within an aim, its moves have their weights in `schedule`."""
+
+    uptime: float = 2.0
+    """For buying uptime, beside 1 for serving the towns."""
+    keeping: float = 0.6
     """Likewise, for finding what the kept lines cost."""
+    everyone: tuple[float, float, float] = (0.94, 0.45, 0.15)
+    """Of that for serving, for a design for everyone: if that fits the budget, if it may yet, and if it cannot."""
+    within_budget: float = 0.85
+    """Of what is then left, for gaining the most. The rest is for the bound."""
+    unprotected: float = 0.25
+    """Of that for uptime, for the unprotected design by which the extra cost is measured."""
+    rework_by_demands: float = 400
+    """Ruin and recreate has about this weight over the number of demands, beside 3 for the tree search."""
+    last: float = 0.95
+    """Of what is left, for the last search."""
 
 
 TUNING = Tuning()
+RUIN = Ruin()
+TIME = TimeShares()

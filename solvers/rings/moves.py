@@ -39,14 +39,14 @@ class Aim(NamedTuple):
 def anneal(rules: Rules, sets: Sets, survey: Survey, scratch: Scratch, aim: Aim, heat: float, moves: int) -> float:
     """Try some moves, and return the cost of the set that they end with."""
     now = judged(rules, sets.now, survey, aim.risk_price)
-    _keep_if_best(rules, sets, sets.now, now, aim)
+    _keep_if_best(sets, sets.now, now, aim)
     for _ in range(moves):
         _copy(sets.now, sets.trial)
         score = _move(rules, sets.trial, survey, scratch, aim.risk_price)
         if score.unreached:
             continue
         _drop_unreached(rules, sets.trial, survey)
-        _keep_if_best(rules, sets, sets.trial, score, aim)
+        _keep_if_best(sets, sets.trial, score, aim)
         change = _objective(rules, score, aim.risk_price) - _objective(rules, now, aim.risk_price)
         if change <= -heat * np.log(1 - np.random.random()):
             _copy(sets.trial, sets.now)
@@ -60,7 +60,7 @@ def _objective(rules: Rules, score: Score, risk_price: float) -> float:
 
 
 @inner_kernel
-def _keep_if_best(rules: Rules, sets: Sets, edges: Flags, score: Score, aim: Aim) -> None:
+def _keep_if_best(sets: Sets, edges: Flags, score: Score, aim: Aim) -> None:
     merit = score.cost if aim.allowance == np.inf else score.risk + 1e-9 * score.cost
     if not score.faults and score.cost <= aim.allowance and merit < sets.best_merit[0]:
         sets.best_merit[0] = merit

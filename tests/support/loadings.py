@@ -109,7 +109,7 @@ def _route_equipment(problem, route):
 
 def feasible_routes(problem, demand, plain_only=False):
     options = range(problem.first_option[demand], problem.first_option[demand + 1])
-    last = problem.option_stops[options, 1].max()
+    last = problem.option_stops[options, 1].max(initial=1)
 
     def onward(stop):
         if stop == last:

@@ -25,7 +25,7 @@ def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_
     while most_misses:
         left = terms["limit"] - spent(ledger)
         if terms["seeks_uptime"]:
-            item = _most_exposed(model, ledger, proposer, shares)
+            item = _most_exposed(model, ledger, shares)
             is_added = item != NONE and offer_second(model, ledger, proposer, item, 1.0, max(left, 0.0))
             if is_added:
                 take_as_free(model, ledger, proposer, item)
@@ -94,7 +94,7 @@ def _least_digging(model: Model, proposer: Proposer, node: int) -> float:
 
 
 @inner_kernel
-def _most_exposed(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares) -> int:
+def _most_exposed(model: Model, ledger: Ledger, shares: Shares) -> int:
     """Draw an untried demand, the likelier the more downtime it has; or NONE."""
     best = NONE
     most = 0.0

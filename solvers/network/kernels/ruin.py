@@ -8,7 +8,7 @@ import numpy as np
 from ...common.graph import other_end
 from ...common.kernel import inner_kernel
 from ..problem import NONE
-from ..tuning import TUNING
+from ..tuning import RUIN
 from .ledger import Ledger, hop_span, new_stamp, step_span
 from .model import Model
 from .proposer import LEAST_HASTE, Proposer, dig_price, reprice, shelter_price
@@ -22,24 +22,29 @@ def ruin(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares) -> bo
     """Prepare one move. Returns False, with the ledger as it was, for one that is not worth trying."""
     centre = _draw_centre(model, ledger)
     stamp = new_stamp(ledger)
-    for _ in range(_draw_count(TUNING.most_paths + 1) - 1):
+    for _ in range(_draw_count(RUIN.most_paths + 1) - 1):
         _mark_key_path(model, ledger, _nearest_dug(model, ledger, centre, stamp), stamp)
-    radius = model.technologies[0]["reach"] * np.random.random() ** 2 * 1.5
+    radius = model.technologies[0]["reach"] * np.random.random() ** 2 * RUIN.most_reaches
     for node in range(len(model.sites)):
         if ledger.sites[node]["users"] and _apart(model, node, centre) <= radius:
             ledger.sites[node]["is_ruined"] = stamp
-    if _mark_stale(model, ledger, proposer, centre, stamp) * np.random.random() > TUNING.crowd:
+    if _mark_stale(model, ledger, proposer, centre, stamp) * np.random.random() > RUIN.crowd:
         return False
     _draw_whims(model, proposer)
     if proposer.terms[0]["seeks_uptime"]:
-        _favour_second(model, ledger, proposer, shares, centre)
+        _favour_second(model, proposer, shares, centre)
     else:
         _reconsider_towns(model, ledger, proposer, shares, centre)
-    reprice(model, ledger, proposer, TUNING.noise * np.random.random() ** 2)
+    reprice(model, ledger, proposer, RUIN.noise * np.random.random() ** 2)
     _charge_marked(model, ledger, proposer, centre, stamp)
-    if model.rules.has_tiers or np.random.random() < 0.3:
+    if model.rules.has_tiers or _happens(RUIN.rare_whim):
         _take_out_stale(model, ledger, proposer)
     return True
+
+
+@inner_kernel
+def _happens(odds: float) -> bool:
+    return np.random.random() < odds
 
 
 @inner_kernel
@@ -58,9 +63,9 @@ def _apart(model: Model, one: int, other: int) -> float:
 @inner_kernel
 def _draw_centre(model: Model, ledger: Ledger) -> int:
     """Draw a node of a town or of a trench. While leases are overloaded, it is mostly one of theirs."""
-    seeks_overload = ledger.totals[0]["overload"] > 0 and np.random.random() < 0.8
+    seeks_overload = ledger.totals[0]["overload"] > 0 and _happens(RUIN.overload_focus)
     node = model.towns[np.random.randint(len(model.towns))]["node"]
-    if node != NONE and not seeks_overload and np.random.random() < 0.5:
+    if node != NONE and not seeks_overload and _happens(RUIN.usual_whim):
         return node
     node = np.random.randint(len(model.sites))
     count = 0
@@ -99,12 +104,13 @@ def _mark_key_path(model: Model, ledger: Ledger, edge: int, stamp: int) -> None:
         while last != NONE:
             ledger.sites[node]["is_ruined"] = stamp
             onward = NONE
-            ways = ledger.sites[node]["towns"] * 2
+            ways = 0
             for other in graph.edge[graph.first[node] : graph.first[node + 1]]:
                 if other != last and ledger.edges[other]["strands"]:
                     onward = other
                     ways += 1
-            last = onward if ways == 1 and ledger.edges[onward]["is_ruined"] != stamp else NONE
+            runs_on = ways == 1 and not ledger.sites[node]["towns"]
+            last = onward if runs_on and ledger.edges[onward]["is_ruined"] != stamp else NONE
             if last != NONE:
                 ledger.edges[last]["is_ruined"] = stamp
                 node = other_end(graph.ends, last, node)
@@ -132,11 +138,11 @@ def _mark_stale(model: Model, ledger: Ledger, proposer: Proposer, centre: int, s
 def _draw_whims(model: Model, proposer: Proposer) -> None:
     """Draw the order of the towns, the price of length, and perhaps a technology to favour."""
     terms = proposer.terms[0]
-    spread = TUNING.most_haste / LEAST_HASTE
+    spread = RUIN.most_haste / LEAST_HASTE
     terms["haste"] = model.prices.per_m * LEAST_HASTE * spread ** (np.random.random() ** 2)
-    has_favourite = np.random.random() < 0.25
+    has_favourite = _happens(RUIN.rare_whim)
     terms["favoured"] = np.random.randint(len(model.technologies)) if has_favourite else NONE
-    terms["disfavour"] = model.prices.per_m * TUNING.most_haste * 100 ** -np.random.random() * has_favourite
+    terms["disfavour"] = model.prices.per_m * RUIN.most_haste * 100 ** -np.random.random() * has_favourite
     for town in range(len(model.towns)):
         other = np.random.randint(town + 1)
         proposer.order[town] = proposer.order[other]
@@ -147,18 +153,19 @@ def _draw_whims(model: Model, proposer: Proposer) -> None:
 @inner_kernel
 def _reconsider_towns(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, centre: int) -> None:
     """Where towns have a choice, drop some that are near or stale, and force some on to the fibre or keep them off."""
-    drops_stale = np.random.random() < 0.25
-    dropped = _draw_count(TUNING.most_towns + 1) - 1
-    forced = _draw_count(TUNING.most_towns // 2) if np.random.random() < 0.5 else 0
-    is_barring = np.random.random() < 0.3
+    drops_stale = _happens(RUIN.rare_whim)
+    dropped = _draw_count(RUIN.most_towns + 1) - 1
+    forced = _draw_count(RUIN.most_towns // 2) if _happens(RUIN.usual_whim) else 0
+    is_barring = _happens(RUIN.rare_whim)
     for town in range(len(model.towns)):
         option_count = model.first_option[town + 1] - model.first_option[town]
-        shares.is_chosen[town] = option_count < 1 + model.towns[town]["is_required"]  # it has no choice
+        has_choice = option_count > (1 if model.towns[town]["is_required"] else 0)
+        shares.is_chosen[town] = not has_choice
         for demand in model.town_demands[demand_span(model, town)]:
-            if drops_stale and proposer.is_stale[2 * demand] and not shares.is_chosen[town]:
+            if drops_stale and proposer.is_stale[2 * demand] and has_choice:
                 set_option(model, ledger, town, NONE)
     while dropped or forced:
-        town = _take_nearest(model, ledger, shares, centre)
+        town = _take_nearest(model, shares, centre)
         if town == NONE:
             break
         if forced and host_of(model, ledger, town) != town:
@@ -167,18 +174,19 @@ def _reconsider_towns(model: Model, ledger: Ledger, proposer: Proposer, shares: 
             forced -= 1
         elif dropped:
             set_option(model, ledger, town, NONE)
-            proposer.favour[town] *= not is_barring
+            if is_barring:
+                proposer.favour[town] = 0.0
             dropped -= 1
     release_dependants(model, ledger)
 
 
 @inner_kernel
-def _favour_second(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, centre: int) -> None:
+def _favour_second(model: Model, proposer: Proposer, shares: Shares, centre: int) -> None:
     """Let some towns near the centre seek a second route, the first of them as if for all its neighbours."""
     for town in range(len(model.towns)):
         shares.is_chosen[town] = False
-    for number in range(_draw_count(TUNING.most_towns)):
-        town = _take_nearest(model, ledger, shares, centre)
+    for number in range(_draw_count(RUIN.most_towns)):
+        town = _take_nearest(model, shares, centre)
         if town != NONE:
             proposer.favour[town] = 1000 ** np.random.random() if number == 0 else 1.0
             for demand in model.town_demands[demand_span(model, town)]:
@@ -186,7 +194,7 @@ def _favour_second(model: Model, ledger: Ledger, proposer: Proposer, shares: Sha
 
 
 @inner_kernel
-def _take_nearest(model: Model, ledger: Ledger, shares: Shares, centre: int) -> int:
+def _take_nearest(model: Model, shares: Shares, centre: int) -> int:
     """Choose a town that is not yet chosen, about the nearest to a node; or NONE."""
     nearest = NONE
     least = np.inf
@@ -208,7 +216,7 @@ def _take_nearest(model: Model, ledger: Ledger, shares: Shares, centre: int) -> 
 @inner_kernel
 def _charge_marked(model: Model, ledger: Ledger, proposer: Proposer, centre: int, stamp: int) -> None:
     """Price what is marked as new, or dearer, and perhaps offer a nearby site for less."""
-    surcharge = 1.0 if np.random.random() < 0.5 else 3 ** np.random.random()
+    surcharge = RUIN.most_surcharge ** np.random.random() if _happens(RUIN.usual_whim) else 1.0
     for edge in range(len(model.edges)):
         if ledger.edges[edge]["is_ruined"] == stamp:
             proposer.dig[edge] = dig_price(model, edge) * surcharge
@@ -222,7 +230,7 @@ def _charge_marked(model: Model, ledger: Ledger, proposer: Proposer, centre: int
         if _apart(model, node, centre) < model.technologies[0]["reach"] and _is_on_trench(model, ledger, node):
             count += 1
             offered = node if np.random.randint(count) == 0 else offered
-    if offered != NONE and np.random.random() < 0.5:
+    if offered != NONE and _happens(RUIN.usual_whim):
         proposer.shelter[offered] *= np.random.random()
 
 

@@ -192,6 +192,8 @@ def assess(model: Model, ledger: Ledger, demand: int) -> None:
         is_protected = row["is_protected"] and may_have_second(model, ledger, demand)
         figures["faults"] += not (has_first and keeps_rules(model, ledger, first))
         figures["faults"] += not keeps_rules(model, ledger, first + 1) if has_second else is_protected
+    else:
+        figures["faults"] += has_first or has_second
     if has_first:
         marks = mark_routes(model, ledger, first)
         hours_per_m = model.rules.hours_per_m

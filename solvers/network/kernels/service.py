@@ -59,33 +59,48 @@ def _weaker_end(model: Model, demand: int) -> int:
 @inner_kernel
 def serve(model: Model, ledger: Ledger, proposer: Proposer, town: int, worth: float) -> bool:
     """Serve a town for at most `worth`: by fibre, if that costs less than the wireless options that are open."""
+    wireless_cost = _order_options(model, ledger, proposer, town)
+    while True:
+        option = _next_option(model, proposer, town)
+        if option == NONE:
+            return False
+        proposer.option_key[option] = np.inf
+        limit = worth
+        if model.options[option]["host"] == town and wireless_cost < worth:
+            limit = wireless_cost
+            wireless_cost = np.inf
+            proposer.option_key[option] = model.prices.fault  # fibre gets another try if none of those works
+        if model.options[option]["cost"] <= limit and _take(model, ledger, proposer, option, limit):
+            return True
+
+
+@inner_kernel
+def _order_options(model: Model, ledger: Ledger, proposer: Proposer, town: int) -> float:
+    """Give a town's options the keys by which they are tried. Returns the cost of the best open wireless one."""
     first = model.first_option[town]
-    end = model.first_option[town + 1]
     key = proposer.option_key
-    rival = np.inf
-    for option in range(first, end):
+    wireless_cost = np.inf
+    for option in range(first, model.first_option[town + 1]):
         host = model.options[option]["host"]
-        key[option] = model.options[option]["cost"] * (1 + 1e-6 * np.random.random())
+        key[option] = model.options[option]["cost"] * (1 + 1e-6 * np.random.random())  # ties fall at random
         if host != NONE and host != town and host_of(model, ledger, host) != host:
             # To give the host fibre for this town's sake is a last resort.
             key[option] = np.inf if model.options[first]["host"] == town else model.prices.fault * (1 + option - first)
         elif host != town and proposer.favour[town] < np.inf:
-            rival = min(rival, key[option])
-    while first < end:
-        option = first
-        for other in range(first, end):
-            option = other if key[other] < key[option] else option
-        if key[option] == np.inf:
-            break
-        key[option] = np.inf
-        limit = worth
-        if model.options[option]["host"] == town and rival < worth:
-            limit = rival
-            rival = np.inf
-            key[option] = model.prices.fault  # in case none of those works
-        if model.options[option]["cost"] <= limit and _take(model, ledger, proposer, option, limit):
-            return True
-    return False
+            wireless_cost = min(wireless_cost, key[option])
+    return wireless_cost
+
+
+@inner_kernel
+def _next_option(model: Model, proposer: Proposer, town: int) -> int:
+    """Name a town's option with the least finite key, or NONE."""
+    best = NONE
+    least = np.inf
+    for option in range(model.first_option[town], model.first_option[town + 1]):
+        if proposer.option_key[option] < least:
+            best = option
+            least = proposer.option_key[option]
+    return best
 
 
 @inner_kernel

@@ -139,10 +139,19 @@ def test_extra_cost_sets_its_share_of_a_budget_aside(tmp_path):
     plain = summary_of({"budget.total": 1.5e6})
     safer = design_of(streets.roads, streets.towns(), {"budget.total": 1.5 * 1.5e6, "protection.extra_cost": 0.5})
     assert check_design(safer.save(tmp_path)) == []
-    assert safer.summary()["people"] == plain["people"] and plain["people"]["unconnected"]
+    assert safer.summary()["people"]["connected"] >= plain["people"]["connected"] and plain["people"]["unconnected"]
+    assert safer.communities["cost_to_add"].min() > 1.5 * 1.5e6 - safer.summary()["cost"]["total"]
     assert safer.summary()["risk"]["person_hours_a_year"] < 0.7 * plain["risk"]["person_hours_a_year"]
     slack, free = (summary_of({"protection.extra_cost": 0.2} | more) for more in ({"budget.total": 1e9}, {}))
     assert slack["cost"]["total"] == pytest.approx(free["cost"]["total"], rel=0.01)
+
+
+def test_a_share_that_no_second_route_can_use_serves_more(tmp_path):
+    settings = ONLY_TRENCHES | {"budget.total": 1e6, "protection.extra_cost": 1}
+    design = design_of(LINE, line_towns(), settings)
+    assert design.summary()["people"]["connected"] == 1010
+    assert check_design(design.save(tmp_path)) == []
+    assert design_of(LINE, line_towns(), settings | {"design.start": tmp_path}).summary()["changes"]["cost"] == 0
 
 
 def test_the_upper_bound_is_strong():

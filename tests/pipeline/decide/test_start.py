@@ -121,3 +121,13 @@ def test_a_premium_takes_nothing_from_a_limit():
     for limit in ({"protection.extra_cost": 0.02}, {"budget.total": total + 1}):
         design = plan(roads=roads, communities=towns, hub="Hub", start=first, settings=limit | {"design.steadiness": 1})
         assert design.summary()["cost"]["total"] == pytest.approx(total)
+
+
+def test_a_radio_town_whose_host_becomes_a_hub_loses_its_fibre_route(tmp_path):
+    roads = roads_km([(0, 0), (50, 0), (62, 0)])
+    towns = towns_km({"demand_gbps": [1, 50, 0.1]}, Hub=(0, 0), Host=(50, 0), Beyond=(62, 0))
+    first = design_of(roads, towns, {"radio.enabled": True})
+    assert first.communities["medium"].tolist() == ["fibre", "fibre", "radio"]
+    settings = {"radio.enabled": True, "communities.hub": ["Hub", "Host"], "design.time_limit_s": 0.001}
+    second = design_of(roads, towns, settings | {"design.start": first.save(tmp_path / "first")})
+    assert second.trenches.empty and check_design(second.save(tmp_path / "second")) == []

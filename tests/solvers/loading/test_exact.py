@@ -42,7 +42,7 @@ def test_bound_is_at_most_the_optimum_which_the_model_finds_and_the_search_nears
         if optimum == math.inf:
             refused += 1
             with suppress(NoSolutionError):
-                assert len(overloaded_sections(problem, solve_loading(problem, "exact").technology))
+                assert len(overloaded_sections(problem, solve_loading(problem).technology))
             continue
         exact = exact_loading(problem, dbh(problem), Stop())
         searched = solve_loading(problem)
