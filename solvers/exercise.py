@@ -46,12 +46,9 @@ def _exercise_trees() -> None:
 
 
 def _exercise_moves() -> None:
-    """Call the router, and ruin and recreate."""
+    """Call the kernel that routes, ruins and recreates."""
     problem = _two_towns()
-    nothing = np.zeros(0, np.int64)
-    workspace = Workspace(everything(problem), Solution.empty(problem), Aim(), 0)
-    workspace.follow(nothing, nothing, nothing)
-    workspace.anneal(Stop(), 100, 1.0)
+    Workspace(everything(problem), Solution.empty(problem), Aim(), 0).fit(np.inf)
 
 
 if __name__ == "__main__":

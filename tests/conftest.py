@@ -5,6 +5,7 @@ import pytest
 
 from fibreplan.pipeline.cli import main
 from fibreplan.solvers.civil.bounds import combined
+from fibreplan.solvers.loading import recreate
 from fibreplan.solvers.network import moves
 from support.regions import design_of, forked_region
 
@@ -23,11 +24,15 @@ def _shorter_proofs(request, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _shorter_annealing(request, monkeypatch):
-    """Most tests need only a valid design, and the others have regions of a few towns."""
+def _shorter_searches(request, monkeypatch):
+    """Most tests need only a valid design. Those of the searches have a few towns, and need a third of the work."""
+    if request.node.get_closest_marker("full_search"):
+        return
     share = 0.3 if {"solvers", "decide"} & set(request.path.parts) else 0.03
     work = moves._work
     monkeypatch.setattr(moves, "_work", lambda problem: share * work(problem))
+    if "solvers" not in request.path.parts:
+        monkeypatch.setattr(recreate, "_ROUTES_A_DEMAND", share * recreate._ROUTES_A_DEMAND)
 
 
 @pytest.fixture

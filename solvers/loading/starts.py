@@ -5,7 +5,7 @@ import numpy as np
 from ..common.errors import NoSolutionError
 from ..common.kernel import Flags, Ints
 from .hops import Hops, hops_of
-from .problem import DELAY_ROUNDING, Loading, LoadingProblem
+from .problem import DELAY_ROUNDING, UNUSED, Loading, LoadingProblem
 from .route_choice import choose_route
 from .tally import priced, tally_of
 
@@ -65,8 +65,9 @@ def _infeasible(problem: LoadingProblem, hops: Hops, technology: Ints) -> Flags:
 
 def _repaired(problem: LoadingProblem, hops: Hops, technology: Ints) -> Loading:
     """Search for a route for each demand that the thesis's rule leaves without one."""
-    by_option = hops.spread(problem, technology)
-    if late := _route_alone(problem, np.flatnonzero(_infeasible(problem, hops, technology)), by_option):
+    is_infeasible = _infeasible(problem, hops, technology)
+    by_option = hops.spread(problem, np.where(is_infeasible[hops.demand], UNUSED, technology))
+    if late := _route_alone(problem, np.flatnonzero(is_infeasible), by_option):
         raise NoSolutionError("no choice of technologies meets the delay limit", late[0])
     return priced(problem, by_option)
 

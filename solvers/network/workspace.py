@@ -6,13 +6,11 @@ import numpy as np
 
 from ..common.kernel import Floats, Ints, seed_kernels
 from ..common.stop import Stop
-from .kernels.anneal import anneal, recreate, settle_homes
-from .kernels.filling import price_additions
 from .kernels.proposer import LEAST_HASTE, new_proposer, reprice
 from .kernels.rank import RANK_SIZE, write_rank
-from .kernels.service import serve_waiting
 from .kernels.shedding import new_shares, shed
 from .kernels.snapshots import BEST, ledger_of, restore, save, solution_of
+from .kernels.tasks import ANNEAL, FIT, PRICE_ADDITIONS, SERVE, SETTLE_HOMES, Findings, perform
 from .part import Part
 from .problem import NONE, Aim
 from .solution import Solution
@@ -42,6 +40,7 @@ class Workspace:
         self._enter(part.shrink(solution))
         self._proposer = new_proposer(model)
         self._shares = new_shares(model)
+        self._findings = Findings(np.zeros((3, RANK_SIZE)), np.full(len(model.towns), np.nan))
         self._terms = self._proposer.terms[0]
         self._terms["limit"] = aim.limit
         self._terms["seeks_uptime"] = aim.seeks_uptime
@@ -52,7 +51,7 @@ class Workspace:
         """Settle the homes, and give the solution."""
         if self._model.rules.has_tiers:
             self._calm()
-            settle_homes(self._model, self._ledger, self._proposer)
+            self._perform(SETTLE_HOMES)
         return self._part.expand(solution_of(self._model, self._ledger))
 
     def follow(self, edges: Ints, shelters: Ints, stale: Ints) -> None:
@@ -70,14 +69,15 @@ class Workspace:
             people = self._model.towns["people"].sum()
             self._terms["gain_price"] = self._model.prices.per_m / (self._model.rules.hours_per_m * people)
             proposer.favour[:] = _RING_FAVOUR
-        serve_waiting(self._model, self._ledger, proposer)
+        self._perform(SERVE)
 
     def fit(self, limit: float, *, is_thorough: bool = True) -> None:
         """Shed what a limit cannot hold, and add what it can. Unless it is thorough, a few misses end that."""
         self._calm()
         self._terms["limit"] = limit
-        most_misses = len(self._shares.is_chosen) if is_thorough else TUNING.most_misses
-        recreate(self._model, self._ledger, self._proposer, self._shares, most_misses)
+        if is_thorough:
+            self._terms["most_misses"] = len(self._shares.is_chosen)
+        self._perform(FIT)
 
     def figures(self) -> Figures:
         problem = self._part.problem
@@ -89,9 +89,8 @@ class Workspace:
         """Price each town that is left out as if it alone were added; NaN for the others, and where none can be."""
         self._calm()
         self._terms["haste"] *= 10  # which spares the router a search of the whole network for each
-        costs = np.full(len(self._model.towns), np.nan)
-        price_additions(self._model, self._ledger, self._proposer, costs)
-        return costs
+        self._perform(PRICE_ADDITIONS)
+        return self._findings.cost_to_add
 
     def anneal(self, stop: Stop, work: float, warmth: float) -> None:
         """Ruin and recreate while cooling, and end with the best that was met."""
@@ -99,21 +98,23 @@ class Workspace:
         self._terms["gain_price"] = self._gain_price()
         served = np.count_nonzero(self._ledger.towns["option"] != NONE)
         heat = warmth * TUNING.heat * self.figures().cost / served
-        ranks = np.zeros((3, RANK_SIZE))
-        write_rank(self._model, self._ledger, self.figures().cost, *self._aim, ranks[0])
+        self._terms["work"] = min(_WORK_A_SLICE, work / 20)
+        write_rank(self._model, self._ledger, self.figures().cost, *self._aim, self._findings.ranks[0])
         save(self._ledger, BEST)
         done = 0
         while (progress := stop.progress(done, work)) < 1:
             self._ledger.totals["work"] = 0
-            now = heat * TUNING.cooling**progress
-            slice_work = int(min(_WORK_A_SLICE, work / 20))
-            has_room = anneal(self._model, self._ledger, self._proposer, self._shares, ranks, now, slice_work)
+            self._terms["heat"] = heat * TUNING.cooling**progress
+            has_room = self._perform(ANNEAL)
             done += self._ledger.totals["work"][0]
             if not has_room:
                 restore(self._model, self._ledger, BEST)
                 self._enter(solution_of(self._model, self._ledger))
                 save(self._ledger, BEST)
         restore(self._model, self._ledger, BEST)
+
+    def _perform(self, task: int) -> bool:
+        return perform(task, self._model, self._ledger, self._proposer, self._shares, self._findings)
 
     def _enter(self, solution: Solution) -> None:
         spare = _SPARE_STEPS + _SPARE_STEPS_A_DEMAND * len(self._model.demands) + 4 * len(solution.edges)
@@ -125,6 +126,7 @@ class Workspace:
         terms["haste"] = LEAST_HASTE * self._model.prices.per_m
         terms["plant"] = 1
         terms["favoured"] = NONE
+        terms["most_misses"] = TUNING.most_misses
         terms["disfavour"] = terms["gain_price"] = 0
         self._proposer.favour[:] = 1
         self._proposer.is_stale[:] = False

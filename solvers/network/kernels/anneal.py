@@ -4,7 +4,6 @@ import numpy as np
 
 from ...common.kernel import Floats, inner_kernel
 from ..problem import NONE
-from ..tuning import TUNING
 from .connect import demerit, nearest_backbone
 from .filling import fill
 from .ledger import Ledger, spent
@@ -19,10 +18,8 @@ from .snapshots import BEST, CURRENT, restore, save
 
 
 @inner_kernel
-def anneal(
-    model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, ranks: Floats, heat: float, work: int
-) -> bool:
-    """Try moves until the ledger has done so much work, and tell whether it has room for more.
+def anneal(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, ranks: Floats) -> bool:
+    """Try moves until the ledger has done the terms' work, and tell whether it has room for more.
 
     `ranks` has that of the state that is saved as the best, and room for two more.
     """
@@ -30,18 +27,18 @@ def anneal(
     totals = ledger.totals[0]
     best, now, trial = ranks[0], ranks[1], ranks[2]
     write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], now)
-    while totals["work"] < work:
+    while totals["work"] < terms["work"]:
         if 2 * totals["hops"] > len(ledger.hops) or 2 * totals["steps"] > len(ledger.steps):
             return False
         save(ledger, CURRENT)
         if not ruin(model, ledger, proposer, shares):
             continue
-        recreate(model, ledger, proposer, shares, TUNING.most_misses)
+        recreate(model, ledger, proposer, shares)
         write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], trial)
         change = model.prices.fault * (trial[0] - now[0]) + trial[3] - now[3]
         change += terms["gain_price"] * (trial[1] - now[1] + trial[2] - now[2])
         is_best = is_better(trial, best)
-        if is_best or change < -heat * np.log(1 - np.random.random()):
+        if is_best or change < -terms["heat"] * np.log(1 - np.random.random()):
             for place in range(RANK_SIZE):
                 now[place] = trial[place]
                 best[place] = trial[place] if is_best else best[place]
@@ -53,16 +50,16 @@ def anneal(
 
 
 @inner_kernel
-def recreate(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, most_misses: int) -> None:
+def recreate(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares) -> None:
     """Complete a ledger, add what is worth its price, shed what the limit cannot hold, and spend what is left."""
     terms = proposer.terms[0]
     serve_waiting(model, ledger, proposer)
     if ledger.totals[0]["value"] < terms["most_value"] or terms["seeks_uptime"]:
-        fill(model, ledger, proposer, shares, terms["gain_price"], most_misses)
+        fill(model, ledger, proposer, shares, terms["gain_price"])
     if spent(ledger) > terms["limit"]:
         shed(model, ledger, proposer, shares, terms["limit"])
         reprice(model, ledger, proposer, 0.0)
-        fill(model, ledger, proposer, shares, 0.0, most_misses)
+        fill(model, ledger, proposer, shares, 0.0)
 
 
 @inner_kernel

@@ -15,14 +15,15 @@ from .snapshots import CURRENT, restore, save
 
 
 @inner_kernel
-def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_price: float, most_misses: int) -> None:
+def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_price: float) -> None:
     """Add what promises most, while it fits the limit or gains its cost at this price."""
     terms = proposer.terms[0]
     usual_price = terms["gain_price"]
     terms["gain_price"] = gain_price
     for item in range(len(shares.is_chosen)):
         shares.is_chosen[item] = False
-    while most_misses:
+    misses = 0
+    while misses < terms["most_misses"]:
         left = terms["limit"] - spent(ledger)
         if terms["seeks_uptime"]:
             item = _most_exposed(model, ledger, shares)
@@ -35,7 +36,7 @@ def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_
         if item == NONE:
             break
         shares.is_chosen[item] = True
-        most_misses -= not is_added
+        misses += not is_added
     terms["gain_price"] = usual_price
 
 

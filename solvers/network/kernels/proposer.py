@@ -28,6 +28,9 @@ TERMS = record(
     seeks_uptime=np.bool_,
     gain_price=np.float64,  # what a unit of value, or of downtime, is worth
     most_value=np.float64,  # of all the towns that have an option
+    most_misses=np.int64,  # after which filling a limit ends
+    heat=np.float64,
+    work=np.int64,  # after which annealing pauses
 )
 
 

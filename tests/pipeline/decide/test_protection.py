@@ -9,6 +9,7 @@ EVERYONE = {"protection.min_population": 0}
 SQUARE = [(0, 0), (20, 0), (20, 20), (0, 20), (0, 0)]
 
 
+@pytest.mark.full_search
 @pytest.mark.parametrize("seed", range(8))
 def test_rings_match_a_two_unit_flow_model(seed):
     streets = Streets(seed, size=5, count=7)

@@ -128,6 +128,6 @@ def test_a_radio_town_whose_host_becomes_a_hub_loses_its_fibre_route(tmp_path):
     towns = towns_km({"demand_gbps": [1, 50, 0.1]}, Hub=(0, 0), Host=(50, 0), Beyond=(62, 0))
     first = design_of(roads, towns, {"radio.enabled": True})
     assert first.communities["medium"].tolist() == ["fibre", "fibre", "radio"]
-    settings = {"radio.enabled": True, "communities.hub": ["Hub", "Host"], "design.time_limit_s": 0.001}
-    second = design_of(roads, towns, settings | {"design.start": first.save(tmp_path / "first")})
+    settings = {"radio.enabled": True, "design.time_limit_s": 0.001}
+    second = plan(roads=roads, communities=towns, hub=["Hub", "Host"], start=first, settings=settings)
     assert second.trenches.empty and check_design(second.save(tmp_path / "second")) == []

@@ -1,0 +1,35 @@
+"""The one way in to the kernels that lay routes, since numba would compile the router anew for each other."""
+
+from typing import NamedTuple
+
+from ...common.kernel import Floats, inner_kernel
+from .anneal import anneal, recreate, settle_homes
+from .filling import price_additions
+from .ledger import Ledger
+from .model import Model
+from .proposer import Proposer
+from .service import serve_waiting
+from .shedding import Shares
+
+SERVE, FIT, SETTLE_HOMES, PRICE_ADDITIONS, ANNEAL = range(5)
+
+
+class Findings(NamedTuple):
+    ranks: Floats  # of the best state while annealing, with room for two more
+    cost_to_add: Floats  # by town
+
+
+@inner_kernel
+def perform(task: int, model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, findings: Findings) -> bool:
+    """Do a task on the proposer's terms. Tells whether the ledger has room for more."""
+    if task == SERVE:
+        serve_waiting(model, ledger, proposer)
+    elif task == FIT:
+        recreate(model, ledger, proposer, shares)
+    elif task == SETTLE_HOMES:
+        settle_homes(model, ledger, proposer)
+    elif task == PRICE_ADDITIONS:
+        price_additions(model, ledger, proposer, findings.cost_to_add)
+    else:
+        return anneal(model, ledger, proposer, shares, findings.ranks)
+    return True
