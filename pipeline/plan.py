@@ -64,6 +64,7 @@ def plan(
 def prepare_roads(config: Config, report: Report, given: object = None) -> Roads:
     """Read and measure the roads, which scenarios may share."""
     start_helper("trees")
+    start_helper("prices")
     earlier = len(report.warnings)
     with report.stage("ingest", "Reading the roads"):
         cache = RoadCache(config, given is not None)

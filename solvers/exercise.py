@@ -34,15 +34,22 @@ def _two_towns() -> Problem:
     )
 
 
+def _one_route(problem: Problem) -> Solution:
+    return Solution.of(first_service(problem), {0: [Hop(Way((1, 0), (0,)), 0)]})
+
+
 def _exercise_trees() -> None:
     """Call what every design needs after its first tree, in the order in which it does."""
     civil = CivilProblem(np.array([(0, 1), (1, 2)]), np.ones(2), np.ones(2), np.ones(3), 1.5, np.array([(2, 0)]))
     search_trees(civil, 0, np.arange(2), np.arange(2), 1.0, Stop(), 1, 0)
     problem = _two_towns()
-    solution = Solution.of(first_service(problem), {0: [Hop(Way((1, 0), (0,)), 0)]})
-    loading = Equipping(problem, solution, "auto").problem
+    loading = Equipping(problem, _one_route(problem), "auto").problem
     proven_loading(loading, first_loading(loading, "auto", Stop(), 0), "auto", Stop())
-    evaluate(problem, solution)
+
+
+def _exercise_prices() -> None:
+    problem = _two_towns()
+    evaluate(problem, _one_route(problem))
 
 
 def _exercise_moves() -> None:
@@ -52,4 +59,4 @@ def _exercise_moves() -> None:
 
 
 if __name__ == "__main__":
-    {"trees": _exercise_trees, "moves": _exercise_moves}[sys.argv[1]]()
+    {"trees": _exercise_trees, "prices": _exercise_prices, "moves": _exercise_moves}[sys.argv[1]]()

@@ -10,7 +10,7 @@ from typing import Literal
 from .cache import kernel_folder
 from .compiling import is_compiling_off
 
-Task = Literal["trees", "moves"]
+Task = Literal["trees", "prices", "moves"]
 
 
 def start_helper(task: Task) -> None:
