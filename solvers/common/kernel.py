@@ -39,6 +39,7 @@ def inline_kernel(function: Callable[..., _Result]) -> Callable[..., _Result]:
 def _compiled(function: Callable[..., Any], options: Any) -> Callable[..., Any]:
     if is_compiling_off():
         return function
+    options = {"no_cfunc_wrapper": True, **options}  # only C would call that wrapper, and it is slow to compile
     cached = CachedKernel(function, options)
 
     @wraps(function)

@@ -3,25 +3,23 @@
 numba would copy each array's seven words at every call, which makes deep kernels slow to run and very slow to compile.
 """
 
-from functools import cache
 from typing import Any, TypeVar
 
 from numba import typeof, types
-from numba.extending import NativeValue, intrinsic, models, overload_attribute, register_model, typeof_impl, unbox
+from numba.core.imputils import impl_ret_borrowed
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, typeof_impl, unbox
 
 _Class = TypeVar("_Class", bound=type)
 
 
 def by_reference(tuple_class: _Class) -> _Class:
-    """Mark a named tuple that is made in Python, and whose fields only inner kernels read."""
-    fields: Any = getattr(tuple_class, "_fields")  # noqa: B009
+    """Mark a named tuple that is made in Python, and that kernels neither return nor unpack."""
 
     @typeof_impl.register(tuple_class)
     def type_of(value: Any, context: Any) -> Any:
         return _Reference(types.NamedTuple([typeof(field) for field in value], tuple_class))
 
-    for name in fields:
-        _add_attribute(name)
     return tuple_class
 
 
@@ -51,20 +49,17 @@ def _place_on_stack(reference: _Reference, value: Any, unboxing: Any) -> Any:
     return NativeValue(address, native.is_error, native.cleanup)
 
 
-@cache
-def _add_attribute(name: str) -> None:
-    """Let kernels read a field of this name."""
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = _Reference
 
-    def type_load(typing: Any, reference: _Reference) -> Any:
-        position = reference.target.fields.index(name)
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+        return dict(zip(reference.target.fields, reference.target, strict=True)).get(name)
 
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            indices = [context.get_constant(types.int32, index) for index in (0, position)]
-            return builder.load(builder.gep(arguments[0], indices, inbounds=True))
 
-        return reference.target[position](reference), emit
-
-    load: Any = intrinsic(type_load)
-    # numba lets a function return an array only if it counts references. These arrays have none to count.
-    options: Any = {"strict": False, "jit_options": {"_nrt": True}}
-    overload_attribute(_Reference, name, **options)(lambda reference: lambda reference: load(reference))
+@lower_getattr_generic(_Reference)
+def _load_field(context: Any, builder: Any, reference: _Reference, address: Any, name: str) -> Any:
+    position = reference.target.fields.index(name)
+    indices = [context.get_constant(types.int32, index) for index in (0, position)]
+    field = builder.load(builder.gep(address, indices, inbounds=True))
+    return impl_ret_borrowed(context, builder, reference.target[position], field)
