@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.kernel import Flags, Floats, Ints
+from ..common.reference import by_reference
 
 KBPS_PER_GBPS = 1_000_000  # traffic is counted in whole kbps, so that sums and ceilings are exact
 UNUSED = -1
@@ -16,6 +17,7 @@ _USUAL_ROUTE_SIZE = 500
 _FEW_DEMANDS = 100
 
 
+@by_reference
 class LoadingProblem(NamedTuple):
     """Each demand has numbered stops along its way, and options: hops from one stop to a later one.
 

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.kernel import Floats, Ints, inner_kernel
+from ..common.reference import by_reference
 from .problem import OVERLOAD_PENALTY, UNUSED, Loading, LoadingProblem
 
 
+@by_reference
 class Tally(NamedTuple):
     traffic: Ints  # by link and technology
     strands: Ints  # by section

@@ -8,6 +8,7 @@ from ..common.graph import other_end
 from ..common.heap import pop, push
 from ..common.kernel import Flags, Floats, Ints, inner_kernel
 from ..common.paths import Paths, add_source, forget, new_paths
+from ..common.reference import by_reference
 from .survey import Rules, Survey
 
 JOIN = 0
@@ -15,6 +16,7 @@ GO_ROUND = 1
 SHORTEN = 2
 
 
+@by_reference
 class Scratch(NamedTuple):
     paths: Paths
     settled: Ints

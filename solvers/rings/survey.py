@@ -8,8 +8,10 @@ from ..common.graph import Graph
 from ..common.heap import pop, push
 from ..common.kernel import Flags, Floats, Ints, inner_kernel
 from ..common.paths import Paths, new_paths
+from ..common.reference import by_reference
 
 
+@by_reference
 class Rules(NamedTuple):
     """A fault is a cut that loses a protected terminal and is not excused, or a route that is too long."""
 
@@ -29,6 +31,7 @@ class Rules(NamedTuple):
     fault_price: float
 
 
+@by_reference
 class Survey(NamedTuple):
     """A depth-first tree of the built edges, by node."""
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...common.graph import as_array
 from ...common.kernel import Flags, Floats, Ints, inline_kernel, inner_kernel, kernel
+from ...common.reference import by_reference
 from ...relay.labels import Labels
 from ...relay.search import SHELTER, Terrain, cheapest_walk
 
@@ -16,6 +17,7 @@ _NOISE = 0.5
 _REDRAWN_A_MOVE = 256
 
 
+@by_reference
 class Board(NamedTuple):
     terrain: Terrain  # its costs are views of `price`
     cost: Floats

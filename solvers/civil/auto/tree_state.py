@@ -9,6 +9,7 @@ import numpy as np
 
 from ...common.graph import Graph, flags_at, other_end
 from ...common.kernel import Flags, Floats, Ints, inline_kernel, inner_kernel
+from ...common.reference import by_reference
 from .condense import Condensed
 from .fronts import merge_signals
 
@@ -20,6 +21,7 @@ _STATE = np.dtype(
 )
 
 
+@by_reference
 class Corridors(NamedTuple):
     """The sites along edge e, both of its ends included, are `first_site[e]` to `first_site[e + 1]`."""
 
@@ -37,6 +39,7 @@ class Corridors(NamedTuple):
     dead_end: float  # what a signal that finds no site is charged
 
 
+@by_reference
 class TreeState(NamedTuple):
     """By node: its edge `up`, the signal that arrives over it, and what is `spent` on that edge and its shelters.
 
