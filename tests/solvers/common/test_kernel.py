@@ -246,7 +246,7 @@ def test_a_small_plan_runs_as_plain_python(run, tmp_path):
         sys.path.append({str(ROOT / "tests")!r})
         from fibreplan.pipeline.cli import main
         from support.regions import design_of, forked_region
-        design = design_of(*forked_region(), {{"design.time_limit_s": 1}})
+        design = design_of(*forked_region(), {{"design.time_limit_s": 1, "design.site_spacing_km": 10}})
         main(["check", str(design.save("design"))])
     """
     assert COMPILING not in run(script, NUMBA_DISABLE_JIT="1")
