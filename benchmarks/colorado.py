@@ -3,12 +3,11 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from measure import data_folder, header, row
+from measure import compile_kernels, data_folder, header, millions, row
 
 from fibreplan.pipeline.config import read_config
 from fibreplan.pipeline.decide.problem import problem_of
@@ -48,22 +47,17 @@ METHODS: dict[str, Callable[[CivilProblem], Layout]] = {
 
 
 def side_by_side(roads: Path, towns: Path) -> None:
-    header("Civil cost, $M (seconds)", *METHODS)
-    for name, settings in {
-        "Defaults": {},
-    }.items():
-        config = read_config({"roads.source": roads, "communities.source": towns}, settings)
-        attached = prepare(config, Report())
-        problem = civil_view(problem_of(attached, config), attached.is_attached)
-        row(name, *map(partial(timed, problem, config.costs.shelter), METHODS.values()))
-
-
-def timed(problem: CivilProblem, hub_shelter: float, method: Callable[[CivilProblem], Layout]) -> str:
-    started = time.perf_counter()
-    cost = method(replace(problem)).cost + hub_shelter  # a copy, so that nothing cached is reused
-    return f"{cost / 1e6:.2f} ({time.perf_counter() - started:.0f})"
+    config = read_config({"roads.source": roads, "communities.source": towns}, {})
+    attached = prepare(config, Report())
+    problem = civil_view(problem_of(attached, config), attached.is_attached)
+    header("Method", "Civil cost, $M", "s")
+    for name, method in METHODS.items():
+        started = time.perf_counter()
+        cost = method(replace(problem)).cost + config.costs.shelter  # a copy, so that nothing cached is reused
+        row(name, millions(cost), f"{time.perf_counter() - started:.0f}")
 
 
 if __name__ == "__main__":
     folder = data_folder(__doc__) / "colorado"
+    compile_kernels()
     side_by_side(folder / "roads.osm.pbf", folder / "communities.csv")

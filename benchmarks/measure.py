@@ -48,6 +48,12 @@ def timed_rerun(*arguments: object, python: str = sys.executable, out: Path | No
     return summary | {"wall_seconds": seconds, "peak_gb": usage.ru_maxrss * bytes_per_unit / 1e9}
 
 
+def compile_kernels() -> None:
+    """Run the example plain, with rings and with a budget, so that no timed run waits for the compiler."""
+    for settings in ({}, {"protection.min_population": 500_000}, {"budget.total": 1e7}):
+        timed_rerun("--time-limit", 2, *flags(settings))
+
+
 def flags(settings: dict[str, object]) -> list[str]:
     """Write settings as arguments."""
     return [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]

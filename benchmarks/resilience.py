@@ -4,7 +4,19 @@ import json
 import tempfile
 from pathlib import Path
 
-from measure import ONLY_TRENCHES, data_folder, flags, header, inputs, millions, percent, row, spent, timed_run
+from measure import (
+    ONLY_TRENCHES,
+    compile_kernels,
+    data_folder,
+    flags,
+    header,
+    inputs,
+    millions,
+    percent,
+    row,
+    spent,
+    timed_run,
+)
 
 
 def measured(data: Path, region: str, case: str, settings: dict[str, object]) -> None:
@@ -22,7 +34,7 @@ if __name__ == "__main__":
     large = {"protection.min_population": 5000}
     everyone = {"protection.min_population": 0, "communities.hub": "San Jose"}
     as_drawn = {"design.keep": data / "costa_rica/spans.geojson", "design.match_m": 2000}
-    timed_run(*flags({"protection.min_population": 500_000, "design.time_limit_s": 2}))  # compiles the kernels
+    compile_kernels()
     header(
         "Case",
         "km",
