@@ -73,8 +73,8 @@ def _path(problem: CivilProblem) -> _Answer:
 def _collected(problem: CoverageProblem, stop: Stop, seed: int, path: Path) -> _Answer:
     """Minimise the cost of the edges plus the prizes that are left out."""
     search = CoverageSearch(problem, seed)
-    bound, start = search.least_cost(stop.portion(0.3))
-    best = search.best(start, None, _PRIZE_ROUNDS, stop) if bound < np.inf else None
+    bound = search.least_cost(stop.portion(0.3))
+    best = search.best(np.zeros(0, np.int64), None, _PRIZE_ROUNDS, stop) if bound < np.inf else None
     if best is None:
         raise InfeasibleError(f"{path}: no route joins a terminal to the root.")
     cost = best.cost + float(problem.value.sum()) - best.value

@@ -20,7 +20,7 @@ from ..steiner.search import improve_tree
 from ..steiner.trees import grow_tree, pruned
 from ..steiner.windows import guided_tree
 from .model import CoverageModel, cheapest_alike
-from .prizes import Priced, at_price, most_value
+from .prizes import at_price, most_value
 from .problem import CoverageProblem, Service
 
 _MOST_FLOWS = 2500  # sites times edges, for the exact model
@@ -54,6 +54,8 @@ class CoverageSearch:
         trees = [self._keeping_to(start)]
         if rounds:
             trees.append(self._fresh_tree(self._is_site, stop))
+        if rounds and budget is None:  # unlike a tree for everyone, this one goes round the towns that do not pay
+            trees.append(self._spanning(at_price(problem, 1.0).edges))
         found = [self._chosen(problem, budget, tree) for tree in trees]
         best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
         if best is None:
@@ -69,15 +71,15 @@ class CoverageSearch:
     def _expanded(self, service: Service) -> Service:
         return self._whole.service(self._reduced.expand(service.edges), service.options)
 
-    def least_cost(self, stop: Stop) -> Priced:
-        """Bound the cost of any service plus the value that it loses, and give the tree that the bound suggests."""
+    def least_cost(self, stop: Stop) -> float:
+        """Bound the cost of any service plus the value that it loses."""
         seed_kernels(0)
-        bound, edges = at_price(self._problem, 1.0)
+        bound = at_price(self._problem, 1.0).bound
         if self.is_exact:
             model = CoverageModel(self._problem, None)
             model.solve(stop)
             bound = max(bound, model.bound)
-        return Priced(bound, self._reduced.expand(edges))
+        return bound
 
     def upper_bound(self, budget: float, stop: Stop) -> float:
         """Bound the value of any service within a budget."""

@@ -36,7 +36,7 @@ def cost_bounds(problem: Problem, solution: Solution, tree_bounds: Bounds, stop:
         return Bounds(civil, total)
     everyone = coverage_view(problem)
     everyone = replace(everyone, value=0 * everyone.value, is_required=option_count > 0)
-    return Bounds(None, max(total, CoverageSearch(everyone, 0).least_cost(stop).bound + _of_hubs(problem)))
+    return Bounds(None, max(total, CoverageSearch(everyone, 0).least_cost(stop) + _of_hubs(problem)))
 
 
 def is_bounded_by_tree(problem: Problem, solution: Solution) -> bool:
