@@ -13,11 +13,13 @@ from .figures.usage import hops_of
 from .values import names_of
 
 _NOTABLE_DETOUR = 3
+_NOTABLE_GAIN = 1.25  # over what the first phase gains
 
 
 def cautions(design: Finished) -> Iterator[str]:
     """Yield a line for each kind of thing."""
-    for find in (_nothing_to_connect, _detours, _shared_risks, _lossy_hops, _idle_decisions, _unseen_radio):
+    finders = _nothing_to_connect, _slow_start, _detours, _shared_risks, _lossy_hops, _idle_decisions, _unseen_radio
+    for find in finders:
         yield from find(design)
 
 
@@ -25,6 +27,20 @@ def _nothing_to_connect(design: Finished) -> Iterator[str]:
     if design.trenches.empty and design.communities.query("connected and not hub").empty:
         fix = "Raise the budget" if "curve" in design.summary()["coverage"] else "Use a wider area or more communities"
         yield f"There is no network: no community is connected but for the hub itself. {fix}."
+
+
+def _slow_start(design: Finished) -> Iterator[str]:
+    summary = design.summary()
+    if not summary.get("phases"):
+        return
+    first = summary["phases"][0]
+    possible = max(value for cost, value in summary["coverage"]["curve"] if cost <= first["budget"])
+    if possible > _NOTABLE_GAIN * first["value"]:
+        yield (
+            f"Phase 1 gains {first['value']:,.0f}, and another design for its money would gain {possible:,.0f}. This "
+            "one is the best for all the phases together. To put the first before the rest, run with its money as "
+            "budget.total, and give that design as design.keep."
+        )
 
 
 def _detours(design: Finished) -> Iterator[str]:

@@ -6,6 +6,7 @@ from ..common.kernel import Floats
 from .part import trenches_of
 from .problem import Aim, Problem
 from .solution import Solution
+from .tuning import TUNING
 from .workspace import Figures, Workspace
 
 Curve = list[tuple[float, float]]
@@ -15,6 +16,17 @@ _STEPS = np.linspace(1, 0, 25)
 def value_curve(problem: Problem, solution: Solution) -> Curve:
     """List costs and values down to those who are required, the closer together where the curve is steeper."""
     return [(point.cost, point.value) for point in _shed(problem, solution, Aim(), 0.0, _STEPS**1.5)]
+
+
+def middle_of_leap(curve: Curve) -> float | None:
+    """Give the cost halfway across the step that hides the largest part of a curve's chart, if that is notable."""
+    cost, value = np.transpose(sorted(curve))
+    is_best = np.diff(np.maximum.accumulate(value), prepend=-np.inf) > 0
+    cost = cost[is_best]
+    areas = np.diff(cost) * np.diff(value[is_best])
+    if areas.max(initial=0) <= TUNING.notable_leap * cost[-1] * value.max():
+        return None
+    return float(cost[areas.argmax() :][:2].mean())
 
 
 def downtime_curve(problem: Problem, solution: Solution, least_cost: float) -> Curve:

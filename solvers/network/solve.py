@@ -1,6 +1,7 @@
 """Leads the one search through the aims that a problem has: the least cost, the most value, the least downtime."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,13 @@ from ..common.kernel import Flags, Floats
 from ..common.stop import Stop
 from .bounds import cost_bounds, value_bound
 from .build import Proposal, is_few, surroundings
-from .curves import Curve, downtime_curve, value_curve
+from .coverage import choose_service
+from .curves import Curve, downtime_curve, middle_of_leap, value_curve
 from .evaluate import Evaluation, evaluate
 from .moves import fit, realise
 from .problem import Aim, Problem, changed
 from .schedule import keeps_layout, lower_cost, lower_downtime, raise_value
-from .search import Bounds, Methods, Search
+from .search import Bounds, Methods, Search, Step
 from .solution import Solution, first_service
 from .trees import plant_quickly
 from .tuning import TIME, TUNING
@@ -81,7 +83,7 @@ def solve_network(
     if has_extra and (result.is_servable & ~result.solution.service["is_served"]).any():
         result.take_best(_spend_rest(true_problem, result.solution, spending.budget, methods, stop))
     if spending.budget < np.inf:
-        _weigh_budget(true_problem, result, spending.budget, stop)
+        _weigh_budget(true_problem, result, spending.budget, methods, stop)
     return result
 
 
@@ -202,14 +204,31 @@ def _buy_uptime(
     result.take_best(search)
 
 
-def _weigh_budget(problem: Problem, result: Result, budget: float, stop: Stop) -> None:
+def _weigh_budget(problem: Problem, result: Result, budget: float, methods: Methods, stop: Stop) -> None:
     """Find what more or less money would gain."""
     solution = result.solution
     is_served = solution.service["is_served"]
     result.value_curve += value_curve(problem, solution)
+    result.value_curve += _across_leaps(problem, result, methods, stop.portion(TIME.curve))
     result.value_bound = float(problem.towns["value"][np.unique(problem.options["town"])].sum())
     result.cost_to_add = np.full(len(is_served), np.nan)
     if (result.is_servable & ~is_served).any():
         part = surroundings(problem, [solution], np.random.default_rng(0))
         result.cost_to_add = Workspace(part, solution, Aim(), 0).costs_to_add()
         result.value_bound = value_bound(problem, budget, stop)
+
+
+def _across_leaps(problem: Problem, result: Result, methods: Methods, stop: Stop) -> Curve:
+    """Design anew where the curve leaps: a long ring is shed whole, though less money would buy a shorter one."""
+    points: Curve = []
+    tried = set()
+    while stop.seconds_left() and len(tried) < TUNING.most_leaps and not problem.rules.has_pairs:
+        limit = middle_of_leap(result.value_curve + points)
+        if limit is None or limit in tried:
+            break
+        tried.add(limit)
+        search = Search(problem, Aim(limit), methods, [result.solution])
+        search.run([Step(partial(choose_service, rounds=0), 1)], stop)
+        if search.evaluation.is_valid:
+            points += value_curve(problem, search.best)
+    return points

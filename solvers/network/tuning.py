@@ -33,6 +33,10 @@ class Tuning(NamedTuple):
     """Of the search for who is served, in which the tree and the choice follow each other."""
     hopeless_share: float = 0.85
     """A budget below this share of a first design for everyone is taken to leave some out."""
+    notable_leap: float = 0.04
+    """One step of the curve of value that spans this share of its chart is filled in with a design of its own."""
+    most_leaps: int = 3
+    """But no more than so many steps."""
     trench_share: float = 0.35
     """Of the money for uptime, about so much goes into trenches, and the rest into shelters, cables and equipment."""
     beside_surcharge: float = 4
@@ -75,6 +79,8 @@ class TimeShares(NamedTuple):
     """Of that for serving, for a design for everyone: if that fits the budget, if it may yet, and if it cannot."""
     within_budget: float = 0.85
     """Of what is then left, for gaining the most. The rest is for the bound."""
+    curve: float = 0.3
+    """Of that rest, for filling in the curve of value."""
     unprotected: float = 0.25
     """Of that for uptime, for the unprotected design by which the extra cost is measured."""
     rework_by_demands: float = 400

@@ -183,3 +183,14 @@ def test_a_pair_beyond_the_limits_costs_only_its_own_far_end(tmp_path):
     assert by_name(design)["connected"].tolist() == [True, True, False]
     assert "beyond the limits" in by_name(design).loc["Far", "reason"]
     assert check_design(design.save(tmp_path / "out")) == []
+
+
+def test_a_long_ring_hides_neither_what_less_money_buys_nor_a_slow_first_phase():
+    """One ring round both cities is cheapest, but the near one could have its own, over the rung at 10 km."""
+    ladder = [(0, 0), (10, 0), (60, 0), (60, 10), (10, 10), (0, 10), (0, 0)], [(10, 0), (10, 10)]
+    towns = towns_km({"population": [10, 9000, 5000]}, Hub=(0, 0), Near=(10, 10), Far=(60, 10))
+    settings = ONLY_TRENCHES | {"protection.min_population": 1000, "budget.phases": [1.5e6, 1.4e6]}
+    summary = design_of(roads_km(*ladder), towns, settings).summary()
+    assert [phase["value"] for phase in summary["phases"]] == [10, 14_000]
+    assert [pytest.approx(800_000, rel=0.01), 9010] in summary["coverage"]["curve"]
+    assert "Phase 1 gains 10, and another design for its money would gain 9,010" in " ".join(summary["warnings"])
