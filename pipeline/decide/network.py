@@ -29,8 +29,8 @@ def design_network(attached: Attached, config: Config, stop: Stop, report: Repor
     methods = Methods("auto" if method == "joint" else method, config.loading.method, config.design.seed)
     spending = Spending(np.inf if config.budget.limit is None else config.budget.limit, config.protection.extra_cost)
     start = attached.start and solution_from(attached.start, problem, config)
-    if attached.start and attached.keeps_to_start:
-        problem = steadied(problem, attached.start, config.design.steadiness)
+    if attached.start and start and attached.keeps_to_start:
+        problem = steadied(problem, attached.start, start, config.design.steadiness)
         if len(attached.start.design.trenches) and not any(map(len, attached.start.trenches.values())):
             report.warn("No trench of design.start lies along these roads. Is it a design of another region?")
     try:

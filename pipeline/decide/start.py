@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from math import isclose
 from typing import Any
 
 import networkx as nx
@@ -9,21 +10,38 @@ import numpy as np
 
 from ...solvers.common.kernel import Ints
 from ...solvers.common.way import Way
-from ...solvers.network.problem import NONE, Problem, changed
+from ...solvers.network.evaluate import evaluate
+from ...solvers.network.problem import NONE, Problem, Upheaval, changed
 from ...solvers.network.solution import Hop, Solution, service_by
+from ...solvers.network.tuning import TUNING
 from ..config import Config
 from ..model.kinds import Kind
 from ..model.start import Start
 
+_SAME_TOTAL = 1e-5  # a new branch cuts a trench in two, and each part is rounded
 
-def steadied(problem: Problem, start: Start, steadiness: float) -> Problem:
-    """Put a premium on the trenches and the shelters that a start lacks."""
+
+def steadied(problem: Problem, start: Start, fitting: Solution, steadiness: float) -> Problem:
+    """Put a premium on the trenches and the shelters that a start lacks. `fitting` is what still fits of it."""
     edges = problem.edges
     premium = steadiness * (edges["cost"] + edges["cable_m"] * problem.catalogue.cable_cost.min())
     premium[np.concatenate((problem.decided_edges, *start.trenches.values()))] = 0
     site_premium = steadiness * problem.sites["cost"] * ~problem.sites["is_kept"]
     site_premium[[*start.shelters.values()]] = 0
-    return replace(problem, edges=changed(edges, premium=premium), sites=changed(problem.sites, premium=site_premium))
+    return replace(
+        problem,
+        edges=changed(edges, premium=premium),
+        sites=changed(problem.sites, premium=site_premium),
+        upheaval=_upheaval(problem, start, fitting, steadiness),
+    )
+
+
+def _upheaval(problem: Problem, start: Start, fitting: Solution, steadiness: float) -> Upheaval | None:
+    """Hold on to a start that still fits whole: one more town can make it pay to move a trench far away."""
+    total = start.design.summary()["cost"]["total"]
+    if not isclose(evaluate(problem, fitting).cost, total, rel_tol=_SAME_TOTAL):
+        return None
+    return Upheaval(TUNING.upheaval_share * steadiness * total, fitting.first_routes().used_edges)
 
 
 def solution_from(start: Start, problem: Problem, config: Config) -> Solution:

@@ -95,6 +95,13 @@ class Aim(NamedTuple):
     seeks_uptime: bool = False
 
 
+class Upheaval(NamedTuple):
+    """A premium that is paid once, for giving up any of an earlier design's trenches."""
+
+    premium: float
+    edges: Ints
+
+
 @dataclass(frozen=True)
 class Problem:
     """A town's options are adjacent, and that of fibre comes first."""
@@ -110,6 +117,7 @@ class Problem:
     catalogue: Catalogue
     rules: Rules
     ground: Ground | None = None  # None where only a common trench is a common risk
+    upheaval: Upheaval | None = None
 
     @cached_property
     def graph(self) -> Graph:
@@ -179,7 +187,7 @@ class Problem:
 
     def unsteadied(self) -> "Problem":
         """Take off the premiums."""
-        return replace(self, edges=changed(self.edges, premium=0), sites=changed(self.sites, premium=0))
+        return replace(self, edges=changed(self.edges, premium=0), sites=changed(self.sites, premium=0), upheaval=None)
 
     def only_serving(self, service: Table) -> "Problem":
         """Require the towns that a service has, each by the same option, and offer nothing else."""

@@ -168,7 +168,7 @@ def _knowing(problem: Problem, result: Result) -> Problem:
 
 def _without_kept(problem: Problem) -> Problem:
     sites = changed(problem.sites, is_kept=problem.sites["is_kept"] & problem.sites["stands"])
-    return replace(problem, edges=changed(problem.edges, is_kept=False), sites=sites)
+    return replace(problem, edges=changed(problem.edges, is_kept=False), sites=sites, upheaval=None)
 
 
 def _buy_uptime(

@@ -29,6 +29,9 @@ class Tuning(NamedTuple):
     most_misses: int = 4
     """A move stops filling a limit once so many towns, or second routes, have not fitted."""
 
+    upheaval_share: float = 0.2
+    """To lay out anew a start that still fits whole must save this share of its total, times the steadiness."""
+
     choice_rounds: int = 8
     """Of the search for who is served, in which the tree and the choice follow each other."""
     hopeless_share: float = 0.85

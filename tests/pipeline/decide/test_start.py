@@ -5,6 +5,7 @@ from fibreplan.pipeline import Design, InputError, check_design, plan
 from support import ROOT
 from support.invented import Invented
 from support.regions import box_km, design_of, roads_km, saved_as, towns_km
+from support.streets import ONLY_TRENCHES
 
 NO_CHANGE = {"trench_km_added": 0, "trench_km_removed": 0, "shelters_added": 0, "shelters_removed": 0, "cost": 0}
 # Two ways to Far, of which the southern is 2% the shorter.
@@ -45,6 +46,18 @@ def test_a_trench_moves_only_for_more_than_the_steadiness(steadiness, stays):
     assert summary["cost"]["total"] == (first.summary() if stays else best)["cost"]["total"]
     assert summary["changes"]["trench_km_removed"] == pytest.approx(0 if stays else first.summary()["trench_km"])
     assert summary["total"]["lower_bound"] == pytest.approx(best["cost"]["total"], rel=1e-4)
+
+
+@pytest.mark.parametrize(("tail_km", "removed_km"), [(10, 50), (1500, 0)])
+def test_a_new_town_moves_other_trench_only_for_a_notable_share_of_the_total(tail_km, removed_km):
+    """By way of the new town, the loop's 50 km side could go for 40 km of other trench."""
+    roads = roads_km([(0, 0), (50, 0), (50, 20), (0, 20), (0, 0)], [(0, 0), (0, -tail_km)])
+    places = {"Hub": (0, 0), "East": (50, 0), "Corner": (50, 20), "South": (0, -tail_km)}
+    first = design_of(roads, towns_km(**places), ONLY_TRENCHES)
+    second = plan(
+        roads=roads, communities=towns_km(**places, New=(20, 20)), hub="Hub", start=first, settings=ONLY_TRENCHES
+    )
+    assert second.summary()["changes"]["trench_km_removed"] == pytest.approx(removed_km, rel=0.02)
 
 
 def test_a_new_town_takes_new_ids_and_leaves_the_others(tmp_path):
