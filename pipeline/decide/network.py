@@ -6,8 +6,9 @@ from ...solvers.common.errors import TooLargeError
 from ...solvers.common.stop import Stop
 from ...solvers.network.exact import joint_problem, model_jointly, model_loading
 from ...solvers.network.problem import Problem
+from ...solvers.network.result import Result
 from ...solvers.network.search import Methods
-from ...solvers.network.solve import Result, Spending, solve_network
+from ...solvers.network.solve import Spending, solve_network
 from ..config import Config
 from ..model.attached import Attached
 from ..model.outcome import Coverage, Outcome
@@ -93,5 +94,5 @@ def _tell(result: Result, config: Config, report: Report) -> None:
             "The protection that is required costs more than protection.extra_cost allows, "
             f"{money(result.uptime_limit, config.costs.currency)}, so none is added to it."
         )
-    if left_out := np.count_nonzero(result.is_servable & ~result.solution.service["is_served"]):
+    if left_out := np.count_nonzero(result.is_left_out):
         report.note(f"The budget leaves out {counted(int(left_out), 'community', 'communities')}")

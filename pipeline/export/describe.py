@@ -22,7 +22,7 @@ from .figures import with_figures
 from .layers import build_layers
 from .layers.own_columns import own_columns
 from .records import record_texts
-from .summary import frontier, summarise
+from .summary import curve_rows, summarise
 
 
 def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
@@ -71,7 +71,7 @@ def _with_findings(design: Finished, outcome: Outcome) -> Finished:
     if outcome.downtime_curve:
         summary = design.summary()
         hours = summary["risk"]["person_hours_a_year"] or summary["risk"]["community_hours_a_year"]
-        curve = frontier([*outcome.downtime_curve, (summary["cost"]["total"], hours)], gains=False)
+        curve = curve_rows([*outcome.downtime_curve, (summary["cost"]["total"], hours)], gains=False)
         design = design.with_summary({"risk": summary["risk"] | {"curve": curve}})
     columns, headings = own_columns(outcome.attached.communities.columns)
     return design.with_columns("communities", columns).with_summary({"own_columns": headings})

@@ -6,6 +6,7 @@ from typing import Any
 import geopandas as gpd
 
 from ...solvers.common.proof import checked_bound
+from ...solvers.network.curves import Curve, frontier
 from ..config import Config
 from ..model.communities import community_id
 from ..model.finished import Finished
@@ -77,14 +78,9 @@ def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame
     }
 
 
-def frontier(points: list[tuple[float, float]], *, gains: bool) -> list[list[float]]:
-    """Keep, cheapest first, the costs and figures of the designs that do better than any cheaper one."""
-    sign = 1 if gains else -1
-    kept: list[list[float]] = []
-    for cost, figure in sorted(points, key=lambda point: (point[0], -sign * point[1])):
-        if not kept or sign * (figure - kept[-1][1]) > 0.005:
-            kept.append([round(cost, 2), _plain(round(figure, 2))])
-    return kept
+def curve_rows(curve: Curve, *, gains: bool) -> list[list[float]]:
+    """Round the points of a curve's frontier."""
+    return [[round(cost, 2), _plain(round(figure, 2))] for cost, figure in frontier(curve, gains=gains)]
 
 
 def _coverage(outcome: Outcome, total: float, config: Config) -> dict[str, Any]:
@@ -101,7 +97,7 @@ def _coverage(outcome: Outcome, total: float, config: Config) -> dict[str, Any]:
         "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
         "measure": outcome.attached.choices.measure,
         "budget": config.budget.limit,
-        "curve": frontier([(0, 0), *outcome.coverage.curve, (total, value)], gains=True),
+        "curve": curve_rows([(0, 0), *outcome.coverage.curve, (total, value)], gains=True),
     }
 
 

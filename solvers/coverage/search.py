@@ -5,7 +5,7 @@ towns, and chooses again on the result. A small problem is solved outright.
 """
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from ..steiner.search import improve_tree
 from ..steiner.trees import grow_tree, pruned
 from ..steiner.windows import guided_tree
 from .model import CoverageModel, cheapest_alike
-from .prizes import at_price, most_value
+from .prizes import Priced, at_price, most_value
 from .problem import CoverageProblem, Service
 
 _MOST_FLOWS = 2500  # sites times edges, for the exact model
@@ -55,7 +55,7 @@ class CoverageSearch:
         if rounds:
             trees.append(self._fresh_tree(self._is_site, stop))
         if rounds and budget is None:  # unlike a tree for everyone, this one goes round the towns that do not pay
-            trees.append(self._spanning(at_price(problem, 1.0).edges))
+            trees.append(self._spanning(self._at_face_value.edges))
         found = [self._chosen(problem, budget, tree) for tree in trees]
         best = min(filter(None, found), key=lambda service: service.demerit(budget), default=None)
         if best is None:
@@ -68,13 +68,17 @@ class CoverageSearch:
                 best = min([best, *filter(None, found)], key=lambda service: service.demerit(budget))
         return self._expanded(best)
 
+    @cached_property
+    def _at_face_value(self) -> Priced:
+        seed_kernels(0)
+        return at_price(self._problem, 1.0)
+
     def _expanded(self, service: Service) -> Service:
         return self._whole.service(self._reduced.expand(service.edges), service.options)
 
     def least_cost(self, stop: Stop) -> float:
         """Bound the cost of any service plus the value that it loses."""
-        seed_kernels(0)
-        bound = at_price(self._problem, 1.0).bound
+        bound = self._at_face_value.bound
         if self.is_exact:
             model = CoverageModel(self._problem, None)
             model.solve(stop)

@@ -18,12 +18,20 @@ def value_curve(problem: Problem, solution: Solution) -> Curve:
     return [(point.cost, point.value) for point in _shed(problem, solution, Aim(), 0.0, _STEPS**1.5)]
 
 
+def frontier(curve: Curve, *, gains: bool) -> Curve:
+    """Keep, cheapest first, the costs and figures of the designs that do better than any cheaper one."""
+    sign = 1 if gains else -1
+    kept: Curve = []
+    for cost, figure in sorted(curve, key=lambda point: (point[0], -sign * point[1])):
+        if not kept or sign * (figure - kept[-1][1]) > 0.005:  # less would not show in two decimals
+            kept.append((cost, figure))
+    return kept
+
+
 def middle_of_leap(curve: Curve) -> float | None:
     """Give the cost halfway across the step that hides the largest part of a curve's chart, if that is notable."""
-    cost, value = np.transpose(sorted(curve))
-    is_best = np.diff(np.maximum.accumulate(value), prepend=-np.inf) > 0
-    cost = cost[is_best]
-    areas = np.diff(cost) * np.diff(value[is_best])
+    cost, value = np.transpose(frontier(curve, gains=True))
+    areas = np.diff(cost) * np.diff(value)
     if areas.max(initial=0) <= TUNING.notable_leap * cost[-1] * value.max():
         return None
     return float(cost[areas.argmax() :][:2].mean())

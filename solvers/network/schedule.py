@@ -88,9 +88,13 @@ def _ring_steps(search: Search) -> list[Step]:
     """Search for rings where second routes are required, or where the tree's routes proved too long."""
     problem = search.problem
     has_detours = problem.rules.max_detour < np.inf and bool(search.layouts) and not _is_within_layout(search)
-    if is_few(problem) or not (problem.demands["is_protected"].any() or has_detours):
+    is_protected = problem.demands["is_protected"].any()
+    if is_few(problem) or not (is_protected or has_detours):
         return []
-    return [Step(partial(close_rings, effort=0.7), 5), Step(partial(close_rings, effort=0.3), 2)]
+    steps = [Step(partial(close_rings, effort=0.7 if is_protected else 0.5), 5)]
+    if is_protected and problem.ground is not None:  # routes were moved apart, along trenches that it has not seen
+        steps.append(Step(partial(close_rings, effort=0.3), 2))
+    return steps
 
 
 def _true_steps(search: Search) -> list[Step]:

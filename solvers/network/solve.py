@@ -1,55 +1,30 @@
 """Leads the one search through the aims that a problem has: the least cost, the most value, the least downtime."""
 
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..common.helper import start_helper
-from ..common.kernel import Flags, Floats
 from ..common.stop import Stop
-from .bounds import cost_bounds, value_bound
-from .build import Proposal, is_few, surroundings
-from .coverage import choose_service
-from .curves import Curve, downtime_curve, middle_of_leap, value_curve
-from .evaluate import Evaluation, evaluate
+from .bounds import cost_bounds
+from .build import Proposal, is_few
+from .curves import downtime_curve, value_curve
+from .evaluate import evaluate
 from .moves import fit, realise
 from .problem import Aim, Problem, changed
+from .result import Result
 from .schedule import keeps_layout, lower_cost, lower_downtime, raise_value
-from .search import Bounds, Methods, Search, Step
+from .search import Methods, Search
 from .solution import Solution, first_service
 from .trees import plant_quickly
 from .tuning import TIME, TUNING
-from .workspace import Workspace
+from .weighing import weigh_budget
 
 
 class Spending(NamedTuple):
     budget: float = np.inf
     extra_cost: float | None = None  # the share above the unprotected total that may be spent on uptime
-
-
-@dataclass
-class Result:
-    """The best solution, which breaks a rule only if no other was found; and what was learnt on the way to it."""
-
-    solution: Solution
-    evaluation: Evaluation
-    is_servable: Flags  # by town: some way to serve it keeps the limits
-    least_shared_m: Floats  # by demand: what its routes share when everyone is served
-    keeps_layout: bool = False  # the method that was asked for chose its trenches
-    bounds: Bounds = field(default_factory=Bounds)
-    value_bound: float | None = None
-    value_curve: Curve = field(default_factory=list)
-    cost_to_add: Floats | None = None
-    uptime_limit: float | None = None
-    downtime_curve: Curve = field(default_factory=list)
-    cost_of_keeping: float | None = None
-
-    def take_best(self, search: Search) -> None:
-        self.keeps_layout &= search.best is self.solution
-        self.solution = search.best
-        self.evaluation = search.evaluation
 
 
 def solve_network(
@@ -80,10 +55,10 @@ def solve_network(
         result.cost_of_keeping = max(0.0, result.evaluation.cost - free.evaluation.cost)
     if has_extra:
         _buy_uptime(chosen, result, spending, methods, stop.portion(TIME.last), start)
-    if has_extra and (result.is_servable & ~result.solution.service["is_served"]).any():
+    if has_extra and result.is_left_out.any():
         result.take_best(_spend_rest(true_problem, result.solution, spending.budget, methods, stop))
     if spending.budget < np.inf:
-        _weigh_budget(true_problem, result, spending.budget, methods, stop)
+        weigh_budget(true_problem, result, spending.budget, methods, stop)
     return result
 
 
@@ -178,12 +153,13 @@ def _buy_uptime(
     solution = result.solution
     plain = result.evaluation
     if problem.demands["is_protected"].any():
-        unprotected = replace(problem, demands=changed(problem.demands, is_protected=False))
+        unprotected = replace(problem, demands=changed(problem.demands, is_protected=False), upheaval=None)
         search = Search(unprotected, Aim(), methods, [solution.first_routes()])
         lower_cost(search, stop.portion(TIME.unprotected))
         plain = search.evaluation
-    is_everyone = (solution.service["is_served"] == result.is_servable).all()
-    limit = min(spending.budget, (1 + (spending.extra_cost or 0)) * plain.cost if is_everyone else np.inf)
+    limit = spending.budget
+    if not result.is_left_out.any():
+        limit = min(limit, (1 + (spending.extra_cost or 0)) * plain.cost)
     result.uptime_limit = limit
     result.downtime_curve = [(own.cost, own.downtime) for own in (plain, result.evaluation)]
     if result.evaluation.cost >= limit or not result.evaluation.downtime:
@@ -193,7 +169,7 @@ def _buy_uptime(
     if start is not None:
         if (start.service[["is_served", "host"]] == solution.service[["is_served", "host"]]).all():
             search.offer(start)
-        search.offer(fit(search, start.without_demands(evaluate(problem, start).faulty), search.seed()))
+        search.offer(fit(search, start, search.seed()))
     lower_downtime(search, stop)
     if problem.is_steadied:
         steadiest = search.best
@@ -202,33 +178,3 @@ def _buy_uptime(
             search.offer(fit(search, steadiest, search.seed()))
     result.downtime_curve += downtime_curve(problem, search.best, result.evaluation.cost)
     result.take_best(search)
-
-
-def _weigh_budget(problem: Problem, result: Result, budget: float, methods: Methods, stop: Stop) -> None:
-    """Find what more or less money would gain."""
-    solution = result.solution
-    is_served = solution.service["is_served"]
-    result.value_curve += value_curve(problem, solution)
-    result.value_curve += _across_leaps(problem, result, methods, stop.portion(TIME.curve))
-    result.value_bound = float(problem.towns["value"][np.unique(problem.options["town"])].sum())
-    result.cost_to_add = np.full(len(is_served), np.nan)
-    if (result.is_servable & ~is_served).any():
-        part = surroundings(problem, [solution], np.random.default_rng(0))
-        result.cost_to_add = Workspace(part, solution, Aim(), 0).costs_to_add()
-        result.value_bound = value_bound(problem, budget, stop)
-
-
-def _across_leaps(problem: Problem, result: Result, methods: Methods, stop: Stop) -> Curve:
-    """Design anew where the curve leaps: a long ring is shed whole, though less money would buy a shorter one."""
-    points: Curve = []
-    tried = set()
-    while stop.seconds_left() and len(tried) < TUNING.most_leaps and not problem.rules.has_pairs:
-        limit = middle_of_leap(result.value_curve + points)
-        if limit is None or limit in tried:
-            break
-        tried.add(limit)
-        search = Search(problem, Aim(limit), methods, [result.solution])
-        search.run([Step(partial(choose_service, rounds=0), 1)], stop)
-        if search.evaluation.is_valid:
-            points += value_curve(problem, search.best)
-    return points

@@ -1,0 +1,46 @@
+"""Finds what more or less money than a budget would gain."""
+
+from functools import partial
+
+import numpy as np
+
+from ..common.stop import Stop
+from .bounds import value_bound
+from .build import surroundings
+from .coverage import choose_service
+from .curves import Curve, middle_of_leap, value_curve
+from .problem import Aim, Problem
+from .result import Result
+from .search import Methods, Search, Step
+from .tuning import TIME, TUNING
+from .workspace import Workspace
+
+
+def weigh_budget(problem: Problem, result: Result, budget: float, methods: Methods, stop: Stop) -> None:
+    """Give a result its curve, its bound, and the cost of adding each town that it leaves out."""
+    solution = result.solution
+    result.value_curve += value_curve(problem, solution)
+    if not problem.rules.has_pairs:  # the coverage search needs a hub
+        result.value_curve += _across_leaps(problem, result, methods, stop.portion(TIME.curve))
+    result.value_bound = float(problem.towns["value"][np.unique(problem.options["town"])].sum())
+    result.cost_to_add = np.full(len(problem.towns), np.nan)
+    if result.is_left_out.any():
+        part = surroundings(problem, [solution], np.random.default_rng(0))
+        result.cost_to_add = Workspace(part, solution, Aim(), 0).costs_to_add()
+        result.value_bound = value_bound(problem, budget, stop)
+
+
+def _across_leaps(problem: Problem, result: Result, methods: Methods, stop: Stop) -> Curve:
+    """Design anew where the curve leaps: a long ring is shed whole, though less money would buy a shorter one."""
+    points: Curve = []
+    tried = set()
+    while stop.seconds_left() and len(tried) < TUNING.most_leaps:
+        limit = middle_of_leap(result.value_curve + points)
+        if limit is None or limit in tried:
+            break
+        tried.add(limit)
+        search = Search(problem, Aim(limit), methods, [result.solution])
+        search.run([Step(partial(choose_service, rounds=0), 1)], stop)
+        if search.evaluation.is_valid:
+            points += value_curve(problem, search.best)
+    return points
