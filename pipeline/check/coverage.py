@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from math import fsum
 
+from .diversity import needs_protection
 from .files import Files, apart, differs
-from .schema import RadioLink
+from .schema import RadioLink, Route
 
 
 def check_wireless(files: Files) -> Iterator[str]:
@@ -88,18 +89,33 @@ def check_phases(files: Files) -> Iterator[str]:
 
 
 def _check_order(files: Files, phase: dict[str, int]) -> Iterator[str]:
-    link_of = {link.start: link for link in files.radio}
-    for route in files.all_routes:
-        stops = [stop for hop in route.hops for stop in (hop.start, hop.end)]
-        needs = {*stops, *route.trench_ids, *(files.shelter_at[stop].id for stop in stops if stop in files.shelter_at)}
-        needs |= {link_of[route.start].id} if route.start in link_of else set()
-        for late in sorted(name for name in needs if phase.get(name, 0) > phase.get(route.start, 0)):
-            yield f"phases: {route.label} needs {late} before it is built"
+    routes_of = defaultdict(list)
+    for route in files.routes:
+        for town in files.dependants(route):
+            routes_of[town].append(route)
+    for town, routes in routes_of.items():
+        # Between pairs one route serves a community, and a hub or a backbone community needs none.
+        if not (files.config.demand.pairs and (town in files.hubs or files.community[town].backbone)):
+            yield from min((_late_parts(files, route, phase, phase.get(town, 0)) for route in routes), key=len)
     has_own_cables = files.config.loading.cables == "per-link"  # which may come later, with their link
     for cable in files.cables:
         dug = max(phase[trench] for trench in cable.trench_ids)
         if phase[cable.id] < dug or (phase[cable.id] > dug and not has_own_cables):
             yield f"phases: cable {cable.id} is not laid with its trench"
+
+
+def _late_parts(files: Files, route: Route, phase: dict[str, int], due: int) -> list[str]:
+    """Name what is built too late for a route, and for its second route if that is required."""
+    is_protected = any(needs_protection(files, end) for end in files.dependants(route))
+    late = []
+    for own in filter(None, (route, route.second if is_protected else None)):
+        stops = [stop for hop in own.hops for stop in (hop.start, hop.end)]
+        needs = {*stops, *own.trench_ids, *(files.shelter_at[stop].id for stop in stops if stop in files.shelter_at)}
+        needs |= {link.id for link in files.radio if link.start == own.start}
+        late += [
+            f"phases: {own.label} needs {name} before it is built" for name in sorted(needs) if phase.get(name, 0) > due
+        ]
+    return late
 
 
 def _spent(files: Files) -> dict[int | None, float]:

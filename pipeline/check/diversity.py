@@ -26,7 +26,7 @@ def check_diversity(files: Files) -> Iterator[str]:
     ground = _Ground(files)
     for route in files.routes:
         if (second := route.second) is None or route.backup is None:
-            if needing := [end for end in files.dependants(route) if _needs_protection(files, end)]:
+            if needing := [end for end in files.dependants(route) if needs_protection(files, end)]:
                 yield f"protection: {needing[0]} must be protected, but {route.label} has no second route"
             continue
         if second.end not in ([route.end] if files.config.demand.pairs else files.hubs):
@@ -40,11 +40,12 @@ def check_diversity(files: Files) -> Iterator[str]:
         yield from _check_shared(files, route, common, ground.too_close(route, second, meetings))
 
 
-def _needs_protection(files: Files, name: str) -> bool:
+def needs_protection(files: Files, name: str) -> bool:
+    """Tell whether a community must have a second route. One on radio cannot."""
     town = files.community[name]
     least = files.config.protection.min_population
     is_large = least is not None and (town.population or 0) >= least
-    return (town.protect or is_large) and name not in files.hubs
+    return (town.protect or is_large) and name not in files.hubs and town.medium != "radio"
 
 
 def _check_shared(files: Files, route: Route, common: set[str], close: dict[str, _Close]) -> Iterator[str]:

@@ -14,11 +14,18 @@ from .model import require_no_more
 _MOST_NODES = 500
 
 
-def phases_of(value: Floats, costs: Mapping[frozenset[int], float], needs: Ints, amounts: Sequence[float]) -> Ints:
+def phases_of(
+    value: Floats,
+    costs: Mapping[frozenset[int], float],
+    needs: Ints,
+    needs_one: Mapping[int, list[int]],
+    amounts: Sequence[float],
+) -> Ints:
     """Give each town its phase, from 1: each phase gains the most that it can, after the ones before it.
 
     `costs` has what must be paid before any of a set of towns is served. Each row of `needs` is a town and another
-    that cannot come after it. The last phase takes all that is left.
+    that cannot come after it, and `needs_one` has for some towns those of which one cannot. The last phase takes all
+    that is left.
     """
     groups = list(costs)
     prices = np.array(list(costs.values()))
@@ -27,7 +34,7 @@ def phases_of(value: Floats, costs: Mapping[frozenset[int], float], needs: Ints,
     for number, money in enumerate(accumulate(amounts[:-1]), 1):
         is_served = phase < number
         margin = 0.0
-        while (found := _most_value(value, prices, order, is_served, money - margin)) is not None:
+        while (found := _most_value(value, prices, order, needs_one, is_served, money - margin)) is not None:
             spent = sum(price for group, price in costs.items() if found[list(group)].any())
             if spent <= money:
                 phase[found & ~is_served] = number
@@ -51,11 +58,18 @@ def _precedence(groups: list[frozenset[int]], town_count: int) -> Ints:
     return np.array(sorted(rows), np.int64).reshape(-1, 2)
 
 
-def _most_value(value: Floats, prices: Floats, order: Ints, is_served: Flags, money: float) -> Flags | None:
+def _most_value(
+    value: Floats, prices: Floats, order: Ints, needs_one: Mapping[int, list[int]], is_served: Flags, money: float
+) -> Flags | None:
     model = Model(interruptible=False, mip_rel_gap=1e-6, mip_max_nodes=_MOST_NODES)
     towns = model.add_columns(-value, is_served, 1, integer=True)
     model.add_columns(np.zeros(len(prices)), 0, 1)
     require_no_more(model, order[:, 0], order[:, 1])
+    for town, others in needs_one.items():
+        row = np.zeros((1, len(towns)))
+        row[0, others] = 1
+        row[0, town] = -1
+        model.add_rows(row, lower=0)
     unit = max(float(prices.max(initial=0)), 1.0) / 1000
     model.add_rows(np.append(np.zeros(len(towns)), prices / unit)[None], upper=money / unit)
     values = model.solve(Stop()).values

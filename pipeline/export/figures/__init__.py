@@ -13,5 +13,4 @@ __all__ = ["with_figures"]
 
 def with_figures(design: Finished) -> Finished:
     """Add the risk, the loss of each hop, each community's share, the phases and the estimate."""
-    usage = Usage(design)
-    return with_estimate(with_phases(with_shares(with_losses(with_risk(design)), usage), usage))
+    return with_estimate(with_phases(with_shares(with_losses(with_risk(design)), Usage(design))))

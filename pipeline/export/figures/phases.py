@@ -12,19 +12,20 @@ from ....solvers.coverage.phases import phases_of
 from ....solvers.coverage.problem import never_worthless
 from ...model.finished import Finished
 from ..costs import costs_of
-from .usage import Usage
+from .usage import Usage, Use, dependants, hops_of, must_be_protected, rows_of
 
 _LAYERS = ("trenches", "cables", "shelters", "radio", "communities")
 
 
-def with_phases(design: Finished, usage: Usage) -> Finished:
+def with_phases(design: Finished) -> Finished:
     """Add `phase` to every layer, and each phase's totals. A thing is built, in full, when it is first needed."""
     amounts = design.config.budget.phases
     if not amounts:
         return design
-    served = _community_phases(design, usage)
+    usage = Usage(design, _uses(design))
+    served = _user_phases(design, usage)
     phase = {layer: np.full(len(getattr(design, layer)), len(amounts)) for layer in _LAYERS}
-    phase["communities"] = served
+    phase["communities"] = served[: len(design.communities)]
     for item in usage.items:
         if item.users and item.layer != "communities":
             phase[item.layer][item.row] = served[list(item.users)].min()
@@ -37,16 +38,47 @@ def with_phases(design: Finished, usage: Usage) -> Finished:
     return design.with_summary({"phases": [_totals(design, *row) for row in enumerate(amounts, 1)]})
 
 
-def _community_phases(design: Finished, usage: Usage) -> Ints:
+def _uses(design: Finished) -> list[Use]:
+    """Say who needs each route: its community or, between pairs, the pair, which is numbered after the communities.
+
+    Nobody waits for a second route that is not required, so what only that uses is left to the last phase.
+    """
+    row = rows_of(design)
+    is_protected = must_be_protected(design)
+    uses = []
+    for number, route in enumerate(design.routes, len(row)):
+        needs_both = any(is_protected[row[end]] for end in dependants(design, route))
+        user = number if design.config.demand.pairs else row[route["from"]]
+        uses.append(Use(route, hops_of(route) if needs_both else route["hops"], [user]))
+    return uses
+
+
+def _pairs_by_community(design: Finished) -> dict[int, list[int]]:
+    """List the pairs of each community that only a pair can serve."""
+    row = rows_of(design)
+    communities = design.communities
+    stands_alone = (communities["hub"] | communities.get("backbone", False)).to_numpy(bool)
+    pairs = defaultdict(list)
+    for number, route in enumerate(design.routes, len(row)):
+        for town in (row[route["from"]], row[route["to"]]):
+            if not stands_alone[town]:
+                pairs[town].append(number)
+    return pairs
+
+
+def _user_phases(design: Finished, usage: Usage) -> Ints:
     communities = design.communities
     costs: dict[frozenset[int], float] = defaultdict(float)
     for item in usage.items:
         if item.users:
             costs[item.users] += item.fixed_cost + item.traffic_cost
-    value = communities["value"].to_numpy(float)
-    # Even a community of no value is better served early.
-    value = np.where(communities["connected"], never_worthless(value), 0)
-    return phases_of(value, costs, np.array(usage.reliances(), np.int64), design.config.budget.phases)
+    has_pairs = bool(design.config.demand.pairs)
+    pair_count = len(design.routes) if has_pairs else 0
+    # Even a community of no value is better served early, and so is a pair.
+    value = never_worthless(np.pad(communities["value"].to_numpy(float), (0, pair_count)))
+    value[np.flatnonzero(~communities["connected"].to_numpy(bool))] = 0
+    needs = np.array(usage.reliances(), np.int64)
+    return phases_of(value, costs, needs, _pairs_by_community(design) if has_pairs else {}, design.config.budget.phases)
 
 
 def _totals(design: Finished, number: int, amount: float) -> dict[str, Any]:

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from ....solvers.common.kernel import Flags
 from ...model.finished import Finished
 
 
@@ -19,25 +21,36 @@ class Item(NamedTuple):
     users: frozenset[int]
 
 
-class Usage:
-    """A route is needed by the community that it starts from or, between given pairs, by both of its ends."""
+class Use(NamedTuple):
+    """Some hops of a route, and who needs them."""
 
-    def __init__(self, design: Finished) -> None:
+    route: dict[str, Any]
+    hops: list[dict[str, Any]]
+    users: list[int]
+
+
+class Usage:
+    """Unless other uses are given, a route is needed by its dependants, and so is its second route."""
+
+    def __init__(self, design: Finished, uses: list[Use] | None = None) -> None:
         self._design = design
-        self._row = {name: row for row, name in enumerate(design.communities["id"])}
+        self._row = rows_of(design)
+        self._uses = uses or [
+            Use(route, hops_of(route), [self._row[end] for end in dependants(design, route)]) for route in design.routes
+        ]
         self._users: dict[str, set[int]] = defaultdict(set)  # by the id of a trench, a shelter or a community
-        for route in design.routes:
-            ends = [self._row[end] for end in dependants(design, route)]
-            for hop in hops_of(route):
+        for use in self._uses:
+            for hop in use.hops:
                 for name in (hop["from"], hop["to"], *hop["trenches"]):
-                    self._users[name].update(ends)
+                    self._users[name].update(use.users)
         self.items = [*self._trenches(), *self._cables(), *self._shelters(), *self._radio(), *self._communities()]
 
     def reliances(self) -> list[tuple[int, int]]:
-        """Pair each community with the others that its service rests on: its hub, its home, or its radio's host."""
+        """Pair each user with the communities that it rests on: its route's ends, its home, or its radio's host."""
         design = self._design
         pairs = {(user, row) for name, row in self._row.items() for user in self._users[name]}
-        pairs |= {(self._row[route["from"]], self._row[route["to"]]) for route in design.routes}
+        for route, _, users in self._uses:
+            pairs |= {(user, self._row[route[end]]) for user in users for end in ("from", "to")}
         if len(design.radio):
             pairs |= {(self._row[town], self._row[host]) for town, host in design.radio[["from", "to"]].to_numpy()}
         return sorted(pair for pair in pairs if pair[0] != pair[1])
@@ -72,6 +85,19 @@ class Usage:
             if dish or community.get("port_cost"):
                 users = frozenset(self._users[community["id"]] | {row})
                 yield Item("communities", row, dish, community.get("port_cost", 0), users)
+
+
+def rows_of(design: Finished) -> dict[str, int]:
+    """Number the communities by their ids."""
+    return {name: row for row, name in enumerate(design.communities["id"])}
+
+
+def must_be_protected(design: Finished) -> Flags:
+    """Mark the communities for which the list or the settings ask a second route."""
+    towns = design.communities
+    least = design.config.protection.min_population
+    is_large = towns["population"].fillna(0) >= (np.inf if least is None else least)
+    return np.asarray((towns.get("protect", False) | is_large) & ~towns["hub"], bool)
 
 
 def dependants(design: Finished, route: dict[str, Any]) -> list[str]:
