@@ -71,6 +71,7 @@ def _beyond_checking(files: Files) -> Iterator[str]:
         "each community's share and saving": any(town.cost_share for town in files.communities),
         "why communities are left out": not all(town.connected for town in files.communities),
         "what other designs would cost": any(curves) or summary.cost_of_keeping is not None,
+        "the changes from the start": summary.changes,
         "line of sight": files.radio,
     }
     return (claim for claim, is_made in claims.items() if is_made)

@@ -107,4 +107,5 @@ class Summary(Record):
     phases: tuple[_Phase, ...] = ()
     estimate: _Estimate | None = None
     cost_of_keeping: float | None = None
+    changes: dict[str, float] | None = None
     warnings: tuple[str, ...] = ()

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from ...solvers.network.problem import DETOUR_ALLOWANCE_M
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
 from .figures.risk import route_m
-from .figures.usage import hops_of
+from .figures.usage import hops_of, must_be_protected
 from .values import names_of
 
 _NOTABLE_DETOUR = 3
@@ -59,12 +57,13 @@ def _detours(design: Finished) -> Iterator[str]:
 
 
 def _shared_risks(design: Finished) -> Iterator[str]:
-    towns = design.communities
-    least = design.config.protection.min_population
-    is_required = towns.get("protect", False) | (towns["population"].fillna(0) >= (np.inf if least is None else least))
-    exposed = (
-        towns[is_required & ~towns["hub"]].query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
-    )
+    towns = design.communities[must_be_protected(design)]
+    if wireless := towns.query("medium in ('radio', 'satellite')")["name"].tolist():
+        yield (
+            f"No trench reaches {counted(len(wireless), 'protected community', 'protected communities')}, and radio or "
+            f"satellite gives no second route: {some_of(wireless, 3)}. Raise communities.max_drop_km to reach them."
+        )
+    exposed = towns.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
     if len(exposed):
         worst = (f"{town['name']} ({distance(town['shared_m'])})" for town in exposed.to_dict("records"))
         yield (

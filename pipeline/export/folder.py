@@ -49,7 +49,8 @@ def require_usable(folder: Path, config: Config) -> None:
     require_writable(folder)
     inputs = config.input_paths().values()
     with holding(folder):
-        holds_design = (folder / "summary.json").exists() and (folder / "routes.json").exists()
+        places = [folder, *(scratch / "old" for scratch in scratch_folders_in(folder))]  # release 0.2 stranded files
+        holds_design = all(any((place / name).exists() for place in places) for name in ("summary.json", "routes.json"))
         present = {name for name in _OURS if (folder / name).exists()}
     for name in _OURS:
         path = folder.resolve() / name

@@ -91,3 +91,20 @@ def test_bad_terrain_is_named(tmp_path):
     path.write_text("heights")
     with pytest.raises(InputError, match=r"ground\.tif is damaged"):
         design_of(ROAD, ENDS, RADIO | {"radio.terrain": path})
+
+
+@pytest.mark.parametrize("medium", [{"radio.enabled": True}, {"satellite.cost": 1e5, "satellite.gbps": 1}])
+def test_one_that_no_trench_reaches_is_served_but_neither_protected_nor_backbone(medium, tmp_path):
+    towns = towns_km({"population": [300, 200, 100]}, Hub=(0, 0), Coast=(40, 0), Isle=(40, 15))
+    settings = {"communities.max_drop_km": 1, "protection.min_population": 0, "communities.backbone_count": 3}
+    design = design_of(roads_km([(0, 0), (40, 0)]), towns, settings | medium)
+    assert design.communities["connected"].all()
+    assert "no second route: Isle" in " ".join(design.summary()["warnings"])
+    assert check_design(design.save(tmp_path)) == []
+
+
+def test_the_bound_counts_the_dish_of_one_that_no_trench_reaches():
+    settings = {"communities.max_drop_km": 1, "satellite.cost": 1e6, "satellite.gbps": 1, "design.reach_km": 99}
+    towns = towns_km({"demand_gbps": [1, 2, 1]}, Hub=(0, 0), Coast=(40, 0), Isle=(40, 15))
+    summary = design_of(roads_km([(0, 0), (40, 0)]), towns, settings).summary()
+    assert summary["cost"]["satellite"] == 1e6 and summary["total"]["gap"] < 0.02

@@ -196,3 +196,11 @@ def test_a_config_that_is_not_part_of_a_design_is_not_overwritten(forked_design,
     (tmp_path / "config.toml").write_text("mine")
     with pytest.raises(InputError, match="would be overwritten"):
         forked_design.save(tmp_path)
+
+
+def test_a_folder_that_an_earlier_release_left_half_swapped_takes_a_new_design(saved_design, forked_design):
+    stranded = saved_design / ".writing-0123abcd" / "old"
+    stranded.mkdir(parents=True)
+    (saved_design / "summary.json").rename(stranded / "summary.json")
+    forked_design.save(saved_design)
+    assert (saved_design / "summary.json").exists() and not stranded.parent.exists()
