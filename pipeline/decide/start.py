@@ -41,7 +41,8 @@ def _upheaval(problem: Problem, start: Start, fitting: Solution, steadiness: flo
     total = start.design.summary()["cost"]["total"]
     if not isclose(evaluate(problem, fitting).cost, total, rel_tol=_SAME_TOTAL):
         return None
-    return Upheaval(TUNING.upheaval_share * steadiness * total, fitting.first_routes().used_edges)
+    premium = TUNING.upheaval_share * steadiness * total
+    return Upheaval(premium, steadiness, fitting.first_routes().used_edges, fitting.used_edges)
 
 
 def solution_from(start: Start, problem: Problem, config: Config) -> Solution:
@@ -52,6 +53,8 @@ def solution_from(start: Start, problem: Problem, config: Config) -> Solution:
         row, home = (start.communities.get(str(town.get(key)), NONE) for key in ("id", "home"))
         if NONE not in (row, home) and has_fibre[[row, home]].all() and problem.towns["home"][home] == home:
             service["home"][row] = home
+    is_named = has_fibre & (problem.towns["home"] != NONE)
+    service["home"][is_named] = problem.towns["home"][is_named]
     demands = {}
     for demand, ends in reversed([*enumerate(problem.demands[["origin", "destination"]].tolist())]):
         demands.setdefault(ends, []).append(demand)

@@ -48,8 +48,11 @@ def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Ev
     costs = {name: round(fsum(amounts), 2) for name, amounts in _amounts(part.problem, ledger).items()}
     rank = np.zeros(RANK_SIZE)
     write_rank(part.model, ledger, round(fsum(costs.values()), 2), float(aim.limit), aim.seeks_uptime, rank)
-    if problem.upheaval and not np.isin(problem.upheaval.edges, solution.used_edges).all():
-        rank[-1] += problem.upheaval.premium
+    if upheaval := problem.upheaval:
+        held = upheaval.edges if aim.seeks_uptime else upheaval.first_edges
+        if not np.isin(held, solution.used_edges).all():
+            rank[1:3] *= 1 + upheaval.share
+            rank[3] += upheaval.premium
     is_served = ledger.towns["option"] != NONE
     return Evaluation(
         costs=costs,

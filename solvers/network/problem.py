@@ -96,10 +96,12 @@ class Aim(NamedTuple):
 
 
 class Upheaval(NamedTuple):
-    """A premium that is paid once, for giving up any of an earlier design's trenches."""
+    """What it counts for to give up any of an earlier design's trenches."""
 
     premium: float
-    edges: Ints
+    share: float  # by which the value that is lost, and the downtime, count as more
+    first_edges: Ints  # of its first routes
+    edges: Ints  # of all, which are held on to where uptime is sought
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,13 @@ from ..common.way import Way
 from ..rings.search import RingProblem, search_rings
 from ..rings.shelters import cheapest_sites, windows_of
 from .build import Proposal, follow
+from .evaluate import evaluate
 from .moves import realise
 from .nearness import runs_beside
-from .problem import DETOUR_ALLOWANCE_M, Problem
+from .problem import DETOUR_ALLOWANCE_M, Aim, Problem
 from .search import Search
 from .solution import Solution
+from .tracing import trace_layout
 from .tuning import TUNING
 from .views import demand_nodes, guiding, total_view
 
@@ -36,6 +38,18 @@ def close_rings(search: Search, stop: Stop, effort: float = 1.0) -> Iterator[Sol
     proposal = Proposal(best.without_routes(), np.union1d(edges, search.problem.decided_edges), None)
     routed = follow(search.problem, proposal, search.aim, search.seed())
     yield realise(search, proposal._replace(shelters=_shelters_for(search.problem, routed)), stop, search.seed())
+
+
+def breaks_detours(search: Search) -> bool:
+    """Tell whether some route along the best layout is longer than the limit on detours allows."""
+    problem = search.problem
+    if problem.rules.max_detour == np.inf or not search.layouts:
+        return False
+    free = replace(problem, rules=problem.rules._replace(max_detour=np.inf))
+    layout = search.layouts[0]
+    traced = trace_layout(free, search.best.without_routes(), layout)
+    routed = follow(free, Proposal(traced, layout.edges, layout.shelters), Aim(), 0)
+    return len(evaluate(problem, routed).faulty) > len(evaluate(free, routed).faulty)
 
 
 def _ring_problem(problem: Problem, solution: Solution, seeks_uptime: bool) -> RingProblem | None:

@@ -10,7 +10,7 @@ from .build import is_few
 from .coverage import choose_service
 from .moves import reequip, rework, serve_one_more
 from .problem import Aim
-from .rings import close_rings
+from .rings import breaks_detours, close_rings
 from .search import Search, Step
 from .trees import plant_trees
 from .tuning import TIME, TUNING
@@ -22,8 +22,7 @@ def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
     has_choice = search.problem.has_choice
     starts = [Step(partial(choose_service, rounds=TUNING.choice_rounds), 1)] * has_choice
     starts.append(Step(partial(plant_trees, is_bounded=is_bounded and not has_choice), 3))
-    weights = [sum(step.weight for step in steps) for steps in (starts, _ring_steps(search), _true_steps(search))]
-    search.run(starts, stop.portion(weights[0] / sum(weights)))
+    _start(search, starts, stop)
     if _meets_bound(search):
         return
     is_laid_out = keeps_layout(search) or _is_foreseen(search)
@@ -33,11 +32,12 @@ def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
 
 def raise_value(search: Search, stop: Stop) -> None:
     """Gain more within the limit."""
-    steps = [Step(plant_trees, 2)]
+    starts = [Step(plant_trees, 2)]
     if not search.problem.rules.has_pairs:
-        steps.insert(0, Step(partial(choose_service, rounds=TUNING.choice_rounds), 2))
-        steps.append(Step(partial(choose_service, rounds=0), 0.3))
-    steps += _ring_steps(search) + _true_steps(search)
+        starts.insert(0, Step(partial(choose_service, rounds=TUNING.choice_rounds), 2))
+        starts.append(Step(partial(choose_service, rounds=0), 0.3))
+    _start(search, starts, stop)
+    steps = _ring_steps(search) + _true_steps(search)
     if is_few(search.problem):
         steps.append(Step(serve_one_more, 4))
     search.run(steps, stop)
@@ -52,6 +52,12 @@ def lower_downtime(search: Search, stop: Stop) -> None:
 def keeps_layout(search: Search) -> bool:
     """Tell whether a method of the thesis was asked for, and its layout meets all that the problem asks."""
     return search.methods.design != "auto" and _layout_suffices(search)
+
+
+def _start(search: Search, starts: list[Step], stop: Stop) -> None:
+    """Make the first moves in their share of the time. What they find decides which others follow."""
+    weights = [sum(step.weight for step in steps) for steps in (starts, _ring_steps(search), _true_steps(search))]
+    search.run(starts, stop.portion(weights[0] / sum(weights)))
 
 
 def _is_foreseen(search: Search) -> bool:
@@ -87,9 +93,8 @@ def _is_within_layout(search: Search) -> bool:
 def _ring_steps(search: Search) -> list[Step]:
     """Search for rings where second routes are required, or where the tree's routes proved too long."""
     problem = search.problem
-    has_detours = problem.rules.max_detour < np.inf and bool(search.layouts) and not _is_within_layout(search)
     is_protected = problem.demands["is_protected"].any()
-    if is_few(problem) or not (is_protected or has_detours):
+    if is_few(problem) or not (is_protected or breaks_detours(search)):
         return []
     steps = [Step(partial(close_rings, effort=0.7 if is_protected else 0.5), 5)]
     if is_protected and problem.ground is not None:  # routes were moved apart, along trenches that it has not seen

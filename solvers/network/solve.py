@@ -10,7 +10,7 @@ from ..common.stop import Stop
 from .bounds import cost_bounds
 from .build import Proposal, is_few
 from .curves import downtime_curve, value_curve
-from .evaluate import evaluate
+from .evaluate import Evaluation, evaluate
 from .moves import fit, realise
 from .problem import Aim, Problem, changed
 from .result import Result
@@ -50,11 +50,13 @@ def solve_network(
         return result
     chosen = _knowing(problem, result).only_serving(result.solution.service)
     if has_kept:
-        free = Search(_without_kept(chosen), Aim(), methods, [result.solution])
-        lower_cost(free, stop.portion(TIME.keeping / (TIME.keeping + TIME.uptime) if has_extra else TIME.last))
-        result.cost_of_keeping = max(0.0, result.evaluation.cost - free.evaluation.cost)
+        share = TIME.keeping / (TIME.keeping + TIME.uptime) if has_extra else TIME.last
+        result.cost_of_keeping = _cost_of_keeping(chosen, result.solution, methods, stop.portion(share))
     if has_extra:
-        _buy_uptime(chosen, result, spending, methods, stop.portion(TIME.last), start)
+        plain = _yardstick(problem, result, methods, stop.portion(TIME.unprotected))
+        result.uptime_limit = min(spending.budget, (1 + (spending.extra_cost or 0)) * plain.cost)
+        result.downtime_curve = [(own.cost, own.downtime) for own in (plain, result.evaluation)]
+        _buy_uptime(chosen, result, result.uptime_limit, methods, stop.portion(TIME.last), start)
     if has_extra and result.is_left_out.any():
         result.take_best(_spend_rest(true_problem, result.solution, spending.budget, methods, stop))
     if spending.budget < np.inf:
@@ -141,27 +143,34 @@ def _knowing(problem: Problem, result: Result) -> Problem:
     return replace(problem, demands=changed(problem.demands, least_shared_m=result.least_shared_m))
 
 
-def _without_kept(problem: Problem) -> Problem:
-    sites = changed(problem.sites, is_kept=problem.sites["is_kept"] & problem.sites["stands"])
-    return replace(problem, edges=changed(problem.edges, is_kept=False), sites=sites, upheaval=None)
+def _cost_of_keeping(problem: Problem, solution: Solution, methods: Methods, stop: Stop) -> float:
+    """Find what a design would save without the kept lines and sites, apart from what it pays to keep to a start."""
+    kept = Search(problem.unsteadied(), Aim(), methods, [solution])
+    if problem.is_steadied:
+        lower_cost(kept, stop.portion(0.5))
+    sites = changed(kept.problem.sites, is_kept=problem.sites["is_kept"] & problem.sites["stands"])
+    edges = changed(kept.problem.edges, is_kept=False)
+    free = Search(replace(kept.problem, edges=edges, sites=sites), Aim(), methods, [kept.best])
+    lower_cost(free, stop)
+    return max(0.0, kept.evaluation.cost - free.evaluation.cost)
+
+
+def _yardstick(problem: Problem, result: Result, methods: Methods, stop: Stop) -> Evaluation:
+    """Price the design by which an extra cost is measured: what a run with no protection and no start would give.
+
+    Where a budget leaves some out, the protection that the others require is part of what it has paid for.
+    """
+    if result.is_left_out.any() or not (problem.is_steadied or problem.demands["is_protected"].any()):
+        return result.evaluation
+    unprotected = replace(problem.unsteadied(), demands=changed(problem.demands, is_protected=False))
+    return _serve(unprotected, np.inf, methods, stop, None, is_bounded=False).evaluation
 
 
 def _buy_uptime(
-    problem: Problem, result: Result, spending: Spending, methods: Methods, stop: Stop, start: Solution | None
+    problem: Problem, result: Result, limit: float, methods: Methods, stop: Stop, start: Solution | None
 ) -> None:
-    """Spend a share above the unprotected total on whatever removes the most downtime."""
+    """Spend up to a limit on whatever removes the most downtime."""
     solution = result.solution
-    plain = result.evaluation
-    if problem.demands["is_protected"].any():
-        unprotected = replace(problem, demands=changed(problem.demands, is_protected=False), upheaval=None)
-        search = Search(unprotected, Aim(), methods, [solution.first_routes()])
-        lower_cost(search, stop.portion(TIME.unprotected))
-        plain = search.evaluation
-    limit = spending.budget
-    if not result.is_left_out.any():
-        limit = min(limit, (1 + (spending.extra_cost or 0)) * plain.cost)
-    result.uptime_limit = limit
-    result.downtime_curve = [(own.cost, own.downtime) for own in (plain, result.evaluation)]
     if result.evaluation.cost >= limit or not result.evaluation.downtime:
         return
     aim = Aim(limit, seeks_uptime=True)
@@ -169,7 +178,8 @@ def _buy_uptime(
     if start is not None:
         if (start.service[["is_served", "host"]] == solution.service[["is_served", "host"]]).all():
             search.offer(start)
-        search.offer(fit(search, start, search.seed()))
+        of_the_served = start.without_demands(evaluate(problem, start).faulty)
+        search.offer(fit(search, of_the_served, search.seed()))
     lower_downtime(search, stop)
     if problem.is_steadied:
         steadiest = search.best

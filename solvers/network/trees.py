@@ -16,6 +16,7 @@ from .moves import realise
 from .search import Bounds, Search
 from .solution import Solution, first_service
 from .tracing import trace_layout
+from .tuning import TUNING
 from .views import civil_view, guiding, total_view
 
 _MOST_LAYOUTS = 4  # of the thesis's, which are equipped to find the lowest total (its chapter 7)
@@ -65,6 +66,7 @@ def _solve(search: Search, has_fibre: Flags, stop: Stop, is_bounded: bool) -> Ci
     is_thesis = method != "auto" and (problem.edges["cable_m"] >= problem.length).all()
     guide = guiding(civil if is_thesis else total, problem, has_fibre)
     is_steadied = problem.is_steadied
+    is_ringed = problem.demands["is_protected"].sum() > TUNING.ringed_share * len(problem.demands)
     result = solve_civil(
         civil,
         method,
@@ -72,7 +74,7 @@ def _solve(search: Search, has_fibre: Flags, stop: Stop, is_bounded: bool) -> Ci
         seed=seed,
         guide=None if guide is civil else guide,
         is_bounded=is_bounded and not is_steadied,
-        anneals_routes=not is_few(problem),
+        anneals_routes=not (is_few(problem) or is_ringed),
     )
     if is_bounded and is_steadied and len(civil.pairs):  # a bound at prices with premiums would say little
         own, guided = lower_bounds(civil, total, result.best, stop, seed)

@@ -15,8 +15,10 @@ class Tuning(NamedTuple):
     """Within corridors, sites are thinned to about this many in a reach."""
     few_demands: int = 60
     """Up to so many, in a graph that is searched whole, rings and routes are left to ruin and recreate."""
+    ringed_share: float = 0.25
+    """Where more of the demands are protected, rings replace so much of a tree that it is not polished."""
     unforeseen_share: float = 0.05
-    """With more, a tree stands if its true cost is within this share of the prices at which it was sought.
+    """With many demands, a tree stands if its true cost is within this share of the prices at which it was sought.
 
     Ruin and recreate wins back under a tenth of that difference, and would double the time of the search."""
 

@@ -4,10 +4,12 @@ import pytest
 
 from fibreplan.pipeline import Design, InfeasibleError, InputError, check_design
 from fibreplan.solvers.coverage import search
+from support.invented import dotted
 from support.regions import by_name, design_of, edit_json, roads_km, saved_as, towns_km
 from support.streets import ONLY_TRENCHES, Streets
 
 LINE = roads_km([(-30, 0), (0, 0), (50, 0)])
+RING = roads_km([(0, 0), (10, 0), (10, 10), (0, 10), (0, 0)])
 
 
 def line_towns(**columns):
@@ -194,3 +196,31 @@ def test_a_long_ring_hides_neither_what_less_money_buys_nor_a_slow_first_phase()
     assert [phase["value"] for phase in summary["phases"]] == [10, 14_000]
     assert [pytest.approx(800_000, rel=0.01), 9010] in summary["coverage"]["curve"]
     assert "Phase 1 gains 10, and another design for its money would gain 9,010" in " ".join(summary["warnings"])
+
+
+def test_between_pairs_a_phase_serves_those_whose_pair_it_carries(tmp_path):
+    (tmp_path / "pairs.csv").write_text("from,to,gbps\nNear,Hub,1\nWest,Hub,1\nWest,Near,1\n")
+    towns = towns_km({"population": [10, 100, 900]}, Hub=(0, 0), Near=(10, 0), West=(-35, 0))
+    settings = {"demand.pairs": tmp_path / "pairs.csv", "budget.phases": [5e5, 1e6]}
+    design = design_of(roads_km([(-35, 0), (0, 0), (10, 0)]), towns, settings)
+    assert design.communities["phase"].tolist() == [1, 1, 2]
+    folder = design.save(tmp_path / "out")
+    assert check_design(folder) == []
+    edit_json(folder / "communities.geojson", lambda town: town.update(phase=1))
+    assert "before it is built" in " ".join(check_design(folder))
+
+
+@pytest.mark.parametrize(("protection", "phase"), [({"extra_cost": 3.5}, 1), ({"min_population": 0}, 2)])
+def test_a_community_waits_only_for_a_second_route_that_is_required(protection, phase, tmp_path):
+    towns = towns_km({"population": [10, 100]}, Hub=(0, 0), Near=(10, 0))
+    settings = ONLY_TRENCHES | {"budget.phases": [3e5, 1e6]} | dotted({"protection": protection})
+    design = design_of(RING, towns, settings)
+    assert by_name(design).loc["Near", ["protected", "phase"]].tolist() == [True, phase]
+    assert check_design(design.save(tmp_path)) == []
+
+
+def test_extra_cost_is_a_share_of_what_is_built_though_the_budget_has_more():
+    roads = pd.concat([RING, roads_km([(0, 0), (-200, 0)])], ignore_index=True)
+    towns = towns_km({"population": [10, 100, 100]}, Hub=(0, 0), Near=(10, 10), Far=(-200, 0))
+    settings = {"communities.max_drop_km": 1, "budget.total": 1e6, "protection.extra_cost": 0.01}
+    assert round(design_of(roads, towns, ONLY_TRENCHES | settings).summary()["trench_km"]) == 20

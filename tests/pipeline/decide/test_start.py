@@ -144,3 +144,26 @@ def test_a_radio_town_whose_host_becomes_a_hub_loses_its_fibre_route(tmp_path):
     settings = {"radio.enabled": True, "design.time_limit_s": 0.001}
     second = plan(roads=roads, communities=towns, hub=["Hub", "Host"], start=first, settings=settings)
     assert second.trenches.empty and check_design(second.save(tmp_path / "second")) == []
+
+
+@pytest.mark.parametrize("setting", ["design.start", "design.built"])
+def test_a_home_that_is_now_named_takes_the_place_of_the_earlier(setting, tmp_path):
+    roads = roads_km([(0, 0), (100, 0)])
+    towns = towns_km({"backbone": [True, True, False]}, Hub=(0, 0), Middle=(50, 0), Far=(100, 0))
+    first = design_of(roads, towns)
+    again = design_of(roads, towns.assign(home=["", "", "Hub"]), {setting: first.save(tmp_path)})
+    assert [design.communities["home"].iloc[2] for design in (first, again)] == ["C2", "C1"]
+
+
+def test_the_cost_of_keeping_is_the_same_with_a_start(tmp_path):
+    settings = {"design.keep": saved_as(roads_km(NORTH), tmp_path / "keep.geojson")}
+    first = design_of(roads_km(NORTH, SOUTH), TOWNS, settings)
+    again = design_of(roads_km(NORTH, SOUTH), TOWNS, settings | {"design.start": first.save(tmp_path / "first")})
+    assert again.summary()["cost_of_keeping"] == first.summary()["cost_of_keeping"] > 10_000
+
+
+def test_extra_cost_is_measured_by_a_fresh_design_and_not_by_the_start():
+    settings = ONLY_TRENCHES | {"protection.extra_cost": 0.99}
+    roads = roads_km(NORTH, SOUTH)  # the ring costs under 1.99 times the northern way, but not the southern
+    again = plan(roads=roads, communities=TOWNS, hub="Hub", start=design_of(roads_km(NORTH), TOWNS), settings=settings)
+    assert again.summary()["cost"]["total"] <= 1.99 * design_of(roads, TOWNS, ONLY_TRENCHES).summary()["cost"]["total"]
