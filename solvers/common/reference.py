@@ -54,7 +54,15 @@ def _place_on_stack(reference: _Reference, value: Any, unboxing: Any) -> Any:
     with unboxing.builder.goto_entry_block():
         address = unboxing.builder.alloca(native.value.type)
     unboxing.builder.store(native.value, address)
-    return NativeValue(address, native.is_error, native.cleanup)
+
+    def release() -> None:
+        """Let go of the arrays after the call, which numba does not see behind an address."""
+        if native.cleanup:
+            native.cleanup()
+        if unboxing.context.enable_nrt:
+            unboxing.context.nrt.decref(unboxing.builder, reference.target, unboxing.builder.load(address))
+
+    return NativeValue(address, native.is_error, release)
 
 
 @infer_getattr
