@@ -25,7 +25,7 @@ def problem_of(attached: Attached, config: Config) -> Problem:
     catalogue = catalogue_of(config)
     reach = np.minimum(catalogue.reach, longest_reach_m(config, has_tiers=attached.demands.has_tiers))
     options = _options(attached, config)
-    demands = _demands(attached)
+    demands = _demands(attached, config)
     rules = _rules(attached, config)
     segments = attached.graph.segments
     has_seconds = demands["is_protected"].any() or config.protection.extra_cost is not None
@@ -153,7 +153,7 @@ def _nearest_by_road(attached: Attached) -> dict[int, int]:
     return {town: int(backbone[trace(graph.ends, via, node[town])[0][-1]]) for town in towns}
 
 
-def _demands(attached: Attached) -> Table:
+def _demands(attached: Attached, config: Config) -> Table:
     pairs = pairs_of(attached)
     is_protected = attached.demands.protected & attached.is_attached & ~attached.is_hub
     demands = np.zeros(len(pairs), DEMAND)
@@ -163,6 +163,8 @@ def _demands(attached: Attached) -> Table:
     demands["is_protected"] = is_protected[demands["origin"]]
     if attached.demands.are_given:
         demands["destination"] = [pair.destination for pair in pairs]
-        demands["shortest_m"] = shortest_ways_m(attached, demands["origin"], demands["destination"])
         demands["is_protected"] |= is_protected[demands["destination"]]
+        # Each takes a search of all the roads, and only the limit on detours and the ring search need them.
+        if config.design.max_detour or config.protection.extra_cost or demands["is_protected"].any():
+            demands["shortest_m"] = shortest_ways_m(attached, demands["origin"], demands["destination"])
     return demands

@@ -30,7 +30,6 @@ class Links:
         self._stands: list[bool] = (trenches.site_cost == 0).tolist()
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         # Ways merge as they near their end, so what lies ahead of a stop is worked out once for all.
-        self._leaving: dict[tuple[Way, frozenset[int]], np.ndarray] = {}
         self._onward: dict[tuple[Way, frozenset[int]], np.ndarray] = {}
         self.ends: list[tuple[int, int]] = []
         self.trenches: list[list[int]] = []
@@ -54,18 +53,17 @@ class Links:
 
     def _options_onward(self, way: Way, inner: list[int], avoided: frozenset[int]) -> np.ndarray:
         """List the options that start at these places on a way, which are all its stops but the ends."""
-        if not inner:
-            return np.zeros(0, OPTION)
-        rest = (_from(way, inner[0]), avoided)
-        if rest not in self._onward:
-            options = []
-            for stop, place in enumerate(inner, 1):
-                ahead = _from(way, place)
-                if (ahead, avoided) not in self._leaving:
-                    self._leaving[ahead, avoided] = self._options_leaving(ahead, self._stands[ahead.nodes[0]], avoided)
-                options.append(_shifted(self._leaving[ahead, avoided], stop))
-            self._onward[rest] = np.concatenate(options)
-        return self._onward[rest]
+        onward = np.zeros(0, OPTION)
+        unknown = []
+        for place in inner:
+            ahead = _from(way, place)
+            if (known := self._onward.get((ahead, avoided))) is not None:
+                onward = known
+                break
+            unknown.append((ahead, self._options_leaving(ahead, self._stands[ahead.nodes[0]], avoided)))
+        for ahead, leaving in reversed(unknown):
+            onward = self._onward[ahead, avoided] = _shifted(np.concatenate((leaving, onward)), 1)
+        return onward
 
     def _options_leaving(self, way: Way, on_plain_route: bool, avoided: frozenset[int]) -> np.ndarray:
         """List the hops from a way's start. One that is not regenerated up a spur leaves the spur out."""

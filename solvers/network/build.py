@@ -140,6 +140,8 @@ def _wanting(problem: Problem, solution: Solution, found: Evaluation) -> Ints:
 
 
 def _overloading(solution: Solution, found: Evaluation) -> Ints:
+    if not len(found.overloaded):
+        return _NOTHING
     return solution.hops["route"].repeat(solution.hops["size"])[np.isin(solution.edges, found.overloaded)]
 
 

@@ -40,8 +40,8 @@ class Equipping:
         self._demands = [self._demand(route) for route in self._routes]
         is_offered = np.full(len(problem.sites), offers_all)
         links = self._link_graph(is_offered)
-        if method != "tabu" and not offers_all:
-            is_offered[promising_sites(self._trenches(is_offered), links)] = True
+        if method != "tabu" and not offers_all and len(sites := promising_sites(self._trenches(is_offered), links)):
+            is_offered[sites] = True
             links = self._link_graph(is_offered)
         self._paths = links.trenches
         laid = links.problem.laid.copy()

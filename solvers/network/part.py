@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..common.chains import Chains, merge_chains
-from ..common.graph import components, row_starts
+from ..common.graph import components, flags_at, row_starts
 from ..common.kernel import Ints
 from .kernels.model import Model, model_of
 from .nearness import near_samples
@@ -61,31 +61,33 @@ class Part:
 
     def shrink(self, solution: Solution) -> Solution:
         """Carry over a solution of the whole, whose edges and stops are all here."""
-        is_node = np.isin(solution.heads, self.nodes)
+        steps = np.flatnonzero(flags_at(len(self.whole.sites), self.nodes)[solution.heads])
         hops = solution.hops.copy()
         hops["start"] = self.node_of(hops["start"])
         hops["end"] = self.node_of(hops["end"])
-        hops["size"] = np.diff(row_starts(is_node.astype(np.int64))[solution.first_edges])
-        edges = self.edge_of[solution.edges[is_node]]
-        return Solution(solution.service, hops, edges, self.node_of(solution.heads[is_node]))
+        hops["size"] = np.diff(np.searchsorted(steps, solution.first_edges))
+        edges = self.edge_of[solution.edges[steps]]
+        return Solution(solution.service, hops, edges, self.node_of(solution.heads[steps]))
 
     def expand(self, solution: Solution) -> Solution:
         """Carry a solution back to the whole."""
         chains = self.chains
-        sizes = np.diff(chains.first)[solution.edges]
+        # Every chain is listed forwards, and then all of them backwards.
+        tails = self.whole.ends[chains.edges].sum(axis=1) - chains.heads
+        edges = np.append(chains.edges, chains.edges[::-1])
+        heads = np.append(chains.heads, tails[::-1])
+        chain = solution.edges
+        is_forwards = chains.ends[chain, 1] == self.nodes[solution.heads]
+        first = np.where(is_forwards, chains.first[chain], len(edges) - chains.first[chain + 1])
+        sizes = np.diff(chains.first)[chain]
         starts = row_starts(sizes)
-        step = np.repeat(np.arange(len(sizes)), sizes)
-        offset = np.arange(len(step)) - starts[step]
-        chain = solution.edges[step]
-        is_forwards = chains.ends[chain, 1] == self.nodes[solution.heads[step]]
-        position = np.where(is_forwards, chains.first[chain] + offset, chains.first[chain + 1] - 1 - offset)
-        edges = chains.edges[position]
-        tails = self.whole.ends[edges].sum(axis=1) - chains.heads[position]
+        positions = np.repeat(first - starts[:-1], sizes)
+        positions += np.arange(len(positions))
         hops = solution.hops.copy()
         hops["start"] = self.nodes[hops["start"]]
         hops["end"] = self.nodes[hops["end"]]
         hops["size"] = np.diff(starts[solution.first_edges])
-        return Solution(solution.service, hops, edges, np.where(is_forwards, chains.heads[position], tails))
+        return Solution(solution.service, hops, edges[positions], heads[positions])
 
 
 def narrow(whole: Problem, edges: Ints, stops: Ints, longest_m: float = np.inf) -> Part:

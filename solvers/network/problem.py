@@ -189,6 +189,8 @@ class Problem:
 
     def unsteadied(self) -> "Problem":
         """Take off the premiums."""
+        if not (self.is_steadied or self.upheaval):
+            return self
         return replace(self, edges=changed(self.edges, premium=0), sites=changed(self.sites, premium=0), upheaval=None)
 
     def only_serving(self, service: Table) -> "Problem":

@@ -37,7 +37,8 @@ def raise_value(search: Search, stop: Stop) -> None:
         starts.insert(0, Step(partial(choose_service, rounds=TUNING.choice_rounds), 2))
         starts.append(Step(partial(choose_service, rounds=0), 0.3))
     _start(search, starts, stop)
-    steps = _ring_steps(search) + _true_steps(search)
+    # In a large region, shedding and filling make each move slow, and the starts have left little to gain.
+    steps = _ring_steps(search) + _true_steps(search, effort=1.0 if is_few(search.problem) else 0.5)
     if is_few(search.problem):
         steps.append(Step(serve_one_more, 4))
     search.run(steps, stop)
@@ -86,7 +87,7 @@ def _meets_bound(search: Search) -> bool:
 
 
 def _is_within_layout(search: Search) -> bool:
-    edges = np.setdiff1d(search.best.edges, search.problem.decided_edges)
+    edges = np.setdiff1d(search.best.used_edges, search.problem.decided_edges)
     return any(np.isin(edges, layout.edges).all() for layout in search.layouts)
 
 
@@ -96,16 +97,17 @@ def _ring_steps(search: Search) -> list[Step]:
     is_protected = problem.demands["is_protected"].any()
     if is_few(problem) or not (is_protected or breaks_detours(search)):
         return []
-    steps = [Step(partial(close_rings, effort=0.7 if is_protected else 0.5), 5)]
+    steps = [Step(partial(close_rings, effort=0.55), 5)]
     if is_protected and problem.ground is not None:  # routes were moved apart, along trenches that it has not seen
-        steps.append(Step(partial(close_rings, effort=0.3), 2))
+        steps.append(Step(partial(close_rings, effort=0.15), 2))
     return steps
 
 
-def _true_steps(search: Search) -> list[Step]:
+def _true_steps(search: Search, effort: float = 1.0) -> list[Step]:
     """Go on at true prices. Ruin and recreate finds the more, the fewer the demands that it must move."""
     weight = float(np.clip(TIME.rework_by_demands / (len(search.problem.demands) + 1) - 0.7, 0.3, 10))
-    return [Step(rework, weight), Step(reequip, 0.7), Step(partial(rework, warmth=0.2, effort=0.25), weight / 3)]
+    polish = partial(rework, warmth=0.2, effort=effort / 4)
+    return [Step(partial(rework, effort=effort), weight), Step(reequip, 0.7), Step(polish, weight / 3)]
 
 
 def _insist(search: Search, stop: Stop) -> None:

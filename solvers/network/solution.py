@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -72,9 +73,9 @@ class Solution:
     def has_fibre(self) -> Flags:
         return self.service["is_served"] & (self.service["host"] == np.arange(len(self.service)))
 
-    @property
+    @cached_property
     def used_edges(self) -> Ints:
-        return np.unique(self.edges)
+        return np.flatnonzero(np.bincount(self.edges))
 
     @property
     def stops(self) -> Ints:

@@ -44,9 +44,10 @@ def plant_trees(search: Search, stop: Stop, is_bounded: bool = False) -> Iterato
         proposal = Proposal(trace_layout(problem, start, layout), layout.edges, layout.shelters)
         return realise(search, proposal, stop, seed)
 
-    for first in range(0, len(search.layouts), THREADS):
+    at_once = THREADS if stop.time_limit is None else 1  # one may take all the time that is left
+    for first in range(0, len(search.layouts), at_once):
         if not first or stop.seconds_left():
-            layouts = search.layouts[first : first + THREADS]
+            layouts = search.layouts[first : first + at_once]
             yield from side_by_side(realise_layout, layouts, [search.seed() for _ in layouts])
 
 
