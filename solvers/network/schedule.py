@@ -97,10 +97,9 @@ def _ring_steps(search: Search) -> list[Step]:
     is_protected = problem.demands["is_protected"].any()
     if is_few(problem) or not (is_protected or breaks_detours(search)):
         return []
-    steps = [Step(partial(close_rings, effort=0.55), 5)]
-    if is_protected and problem.ground is not None:  # routes were moved apart, along trenches that it has not seen
-        steps.append(Step(partial(close_rings, effort=0.15), 2))
-    return steps
+    if is_protected and problem.ground is not None:  # the first moves routes apart, on to trenches that it has not seen
+        return [Step(partial(close_rings, effort=0.55), 5), Step(partial(close_rings, effort=0.15), 2)]
+    return [Step(partial(close_rings, effort=0.7 if is_protected else 0.55), 5)]
 
 
 def _true_steps(search: Search, effort: float = 1.0) -> list[Step]:
