@@ -35,7 +35,8 @@ from .support.holding import restore
 from .support.interrupt import interruptible
 from .support.report import Report
 
-_SEARCH_SHARE = 0.95  # of a time limit, unless an exact model is to follow
+_SEARCH_SHARE = 0.95  # of a time limit
+_SHARE_BEFORE_MODEL = 0.3  # at most, as an exact model that follows makes better use of spare time
 
 
 def plan(
@@ -129,7 +130,8 @@ def finish(attached: Attached, config: Config, report: Report) -> Design:
     with interruptible(config.design.time_limit_s, report) as stop:
         with report.stage("design", "Placing trenches, shelters and equipment"):
             is_modelled = config.design.method == "joint" or config.loading.method == "exact"
-            found = design_network(attached, config, stop.portion(0.3 if is_modelled else _SEARCH_SHARE), report)
+            share = stop.portion(_SHARE_BEFORE_MODEL).or_work() if is_modelled else stop.portion(_SEARCH_SHARE)
+            found = design_network(attached, config, share, report)
         with report.stage("load", "Proving the equipment and cables"):
             outcome = prove_loading(attached, *found, config, stop)
     with report.stage("check", "Checking the design"):

@@ -47,7 +47,7 @@ class Stop:
         return self._phase(None if self.seconds_left() else 0.0)
 
     def or_work(self) -> "Stop":
-        """Let a phase end on work done or with the time, whichever comes first."""
+        """Let a phase, and each of its own, end on work done or with the time, whichever comes first."""
         phase = self.portion(1)
         phase._heeds_work = True
         return phase
@@ -75,6 +75,7 @@ class Stop:
         phase = Stop(time_limit)
         phase._interruption = self._interruption
         phase._overheads = self._overheads
+        phase._heeds_work = self._heeds_work
         return phase
 
     def seconds_spent(self) -> float:
