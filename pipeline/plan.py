@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..data import example_credits
 from ..solvers.common.helper import start_helper
+from ..solvers.common.stop import Stop
 from ..solvers.common.threads import result_of
 from .attach.communities import attach_communities
 from .config import Config
@@ -22,6 +23,7 @@ from .export.saved import read_saved
 from .ingest.decisions import design_named_by
 from .ingest.inputs import read_community_inputs, read_priced_roads, read_road_inputs
 from .model.attached import Attached
+from .model.edits import Edit
 from .model.finished import Finished
 from .model.inputs import PricedLines
 from .model.roads import Roads
@@ -85,13 +87,18 @@ def prepare_roads(config: Config, report: Report, given: object = None) -> Roads
 
 
 def prepare(
-    config: Config, report: Report, roads: object = None, communities: object = None, start: Finished | None = None
+    config: Config,
+    report: Report,
+    roads: object = None,
+    communities: object = None,
+    start: Finished | None = None,
+    edits: list[Edit] | None = None,
 ) -> Attached:
-    """Do all that reads a file. The last three arguments are in memory, or None to read the config's."""
+    """Do all that reads a file. The last four arguments are in memory, or None to read the config's."""
     measured = roads if isinstance(roads, Roads) else prepare_roads(config, report, roads)
     with report.stage("mark", "Attaching the communities"), ThreadPoolExecutor(1) as aside:
         backdrop = aside.submit(backdrop_of, measured)
-        inputs = read_community_inputs(config, communities, report)
+        inputs = read_community_inputs(config, communities, edits, report)
         measured = replace(with_wider_sea(measured, inputs, config, report), attribution=_credits(measured, config))
         start = start or _read_start(config)
         attached = attach_communities(measured, inputs, config, report, start or _read_built(config))
@@ -124,10 +131,10 @@ def _read_built(config: Config) -> Finished | None:
 
 
 @wrong_bounds_reported()
-def finish(attached: Attached, config: Config, report: Report) -> Design:
-    """Search, equip and check. This may run on another machine."""
+def finish(attached: Attached, config: Config, report: Report, stop: Stop | None = None) -> Design:
+    """Search, equip and check. This may run on another machine. A `stop` comes before the config's time limit."""
     require_holds(config.output.crs, attached.communities.lonlat[attached.is_attached])
-    with interruptible(config.design.time_limit_s, report) as stop:
+    with nullcontext(stop) if stop else interruptible(config.design.time_limit_s, report) as stop:
         with report.stage("design", "Placing trenches, shelters and equipment"):
             is_modelled = config.design.method == "joint" or config.loading.method == "exact"
             share = stop.portion(_SHARE_BEFORE_MODEL).or_work() if is_modelled else stop.portion(_SEARCH_SHARE)

@@ -60,5 +60,7 @@ def _exercise_moves() -> None:
     Workspace(everything(problem), Solution.empty(problem), Aim(), 0).fit(np.inf)
 
 
+EXERCISES = {"trees": _exercise_trees, "prices": _exercise_prices, "moves": _exercise_moves}
+
 if __name__ == "__main__":
-    {"trees": _exercise_trees, "prices": _exercise_prices, "moves": _exercise_moves}[sys.argv[1]]()
+    EXERCISES[sys.argv[1]]()

@@ -22,6 +22,7 @@ from ..support.report import Report
 from ..support.text import distance
 from .access import beside_joins, with_joins
 from .choices import find_choices
+from .closures import apply_closures
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
 from .drawn import meets_something, require_reached, vertices_of_lines, with_drawn_lines, without_built_costs
@@ -30,7 +31,7 @@ from .exact import onto_trench_ends
 from .findings import report_findings, report_unreachable, require_few
 from .hubs import choose_hubs, with_standing_hubs
 from .off_road import Towns, with_off_road
-from .reasons import reasons_for
+from .reasons import REMOVED, reasons_for
 from .shelters import attach_shelters, placed_sites, require_usable
 from .sight import Survey
 from .start import locate_start, stops_of
@@ -46,16 +47,17 @@ def attach_communities(
     communities, standing = with_standing_hubs(inputs, roads, config, report)
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
     drawn, anchors = with_drawn_lines(roads.segments, inputs.decisions.lines, roads.areas, kinds, config, report)
+    drawn, open_areas = apply_closures(drawn, roads.areas, inputs.edits, config.design.match_m, report)
     dug = drawn.without(Kind.LEASE)
     to_road_m = _distances(dug, lonlat)
-    is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat)
+    is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat) & ~communities.is_removed
     is_near = _near_roads(dug, communities, to_road_m, is_placed, config, report)
     is_paired = np.isin(np.arange(len(communities)), [end for pair in inputs.pairs or () for end in pair[:2]])
     hubs = choose_hubs(communities, standing, is_near & is_paired if (is_near & is_paired).any() else is_near, config)
     is_hub = np.isin(np.arange(len(communities)), hubs.communities)
     _require_placed(communities, is_hub & ~is_placed)
 
-    areas = roads.areas.with_land_at(lonlat[is_placed])
+    areas = open_areas.with_land_at(lonlat[is_placed])
     places = onto_trench_ends(lonlat[is_placed], inputs.decisions.lines, drawn.centre[0])[0]
     towns = Towns(places, is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
     vertex = np.full(len(communities), -1)
@@ -85,7 +87,9 @@ def attach_communities(
         inputs, communities, survey, reached_hubs, is_placed, piece >= 0, config, report
     )
     reasons = {town: reason for town, reason in (reasons | crowded_out).items() if not choices.is_wireless[town]}
-    report_unreachable(communities, reasons, config, report)
+    removed = dict.fromkeys(np.flatnonzero(communities.is_removed).tolist(), REMOVED)
+    report_unreachable(communities, {town: why for town, why in reasons.items() if town not in removed}, config, report)
+    reasons |= removed
     report_findings(inputs.communities, reasons, report)
     demands, idle = settle_demands(communities, inputs.pairs, reached_hubs, piece, config, report)
     vertex[[*np.flatnonzero(piece < 0), *idle]] = -1
@@ -114,6 +118,7 @@ def attach_communities(
         existing_shelters=graph.node_of(shelters),
         kept_shelters=graph.node_of(np.sort(kept)),
         paid={at: site.paid for at, site in site_at.items() if site.status == Status.BUILT},
+        edits=inputs.edits,
         start=earlier and locate_start(earlier, graph, communities),
     )
 
@@ -159,6 +164,10 @@ def _near_roads(
 
 
 def _require_placed(communities: Communities, is_outside: Flags) -> None:
+    if (is_removed := is_outside & communities.is_removed).any():
+        raise InputError(
+            f"The edits remove the hub, {communities.label(int(is_removed.argmax()))}. Make it no hub first."
+        )
     if is_outside.any():
         raise InputError(
             f"{communities.source}: the hub, {communities.label(int(is_outside.argmax()))}, is outside roads.clip. "

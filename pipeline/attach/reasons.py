@@ -11,6 +11,7 @@ from ..support.text import distance
 
 NO_COORDINATES = "without coordinates: add them to the list"
 OUTSIDE = "outside the boundary: widen roads.clip to take it in"
+REMOVED = "removed by an edit: take that edit out to serve it again"
 
 
 def reasons_for(

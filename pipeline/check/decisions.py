@@ -41,8 +41,9 @@ def check_existing(files: Files, inputs: Inputs) -> Iterator[str]:
 
 
 def check_kept(files: Files, inputs: Inputs) -> Iterator[str]:
-    """The design includes all of design.keep."""
-    yield from _check_included(files, inputs, inputs.decisions("keep"))
+    """The design includes all of design.keep, and all that the edits keep."""
+    if not inputs.lacks_edits:
+        yield from _check_included(files, inputs, inputs.decisions("keep"))
 
 
 def check_built(files: Files, inputs: Inputs) -> Iterator[str]:

@@ -12,8 +12,11 @@ from shapely.geometry.base import BaseGeometry
 from ..config import Config
 from ..ingest.areas import read_polygons
 from ..ingest.decisions import read_decisions
+from ..ingest.edited_decisions import edit_decisions
+from ..ingest.edits import read_edits
 from ..ingest.roads import read_roads
 from ..model.decisions import Decisions
+from ..model.edits import Edit
 from ..model.lines import Lines
 from ..support.report import Quiet
 from .overlay import Overlay
@@ -40,10 +43,21 @@ class Inputs:
     def road_index(self) -> shapely.STRtree:
         return self.overlay.index_of(self.roads)
 
+    @property
+    def lacks_edits(self) -> bool:
+        """Whether there were edits that are gone, so that what they applied to cannot be checked."""
+        return "design.edits" in self.named.keys() - self.at_hand.keys()
+
+    @cached_property
+    def edits(self) -> list[Edit]:
+        return read_edits(self.config, Quiet())
+
     def decisions(self, key: Literal["keep", "built"]) -> Decisions:
-        """Read design.keep or design.built, whether or not the other is there."""
-        design = self.config.design.model_copy(update={"built" if key == "keep" else "keep": None})
-        return read_decisions(self.config.model_copy(update={"design": design}), Quiet())
+        """Read design.keep with the edits, or design.built, whether or not the other is there."""
+        paths = {"keep": None, "built": None, key: self.at_hand.get(f"design.{key}")}
+        design = self.config.design.model_copy(update=paths)
+        decisions = read_decisions(self.config.model_copy(update={"design": design}), Quiet())
+        return edit_decisions(decisions, self.edits if key == "keep" else [], design.match_m, Quiet())
 
     def boundary(self, margin_m: float) -> BaseGeometry:
         """Outline roads.clip, and leave out a margin along its edge."""

@@ -25,8 +25,11 @@ _SAME_PLACE_M = 2.2  # within which a point of existing.hubs is a community
 
 def check_communities(files: Files, inputs: Inputs) -> Iterator[str]:
     """The design has the communities of the list and no others, and gives each what the list asks for."""
-    listed = read_communities(inputs.config, None, Quiet())
+    if inputs.lacks_edits:
+        return
+    listed = read_communities(inputs.config, None, inputs.edits, Quiet())
     source = (inputs.config.communities.source or inputs.named["roads.source"]).name
+    source += " as edited" * bool(inputs.edits)
     towns = _matched(files, listed)
     found = {town.id for town in towns.values()}
     for town in files.communities:
@@ -132,6 +135,7 @@ def _unmet_roles(
         # Of several hubs, the home's may be on another network.
         can_be_home = home and home.connected and home.backbone and len(files.hubs) == 1
         unmet = {
+            "is removed": listed.is_removed[row] and town.connected,
             "is a hub": is_hub and town.connected and town.id not in files.hubs,
             "is no hub": not is_hub and town.id in files.hubs and not has_other_hubs,
             "has a shelter": listed.wants_shelter[row] and has_fibre and town.id not in files.shelter_at,
@@ -184,6 +188,4 @@ def _as_list(files: Files) -> Communities:
     figures = np.zeros(len(towns))
     marks = np.zeros(len(towns), bool)
     ids = [town.id for town in towns]
-    return Communities(
-        "the design", ids, names, lonlat, figures, figures, marks, marks, marks, marks, marks, [], pd.DataFrame()
-    )
+    return Communities("the design", ids, names, lonlat, figures, figures, *[marks] * 6, [], pd.DataFrame())

@@ -20,7 +20,7 @@ def check_trenches(files: Files) -> Iterator[str]:
             yield f"length: trench {trench.id} states {trench.length_m:,.2f} m, but measures {length:,.2f} m"
         yield from _check_price(files, trench)
         if trench.status != "new":
-            if not (config.design.built if trench.status == "built" else config.design.keep):
+            if not (config.design.built if trench.status == "built" else config.design.keep or config.design.edits):
                 yield f"cost: trench {trench.id} is marked as {trench.status}, but the config names no such lines"
         # Trenches that follow one another are merged, so each straight part is measured.
         elif trench.kind in longest and max(map(apart, trench.points, trench.points[1:])) > longest[trench.kind] + 0.05:

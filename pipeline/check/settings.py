@@ -61,6 +61,7 @@ class _Design(Record):
     reach_km: float
     max_detour: float | None = None
     keep: str | None = None
+    edits: str | None = None
     built: str | None = None
 
 

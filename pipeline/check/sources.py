@@ -9,6 +9,7 @@ from ..ingest.archives import lone_member
 from ..ingest.formats import OSM_SUFFIXES, Format, format_of
 from ..support.errors import InputError
 from .decisions import check_built, check_existing, check_kept
+from .edits import check_edits
 from .files import Files
 from .ground import check_access, check_avoided, check_clip, check_roads, check_water
 from .inputs import Inputs
@@ -30,6 +31,7 @@ _CHECKS: dict[str, _Check] = {
     "existing.hubs": check_standing_hubs,
     "design.keep": check_kept,
     "design.built": check_built,
+    "design.edits": check_edits,
 }
 
 

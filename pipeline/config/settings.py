@@ -66,6 +66,7 @@ class Config(Section):
             "protection.dual_homing": self.protection.dual_homing,
             "risk.outage_cost": self.risk.outage_cost > 0,
             "design.keep": self.design.keep is not None,
+            "design.edits": self.design.edits is not None,
             "design.built": self.design.built is not None,
         }
         needing_hubs = ("radio.enabled", "satellite.cost", "demand.between_hubs_gbps", "protection.dual_homing")

@@ -12,11 +12,13 @@ from ..config import Config
 from ..model.attached import Attached
 from ..model.catalogue import catalogue_of
 from ..model.communities import Pair
+from ..model.edits import shelter_bans
 from ..model.exposure import PARTING
 from ..model.fittings import FITTINGS
 from ..model.kinds import Kind, Status
 from ..model.prices import shelter_prices
 from ..model.shortest import shortest_ways_m
+from ..support.errors import InfeasibleError
 
 
 def problem_of(attached: Attached, config: Config) -> Problem:
@@ -91,15 +93,28 @@ def _sites(attached: Attached, config: Config) -> Table:
     sites["is_kept"][attached.kept_shelters] = True
     sites["cost"] = shelter_prices(attached, lonlat, config) * ~sites["stands"]
     sites["x"], sites["y"] = graph.segments.xy.take(graph.vertex_of_node, axis=0).T
-    sites["is_wet"] = attached.areas.is_wet(lonlat) & ~sites["stands"]
-    sites["is_wet"][attached.required_shelters] = False
-    sites["is_wet"][graph.ends[graph.kind == Kind.JOIN].max(axis=1)] = True  # the shelter is on the trenches' side
+    sites["is_barred"] = (attached.areas.is_wet(lonlat) | _is_banned(attached, config)) & ~sites["stands"]
+    sites["is_barred"][attached.required_shelters] = False
+    sites["is_barred"][graph.ends[graph.kind == Kind.JOIN].max(axis=1)] = True  # the shelter is on the trenches' side
     sites["is_break"] = np.abs(lonlat[:, 0]) == 180
     if not attached.demands.are_given:
         sites["is_hub"][attached.roots] = True
         to_hub_m = shortest_paths(build_graph(graph.node_count, graph.ends), graph.length_m, attached.roots).distance
         sites["to_hub_m"] = np.nan_to_num(to_hub_m, posinf=0)
     return sites
+
+
+def _is_banned(attached: Attached, config: Config) -> Flags:
+    """Mark the sites at which an edit forbids a shelter. Raises InfeasibleError if a community needs one there."""
+    ban = shelter_bans(attached.edits, attached.graph.lonlat, config.design.match_m)
+    ban[attached.kept_shelters] = -1  # by a later edit
+    if len(needed := np.intersect1d(attached.required_shelters, np.flatnonzero(ban >= 0))):
+        town = attached.communities.names[attached.node.tolist().index(needed[0])]
+        raise InfeasibleError(
+            f"{attached.edits[ban[needed[0]]].label} forbids the shelter that {town} must have, as a hub, as backbone "
+            "or by its column shelter. Change that first, or move the community."
+        )
+    return ban >= 0
 
 
 def _paid(attached: Attached, config: Config) -> tuple[Flags, Ints]:

@@ -58,7 +58,8 @@ def _of_town(attached: Attached, problem: Problem, town: int, config: Config) ->
             f"{label} has no route within design.max_detour that keeps the reach and passes its home. "
             "Raise that limit, or name another home."
         )
+    barred = "in water or where an edit forbids one," if attached.edits else "in water"
     return (
-        f"{label} has no route within design.reach_km, with no shelter in water and only the equipment that is listed. "
+        f"{label} has no route within design.reach_km, with no shelter {barred} and only the equipment that is listed. "
         "Raise it, or make a community on its side a hub."
     )

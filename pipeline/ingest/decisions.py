@@ -14,7 +14,7 @@ import shapely
 from ..config import Config
 from ..model.decisions import NOTHING_PAID, Decisions, DrawnLine, DrawnSite, Paid
 from ..model.fittings import FITTINGS, counts_in
-from ..model.kinds import Kind, Status
+from ..model.kinds import TRENCH_KINDS, Kind, Status
 from ..support.errors import InputError, counted, some_of
 from ..support.geodesy import metres_between
 from ..support.holding import holding, restore
@@ -30,7 +30,6 @@ _OF_A_FOLDER = re.compile(
     r"(summary|routes)\.json|config\.toml|map\.html|bill_of_materials\.xlsx|(coverage|downtime)\.csv"
     r"|(cables|communities|radio|rings|backdrop|backdrop_water)\.geojson"
 )
-_KINDS = {kind.label: kind for kind in Kind if kind not in (Kind.RADIO, Kind.JOIN)}
 _SLIVER_M = 0.05
 _ON_A_CABLE_DEGREES = 1e-7
 
@@ -51,7 +50,7 @@ def read_decisions(config: Config, report: Report) -> Decisions:
         layers = {name.lower(): frame for name, frame in frames.items()}
         is_design = "shelters" in layers and "connected" in layers.get("communities", ())
         found = _of_a_design(layers, path, status) if is_design else _drawn(frames, path, status, report)
-        lines += _without_slivers(found.lines, report)
+        lines += without_slivers(found.lines, report)
         sites += found.sites
     return Decisions(lines, sites)
 
@@ -126,14 +125,14 @@ def _laid(cables: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame) -> Counter[str]:
 
 def _lines(frame: gpd.GeoDataFrame, source: str, status: Status, laid: Counter[str]) -> Iterator[DrawnLine]:
     for label, row, lonlat in _parts(frame, source, LINES):
-        kind = _KINDS.get(_text(row, "kind"))
+        kind = TRENCH_KINDS.get(_text(row, "kind"))
         stated = [_text(row, key) for key in ("strands_laid", "laid", "fibreCount") if status == Status.BUILT]
         earlier = next((int(float(text)) for text in stated if re.fullmatch(r"\d+(\.0*)?", text)), 0)
         strands = 0 if kind == Kind.LEASE else laid[_text(row, "id")] + earlier
         yield DrawnLine(label, lonlat, status, kind, strands)
 
 
-def _without_slivers(lines: list[DrawnLine], report: Report) -> list[DrawnLine]:
+def without_slivers(lines: list[DrawnLine], report: Report) -> list[DrawnLine]:
     """Leave out the lines, and the steps of lines, that are too short to have a direction. A design's own stay."""
     kept = []
     slivers = []

@@ -7,6 +7,7 @@ import numpy as np
 from ...solvers.common.kernel import Floats
 from ..config import Config
 from ..model.communities import Communities
+from ..model.edits import Edit, shelter_bans
 from ..model.inputs import CommunityInputs, PricedLines, RoadInputs
 from ..model.kinds import Kind, traits_of
 from ..support.errors import InputError
@@ -14,6 +15,8 @@ from ..support.report import Report
 from .areas import read_polygons
 from .communities import read_communities
 from .decisions import read_decisions
+from .edited_decisions import edit_decisions
+from .edits import read_edits
 from .existing import read_access, read_hubs, read_shelters
 from .leases import read_leases
 from .own_columns import column_values
@@ -48,12 +51,17 @@ def read_road_inputs(lonlat: Floats, config: Config, report: Report) -> RoadInpu
     )
 
 
-def read_community_inputs(config: Config, given: object, report: Report) -> CommunityInputs:
-    """Read the communities, their demands and the shelters that stand. `given` is a list in memory, or None."""
-    communities = read_communities(config, given, report)
+def read_community_inputs(config: Config, given: object, edits: list[Edit] | None, report: Report) -> CommunityInputs:
+    """Read the communities, their demands and the shelters that stand.
+
+    `given` is a list in memory, and `edits` likewise; each is None to read the config's.
+    """
+    edits = read_edits(config, report) if edits is None else edits
+    communities = read_communities(config, given, edits, report)
     shelters = np.zeros((0, 2))
     if config.existing.shelters:
         shelters = read_shelters(config.existing.shelters, config, report)
+        shelters = shelters[shelter_bans(edits, shelters, config.design.match_m) < 0]
     hubs = read_hubs(config.existing.hubs, config, report) if config.existing.hubs else None
     pairs = read_pairs(config, communities, report)
     terrain = None
@@ -62,9 +70,8 @@ def read_community_inputs(config: Config, given: object, report: Report) -> Comm
         terrain = read_terrain(config.radio.terrain, places[np.isfinite(places[:, 0])], report)
     elif config.radio.terrain:
         report.warn("radio.terrain is not used without radio.enabled = true.")
-    return CommunityInputs(
-        communities, pairs, shelters, hubs, *_values(communities, config), terrain, read_decisions(config, report)
-    )
+    decisions = edit_decisions(read_decisions(config, report), edits, config.design.match_m, report)
+    return CommunityInputs(communities, pairs, shelters, hubs, *_values(communities, config), terrain, decisions, edits)
 
 
 def _values(communities: Communities, config: Config) -> tuple[str, Floats]:

@@ -36,7 +36,7 @@ def own_columns(table: Table, used: Collection[str], mark: str | None) -> pd.Dat
             values = _as_numbers(values, mark) or values
         heading = str(title) or f"column {number}"
         spellings = (f"{heading} ({copy})" if copy > 1 else heading for copy in count(1))
-        columns[next(spelling for spelling in spellings if spelling not in columns)] = _of_one_type(values)
+        columns[next(spelling for spelling in spellings if spelling not in columns)] = of_one_type(values)
     return pd.DataFrame(columns, pd.RangeIndex(len(table.cells)), dtype=object)
 
 
@@ -93,7 +93,8 @@ def _as_numbers(texts: list[Any], mark: str | None) -> list[Any] | None:
     return values
 
 
-def _of_one_type(values: list[Any]) -> list[Any]:
+def of_one_type(values: list[Any]) -> list[Any]:
+    """Make mixed numbers floats, and any other mix text."""
     types = {type(value) for value in values if value is not None}
     if len(types) < 2:
         return values

@@ -6,7 +6,7 @@ from ..config import Config
 from ..model.communities import Communities, Pair
 from ..support.errors import InputError, counted
 from ..support.report import Report
-from .communities import stated_gbps
+from .listing import stated_gbps
 from .names import NameIndex
 from .tables.cells import texts
 from .tables.columns import demand_columns

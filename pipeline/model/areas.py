@@ -8,6 +8,7 @@ import shapely
 
 from ...solvers.common.kernel import Flags, Floats
 from ..support.geodesy import metres_between
+from .closed_line import ClosedLine
 from .crossings import crossings
 from .kinds import Kind, Kinds, Status
 from .segments import Segments
@@ -28,6 +29,7 @@ class Areas:
     sea: Sea | None
     lakes: shapely.Geometry | None
     water_factor: float  # how many times as dear water is as land, off the road
+    closed_lines: tuple[ClosedLine, ...] = ()
 
     @cached_property
     def water(self) -> shapely.Geometry | None:
@@ -82,10 +84,14 @@ class Areas:
         return ~np.asarray(shapely.intersects_xy(self.boundary, *lonlat.T))
 
     def blocks(self, lines: Floats) -> Flags:
-        """Tell, by line, whether it enters an area to avoid."""
-        if self.avoided is None:
+        """Tell, by line, whether it enters an area to avoid or runs along a line to avoid."""
+        if self.avoided is None and not self.closed_lines:
             return np.zeros(len(lines), bool)
-        return np.asarray(shapely.intersects(self.avoided, shapely.linestrings(lines)))
+        shapes = np.asarray(shapely.linestrings(lines))
+        is_blocked = np.asarray(shapely.intersects(self.avoided, shapes))
+        for closed in self.closed_lines:
+            is_blocked[closed.parts_along(shapes)[1]] = True
+        return is_blocked
 
     def avoided_m(self, lines: Floats) -> float:
         """Measure how far some lines run in the areas to avoid."""

@@ -14,6 +14,7 @@ from ...solvers.common.kernel import Flags, Floats, Ints
 from .areas import Areas
 from .communities import Communities, Pair
 from .decisions import Paid
+from .edits import Edit
 from .finished import no_features
 from .graph import SiteGraph
 from .kinds import Kinds
@@ -85,6 +86,7 @@ class Attached:
     existing_shelters: Ints  # nodes
     kept_shelters: Ints  # nodes that have a shelter because the planner says so
     paid: Mapping[int, Paid]  # by vertex
+    edits: list[Edit]
     start: Start | None = None  # whose routes are the first that are tried
     keeps_to_start: bool = False  # and from which the design departs only with good reason
     backdrop: gpd.GeoDataFrame = field(default_factory=no_features)  # the roads, for the map

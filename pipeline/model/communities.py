@@ -36,6 +36,7 @@ class Communities(Sites):
     is_hub: Flags
     wants_protection: Flags
     is_required: Flags  # whatever the budget
+    is_removed: Flags  # by an edit. It keeps its row, and so the others keep their ids
     homes: list[str]  # empty where none is named
     # The user's other columns, of dtype object. Each holds only str, only int, only float or only bool, or None.
     columns: pd.DataFrame

@@ -9,6 +9,7 @@ import pandas as pd
 from ...solvers.common.kernel import Floats
 from .communities import Communities, Pair, Sites
 from .decisions import Decisions
+from .edits import Edit
 from .lines import Lines
 from .segments import Segments
 from .terrain import Terrain
@@ -61,3 +62,4 @@ class CommunityInputs:
     value: Floats  # by community: what serving it gains
     terrain: Terrain | None
     decisions: Decisions
+    edits: list[Edit]  # the communities and the decisions have had theirs applied

@@ -25,6 +25,9 @@ class Kind(IntEnum):
         return self.name.lower()
 
 
+TRENCH_KINDS = {kind.label: kind for kind in Kind if kind not in (Kind.RADIO, Kind.JOIN)}
+
+
 class Status(IntEnum):
     """What the planner has decided about a trench."""
 

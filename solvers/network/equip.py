@@ -140,7 +140,7 @@ class Equipping:
         )
 
     def _trenches(self, is_offered: Flags) -> Trenches:
-        is_open = is_offered & ~self._problem.sites["is_wet"]
+        is_open = is_offered & ~self._problem.sites["is_barred"]
         site_cost = np.select([self._has_shelter, is_open], [0.0, 1.0], np.inf)  # any price marks a site as optional
         return trenches_view(self._problem, site_cost)
 

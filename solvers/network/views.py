@@ -22,7 +22,7 @@ class Overheads(NamedTuple):
 
 def civil_view(problem: Problem, has_fibre: Flags) -> CivilProblem:
     """State the joining of some towns at the prices of trenches and shelters. What is in every design is free."""
-    shelter_cost = np.where(problem.sites["is_wet"], np.inf, problem.sites["cost"])
+    shelter_cost = np.where(problem.sites["is_barred"], np.inf, problem.sites["cost"])
     shelter_cost[free_sites(problem, has_fibre)] = 0
     edge_cost = np.where(problem.edges["is_kept"], 0, problem.edges["cost"])
     is_joined = len(problem.hub_nodes) > 1 and not problem.links_hubs

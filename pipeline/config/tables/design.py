@@ -22,6 +22,8 @@ class DesignSettings(Section):
     """Lines and shelter points that the design must include, and pay for."""
     built: Path | None = Field(default=None, examples=["last-year"])
     """The same, or an earlier design's folder, but already paid for."""
+    edits: Path | None = Field(default=None, examples=["edits.gpkg"])
+    """Corrections that apply in order: features whose action is avoid, keep, no_shelter, community or remove."""
     start: Path | None = Field(default=None, examples=["last-run"])
     """An earlier design's folder to begin from. What still fits stays, and keeps its id, but is paid for."""
     steadiness: Number = Field(default=0.05, le=10)

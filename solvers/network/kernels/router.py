@@ -232,7 +232,7 @@ def _shelter_price(
         return 0.0 if is_along or site["is_common"] == tariff.stamp else np.inf
     if site["holders"]:
         return 0.0
-    return np.inf if model.sites[node]["is_wet"] else tariff.shelter[node]
+    return np.inf if model.sites[node]["is_barred"] else tariff.shelter[node]
 
 
 @inner_kernel

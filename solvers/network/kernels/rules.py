@@ -282,7 +282,7 @@ def keeps_rules(model: Model, ledger: Ledger, route: int) -> bool:
     for position in range(len(hops) + 1):
         outgoing = hops[position]["technology"] if position < len(hops) else 0
         if incoming or outgoing or 0 < position < len(hops):
-            is_valid &= model.equipment[incoming, outgoing]["is_sold"] and not model.sites[node]["is_wet"]
+            is_valid &= model.equipment[incoming, outgoing]["is_sold"] and not model.sites[node]["is_barred"]
             delay += model.equipment[incoming, outgoing]["delay"]
         if position < len(hops):
             number = hops[position]["link"]
@@ -291,7 +291,7 @@ def keeps_rules(model: Model, ledger: Ledger, route: int) -> bool:
             is_valid &= is_within_reach(model, ledger, number, outgoing)
             is_valid &= leg != ON_BACKBONE or model.technologies[outgoing]["is_backbone"] or link["size"] == 0
             for site in ledger.amplifiers[amplifier_span(ledger, number)]:
-                is_valid &= site == NONE or not (site == request.barred or model.sites[site]["is_wet"])
+                is_valid &= site == NONE or not (site == request.barred or model.sites[site]["is_barred"])
             length += link["length"]
             node = link["end"]
             leg = leg_after(request, leg, node)

@@ -15,7 +15,7 @@ def warnings_for(line, lonlat):
     config = Config()
     report = Report()
     roads = prepare_roads(config, report, roads_of(line)).segments
-    listed = read_communities(config, pd.DataFrame(lonlat, columns=["lon", "lat"]).assign(name="Town"), report)
+    listed = read_communities(config, pd.DataFrame(lonlat, columns=["lon", "lat"]).assign(name="Town"), [], report)
     report.warnings.clear()
     require_same_region(roads, listed, roads.nearest(listed.lonlat).metres, 30_000, report)
     return report.warnings

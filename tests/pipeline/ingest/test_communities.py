@@ -27,7 +27,7 @@ def read(tmp_path):
             (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         report = Report()
         config = read_config({"communities": {"source": tmp_path / name, **settings}})
-        return read_communities(config, None, report), "\n".join(report.warnings)
+        return read_communities(config, None, [], report), "\n".join(report.warnings)
 
     return run
 

@@ -31,7 +31,7 @@ NAMES = {
 def communities(path, **settings):
     report = Report()
     config = read_config({"communities": {"source": path, **settings}})
-    return read_communities(config, None, report), " ".join(report.warnings)
+    return read_communities(config, None, [], report), " ".join(report.warnings)
 
 
 def road_points(path):

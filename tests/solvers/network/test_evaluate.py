@@ -135,7 +135,7 @@ def test_the_other_rules_are_found_too():
     cases = {
         "no second": (problem, solution.without([1])),
         "detour": (replace(problem, rules=problem.rules._replace(max_detour=2.0)), swapped),
-        "water": (replace(problem, sites=changed(problem.sites, is_wet=True)), solution),
+        "water": (replace(problem, sites=changed(problem.sites, is_barred=True)), solution),
         "strands": (replace(problem, edges=changed(problem.edges, capacity=0)), solution),
         "required": (problem, nobody),
     }
