@@ -1,5 +1,5 @@
 """The map of a design."""
 
-from .page import draw_map
+from .page import SCRIPTS, design_data, draw_map
 
-__all__ = ["draw_map"]
+__all__ = ["SCRIPTS", "design_data", "draw_map"]

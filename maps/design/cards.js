@@ -53,7 +53,7 @@ function communityFacts(community) {
     ringFact(rings.filter((ring) => ring.towns.includes(community))),
     known("Phase", community.phase, String),
     hasRoute && known("Detour", community.detour, (times) => `${number(times, 2)} \u00d7 the shortest way`),
-    hasRoute && known("Down a year", community.downtime_h, (hours) => `${number(hours, 2)} hours`),
+    hasRoute && known("Down a year", community.downtime_h, duration),
     known("Shared by both routes", community.shared_m, distance),
     known("Share of the cost", community.cost_share, money),
     known("Saved without it", community.saving, money),
@@ -62,11 +62,19 @@ function communityFacts(community) {
   ]);
 }
 
+function reasonNote({ reason }) {
+  if (!reason) return el("p.note.alert", "No reason was recorded.");
+  return [
+    el("p.note.alert", data.reasons[reason].filter(Boolean).join(": ")),
+    el("details", el("summary", "In terms of the settings"), el("p", reason)),
+  ];
+}
+
 function communityCard(community) {
-  const { name, connected, reason, population, shelter, radio } = community;
+  const { name, connected, population, shelter, radio } = community;
   return [
     heading(name, roleOf(community)),
-    !connected && el("p.note.alert", reason ?? "No reason was recorded."),
+    !connected && reasonNote(community),
     tiles([
       [gbps(community.demand_gbps ?? 0), "demand"],
       population > 0 && [number(population), "people"],

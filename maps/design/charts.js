@@ -1,15 +1,7 @@
-// Amounts in words, and the small charts of the panel.
+// The small charts of the panel.
 
-const CHART = { width: 300, height: 130, left: 42, right: 8, top: 8, bottom: 18 };
+const CHART = { width: 300, height: 140, left: 46, right: 8, top: 22, bottom: 18 };
 const EARTH_RADIUS_M = (4 / 3) * 6371e3; // as a radio wave bends
-const compact = new Intl.NumberFormat("en", { notation: "compact", minimumFractionDigits: 1, maximumFractionDigits: 1 });
-
-const rough = (value) => (Math.abs(value) < 1000 ? number(value) : compact.format(value));
-const money = (value) => `${data.moneyPrefix}${number(value)}`;
-const roughMoney = (value) => `${data.moneyPrefix}${rough(value)}`;
-const gbps = (value) => `${number(value, value < 1 ? 3 : 1)} Gbps`;
-const milliseconds = (value) => `${number(value, value < 0.1 ? 3 : 2)} ms`;
-const communityCount = (count) => counted(count, "community", "communities");
 
 function svg(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -18,8 +10,8 @@ function svg(tag, attributes, ...children) {
   return element;
 }
 
-/** `draw` gets a function that places a point, and returns the shapes. Both axes are labelled at their ends. */
-function chart({ label, xs, ys, xText, yText, draw }) {
+/** `draw` gets a function that places a point, and returns the shapes. Each axis has a title, and a figure at each end. */
+function chart({ label, xs, ys, xTitle, yTitle, xText, yText, draw }) {
   const { width, height, left, right, top, bottom } = CHART;
   const rangeOf = (values) => [Math.min(...values), Math.max(...values)];
   const share = (value, [low, high]) => (value - low) / (high - low || 1);
@@ -31,6 +23,8 @@ function chart({ label, xs, ys, xText, yText, draw }) {
   return svg("svg", { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label },
     ...draw(place),
     svg("path", { d: `M${left} ${top}V${floor}H${width - right}`, fill: "none", stroke: "#aab2bd" }),
+    text((left + width - right) / 2, height - 4, "middle", xTitle),
+    text(0, 10, "start", yTitle),
     text(left, height - 4, "start", xText(xRange[0])),
     text(width - right, height - 4, "end", xText(xRange[1])),
     text(left - 4, floor, "end", yText(yRange[0])),
@@ -41,18 +35,18 @@ function chart({ label, xs, ys, xText, yText, draw }) {
 const polyline = (points, style) => svg("polyline", { points: points.join(" "), fill: "none", ...style });
 
 /** A figure against cost, with a dot for this design. */
-function curveChart(label, curve, own) {
+function curveChart(label, yTitle, curve, own) {
   const points = [...curve, own];
   const draw = (place) => [
     polyline(curve.map(place), { stroke: "#0b63a8", "stroke-width": 2 }),
     svg("circle", { cx: place(own)[0], cy: place(own)[1], r: 4, fill: ALERT }, svg("title", {}, "This design")),
   ];
   const ys = [0, ...points.map(([, y]) => y)];
-  return [el("h3", label), chart({ label, xs: points.map(([x]) => x), ys, xText: roughMoney, yText: rough, draw })];
+  return [el("h3", label), chart({ label, xs: points.map(([x]) => x), ys, xTitle: "Total cost", yTitle, xText: roughMoney, yText: rough, draw })];
 }
 
 /** The ground under a radio link with the Earth's bulge, the line of sight, and the zone that must be clear. */
-function profileChart({ profile, length_m: length }) {
+function profileChart({ from, profile, length_m: length }) {
   const { tower_m: tower, ghz } = data.radioSettings;
   const heights = profile.split(";").map(Number);
   const steps = heights.map((_, step) => (length * step) / (heights.length - 1));
@@ -66,5 +60,9 @@ function profileChart({ profile, length_m: length }) {
     polyline([ground[0], [0, sight(0)], [length, sight(length)], ground.at(-1)].map(place), { stroke: RADIO.color, "stroke-width": 1.6 }),
   ];
   const ys = [lowest, sight(0), sight(length), ...ground.map(([, y]) => y)];
-  return chart({ label: "Profile of the path", xs: steps, ys, xText: distance, yText: (y) => `${number(y)} m`, draw });
+  const titles = { xTitle: `Distance from ${from.name}`, yTitle: "Height above the sea, with the Earth's bulge" };
+  return [
+    chart({ label: "Profile of the path", xs: steps, ys, ...titles, xText: distance, yText: (y) => `${number(y)} m`, draw }),
+    el("p.muted", "The solid line is the line of sight. The ground must stay under the dotted one."),
+  ];
 }

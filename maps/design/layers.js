@@ -49,7 +49,7 @@ function shelterLayer() {
 function styledTrenches(styleOf, keys) {
   const styled = trenches.map((trench) => [trench, styleOf(trench)]).sort((a, b) => a[1].weight - b[1].weight);
   const line = ([trench, style]) =>
-    inPhase(trench, clickable(L.polyline(trench.line, { ...ON_NETWORK, ...style }), trenchName(trench), () => selectTrench(trench)));
+    inPhase(trench, clickable(L.polyline(trench.line, { ...ON_NETWORK, ...style }), `${trench.section}, ${trench.id}`, () => selectTrench(trench)));
   const drawn = new Set(styled.map(([, style]) => style));
   return { level: 1, features: styled.map(line), keys: keys.filter(([, style]) => drawn.has(style)) };
 }
@@ -60,7 +60,7 @@ function trenchLayer() {
 }
 
 function riskLayer() {
-  const name = `Risk: ${hasPeople ? "people" : "places"} that a cut loses`;
+  const name = `Risk: ${hasPeople ? "people" : "communities"} that a cut loses`;
   return { name, ...styledTrenches(riskStyle, riskStyles), on: false, hides: BY_CABLE };
 }
 
@@ -74,7 +74,7 @@ function linkLayer() {
   const names = data.technologies.filter((name) => links.some((link) => link.technology === name));
   const line = (link) => {
     const drawn = L.polyline(arc(link.from.at, link.to.at), { ...ON_NETWORK, ...technologyStyle(link.technology) });
-    return clickable(drawn, `${link.technology} link`, () => selectLink(link));
+    return inPhase({ phase: linkPhase(link) }, clickable(drawn, `${link.technology} link`, () => selectLink(link)));
   };
   const lines = names.flatMap((name) => links.filter((link) => link.technology === name).map(line));
   const keys = names.map((name) => [name, technologyStyle(name)]);
@@ -90,6 +90,3 @@ function waterLayer() {
   const water = L.polygon(data.water.map(unpack), { ...WATER, renderer: backdropCanvas, interactive: false });
   return { name: "Water", level: -1, features: data.water.length ? [water] : [], style: { ...WATER, shape: "square", radius: 5 } };
 }
-
-// The labels draw themselves; this only gives them a switch.
-const nameLayer = () => ({ name: "Names", level: 6, features: [L.layerGroup()] });

@@ -14,16 +14,32 @@ function extent() {
   return [built.getSouthWest(), built.getNorthEast(), ...places.map((place) => place.at)];
 }
 
-const layers = [communityLayer, unconnectedLayer, shelterLayer, trenchLayer, ringLayer, riskLayer, radioLayer, linkLayer];
-for (const layer of [...layers, roadLayer, waterLayer, nameLayer]) addSwitch(layer());
-addBaseMapChoice();
-addSearch({
-  prompt: "Find a community",
-  places: byImportance,
-  hint: (place) => (place.connected && !place.isHub ? gbps(place.demand_gbps) : roleOf(place)),
-  onChoose: (community) => selectSite(community, { zoom: true }),
-});
-openFrame({ title: data.title, overview: overview(), extent: extent(), attribution: summary.attribution });
-drawLayers();
+/** What the search says beside a match. A community that has a namesake is told by its people and its neighbour. */
+function hintOf(place) {
+  if (!isCommunity(place)) return place.section ?? "";
+  const hasNamesake = communities.some((other) => other !== place && other.name.toLowerCase() === place.name.toLowerCase());
+  if (!hasNamesake) return place.connected && !place.isHub ? gbps(place.demand_gbps) : roleOf(place);
+  const others = place.at ? communities.filter((other) => other.at && other.name !== place.name) : [];
+  const away = (other) => map.distance(place.at, other.at);
+  const neighbour = others.reduce((nearest, other) => (away(other) < away(nearest) ? other : nearest), others[0]);
+  return [place.population > 0 && `${number(place.population)} people`, neighbour && `near ${neighbour.name}`, place.id].filter(Boolean).join(", ");
+}
 
-window.fibreplan = { map, switches, highlight }; // for a user's own scripts
+const layers = [communityLayer, unconnectedLayer, shelterLayer, trenchLayer, ringLayer, riskLayer, radioLayer, linkLayer];
+present({
+  title: data.title,
+  layers: [...layers, roadLayer, waterLayer, nameLayer].map((layer) => layer()),
+  overview: overview(),
+  search: {
+    prompt: "Find a community, or an id",
+    places: byImportance,
+    withId: featureOf,
+    hint: hintOf,
+    onChoose: (feature) => select(feature, { zoom: true }),
+  },
+  labels: labelledPlaces,
+  open: (id) => features.has(id) && select(featureOf(id), { holdsView: true }),
+  onClear: () => (litSites = []),
+  extent: extent(),
+  attribution: summary.attribution,
+});

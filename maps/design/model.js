@@ -7,9 +7,15 @@ function records(table, extra) {
 }
 
 const { summary, sentences } = data;
-const trenches = records(data.trenches, ({ line }) => ({ line: unpack(line), cables: [], links: new Set() }));
-const shelters = records(data.shelters, ({ id }) => ({ name: `Shelter ${id}`, routes: [] }));
-const communities = records(data.communities, (_, row) => ({ row, routes: [] }));
+const trenches = records(data.trenches, ({ id, kind, line }) => ({
+  type: "trench",
+  name: `${kind === "lease" ? "Leased fibre" : "Trench"} ${id}`,
+  line: unpack(line),
+  cables: [],
+  links: new Set(),
+}));
+const shelters = records(data.shelters, ({ id }) => ({ type: "shelter", name: `Shelter ${id}`, routes: [] }));
+const communities = records(data.communities, (_, row) => ({ type: "community", row, routes: [] }));
 const features = new Map([...trenches, ...shelters, ...communities].map((feature) => [feature.id, feature]));
 const featureOf = (id) => features.get(id);
 const hubs = summary.hubs.map(featureOf);
@@ -21,9 +27,11 @@ for (const link of radioLinks) {
   link.users.forEach((community) => (community.radio = link));
 }
 const rings = records(data.rings, (ring) => ({
+  type: "ring",
   towns: ring.communities ? ring.communities.split(";").map(featureOf) : [],
   path: ring.trenches.split(";").map(featureOf),
 }));
+rings.forEach((ring) => features.set(ring.id, ring));
 const cables = records(data.cables);
 for (const cable of cables) cable.trenches.split(";").forEach((id) => featureOf(id).cables.push(cable));
 for (const shelter of shelters) {
@@ -31,12 +39,13 @@ for (const shelter of shelters) {
   if (shelter.host) shelter.host.shelter = shelter;
 }
 
-const links = data.links.map(([from, to, technology, length_m, ids, loss_db, osnr_db, huts]) => {
+const links = data.links.map(([from, to, technology, length_m, ids, loss_db, osnr_db, huts], index) => {
   const path = ids.map(featureOf);
-  const link = { from: featureOf(from), to: featureOf(to), technology, length_m, loss_db, osnr_db, path, routes: [] };
+  const link = { type: "link", id: `link-${index + 1}`, from: featureOf(from), to: featureOf(to), technology, length_m, loss_db, osnr_db, path, routes: [] };
   link.amplifiers = huts.map(featureOf);
   link.radio = !path.length && link.from.radio?.to === link.to && link.from.radio;
   path.forEach((trench) => trench.links.add(link));
+  features.set(link.id, link);
   return link;
 });
 
@@ -59,7 +68,7 @@ function routeOf(from, to, gbps, delay, latency, steps, first) {
   return route;
 }
 
-const isCommunity = (site) => "connected" in site;
+const isCommunity = (site) => site.type === "community";
 
 const routes = data.routes.map(([from, to, gbps, delay, steps, second, latency]) => {
   const route = routeOf(from, to, gbps, delay, latency, steps);

@@ -35,13 +35,28 @@ function estimateFacts() {
 function riskSection() {
   const { curve, worst_cuts: cuts, person_hours_a_year: personHours, community_hours_a_year: communityHours } = summary.risk;
   const own = [summary.cost.total, hasPeople ? personHours : communityHours];
-  const cutLink = ({ trench }) => action(trenchName(featureOf(trench)), () => selectTrench(featureOf(trench), { zoom: true }));
+  const cutLink = ({ trench }) => action(`${featureOf(trench).section}, ${trench}`, () => selectTrench(featureOf(trench), { zoom: true }));
   return sentences.risk.length > 0 && [
     el("h3", "Risk"),
     paragraphs("div", sentences.risk),
     ringList(),
     cuts.length > 0 && facts(cuts.map((cut) => [cutLink(cut), hasPeople ? `${number(cut.people)} people` : communityCount(cut.communities)])),
-    curve && curveChart(`${hasPeople ? "Person" : "Community"}-hours down a year, by cost`, curve, own),
+    curve && curveChart("Downtime, by cost", `${hasPeople ? "Person" : "Community"}-hours a year`, curve, own),
+  ];
+}
+
+/** Those who are left out, under each reason, the largest first. */
+function leftOutSection() {
+  const reasonOf = (community) => data.reasons[community.reason] ?? ["No reason was recorded", ""];
+  const byCause = new Map(unconnected.map((community) => [reasonOf(community)[0], []]));
+  [...unconnected].sort((a, b) => peopleOf(b) - peopleOf(a)).forEach((community) => byCause.get(reasonOf(community)[0]).push(community));
+  const row = (community) => [
+    el("div.pair", linkTo(community), community.population > 0 && el("span", `${number(community.population)} people`)),
+    el("p.muted", community.cost_to_add ? `Adding it would cost about ${roughMoney(community.cost_to_add)}` : reasonOf(community)[1]),
+  ];
+  return unconnected.length > 0 && [
+    el("h3", `${communityCount(unconnected.length)} left out`),
+    [...byCause].map(([cause, members]) => foldedList(`${cause} (${number(members.length)})`, members, row)),
   ];
 }
 
@@ -50,25 +65,27 @@ function overview() {
   const leased = total(trenches.filter(isLeased), (trench) => trench.length_m);
   const dug = total(trenches, (trench) => trench.length_m) - leased;
   return [
-    el("h3", "Total cost"),
-    el("p.headline", money(summary.cost.total)),
-    paragraphs("div.lead", sentences.lead),
-    tiles([
-      [number(dug / 1000, dug < 1e5 ? 1 : 0), "km of trench"],
-      leased > 0 && [number(leased / 1000, leased < 1e5 ? 1 : 0), "km leased"],
-      [number(summary.shelters), summary.shelters === 1 ? "shelter" : "shelters"],
-      !leased && [number(summary.communities.connected), "connected"],
-    ]),
-    phaseStepper(),
-    curve && curveChart(`Coverage (${measure}), by cost`, curve, [summary.cost.total, value]),
-    el("h3", "Cost breakdown"),
-    costChart(),
+    el("div.printed",
+      el("h3", "Total cost"),
+      el("p.headline", money(summary.cost.total)),
+      paragraphs("div.lead", sentences.lead),
+      tiles([
+        [number(dug / 1000, dug < 1e5 ? 1 : 0), "km of trench"],
+        leased > 0 && [number(leased / 1000, leased < 1e5 ? 1 : 0), "km leased"],
+        [number(summary.shelters), summary.shelters === 1 ? "shelter" : "shelters"],
+        !leased && [number(summary.communities.connected), "connected"],
+      ]),
+      el("h3", "Cost breakdown"),
+      costChart(),
+    ),
     paragraphs("div.note", trenches.length && !sentences.proof.length ? ["No lower bound on the cost was proven."] : sentences.proof),
-    foldedList(`${communityCount(unconnected.length)} not connected`, unconnected, linkTo),
-    foldedList(counted(summary.warnings?.length ?? 0, "warning"), summary.warnings ?? [], (text) => text),
+    leftOutSection(),
+    phaseStepper(),
+    curve && curveChart("Coverage, by cost", measure === "population" ? "People served" : `Gained: ${measure}`, curve, [summary.cost.total, value]),
     el("h3", "Estimate"),
     estimateFacts(),
     riskSection(),
+    foldedList(counted(summary.warnings?.length ?? 0, "warning"), summary.warnings ?? [], (text) => text),
     el("h3", "Explore"),
     el("p.muted", "Click a community for its route, a shelter for its equipment, or a trench for its cable and what a cut would lose."),
   ];

@@ -10,37 +10,46 @@ import geopandas as gpd
 
 from ..shell import offline_page, packed_lines, packed_outlines, positions
 
-SCRIPTS = ("model", "styles", "charts", "phases", "overview", "cards", "trenches", "rings", "select", "layers", "main")
+_NAMES = ("model", "styles", "charts", "phases", "overview", "cards", "trenches", "rings", "select", "layers", "main")
+SCRIPTS = [Path(__file__).with_name(f"{name}.js") for name in _NAMES]
 COLUMNS = {
     "trenches": (
         *("id", "kind", "length_m", "cost", "strands_used", "strand_limit", "status", "strands_laid", "roads"),
-        *("people_cut", "communities_cut", "phase", "joins"),
+        *("people_cut", "communities_cut", "phase", "joins", "section"),
     ),
     "cables": ("trenches", "cable_type", "strands"),
     "rings": ("id", "name", "length_m", "communities", "trenches"),
     "radio": ("id", "from", "to", "communities", "length_m", "cost", "clearance_m", "profile", "phase"),
     "shelters": (
         *("id", "cost", "equipment", "equipment_cost", "community", "existing", "remote", "ports", "port_cost"),
-        *("multiplexers", "mux_cost", "amplifiers", "amplifier_cost", "phase"),
+        *("multiplexers", "mux_cost", "amplifiers", "amplifier_cost", "phase", "kept"),
     ),
     "communities": (
         *("id", "name", "connected", "reason", "population", "demand_gbps", "backbone", "home", "medium", "phase"),
         *("protected", "shared_m", "detour", "downtime_h", "cost_share", "saving", "cost_to_add", "latency_ms"),
+        *("protect", "required", "existing_hub"),
     ),
 }
 
 
-def draw_map(
+def draw_map(data: dict[str, Any]) -> folium.Map:
+    """Draw a design, as `design_data` gives it."""
+    return offline_page(title=data["title"], data=data, scripts=SCRIPTS)
+
+
+def design_data(
     *,
     layers: Mapping[str, gpd.GeoDataFrame],
     routes: list[dict[str, Any]],
     summary: dict[str, Any],
     sentences: Mapping[str, Sequence[str]],
+    reasons: Mapping[str, Sequence[str]],
     technologies: Mapping[str, Mapping[str, float]],
     money_prefix: str,
     radio: Mapping[str, float],
-) -> folium.Map:
-    """Draw a design. Its layers are in longitude and latitude, and `technologies` in the order of their colours."""
+    counts_people: bool,
+) -> dict[str, Any]:
+    """Pack a design. Its layers are in longitude and latitude, and `technologies` in the order of their colours."""
     communities = layers["communities"]
     hub = communities[communities["id"] == summary["hub"]].iloc[0]
     centre = hub.geometry.x
@@ -51,21 +60,23 @@ def draw_map(
     for name in ("shelters", "communities"):
         tables[name]["at"] = positions(layers[name].geometry, centre)
     own = _table(communities, summary["own_columns"], as_text=True)
-    data = {
+    return {
         "title": title,
         "summary": {key: value for key, value in summary.items() if key != "seconds"},
         "sentences": sentences,
+        "reasons": reasons,
         "technologies": list(technologies),
         "optics": technologies,
         "moneyPrefix": money_prefix,
         "radioSettings": radio,
+        "hasPeople": counts_people,
+        "centre": centre,
         "roads": packed_lines(layers["roads"].geometry, centre),
         "water": packed_outlines(layers["water"].geometry, centre),
         "ownColumns": [[summary["own_columns"][name], values] for name, values in own.items()],
         **tables,
         **_routes_and_links(routes),
     }
-    return offline_page(title=title, data=data, scripts=[Path(__file__).with_name(f"{name}.js") for name in SCRIPTS])
 
 
 def _table(layer: gpd.GeoDataFrame, columns: Iterable[str], as_text: bool = False) -> dict[str, list[Any]]:

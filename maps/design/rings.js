@@ -16,12 +16,13 @@ function ringCard(ring) {
 
 function selectRing(ring, { zoom = false } = {}) {
   const lines = ringLines(ring);
-  light(ringCard(ring), [litLine(lines, { color: "#fff", weight: 9 }), litLine(lines, LIT_RING)], ring.towns);
+  light(ringCard(ring), [litLine(lines, { color: "#fff", weight: 9 }), litLine(lines, LIT_RING)], ring.towns, ring);
   if (zoom) fitTo(lines.flat(), 13);
 }
 
 /** A band under the trenches, whose edges can be clicked. */
 function ringLayer() {
-  const band = (ring) => clickable(L.polyline(ringLines(ring), { ...ON_NETWORK, ...RING }), ring.name, () => selectRing(ring));
+  const band = (ring) =>
+    inPhase({ phase: lastPhase(ring.path) }, clickable(L.polyline(ringLines(ring), { ...ON_NETWORK, ...RING }), ring.name, () => selectRing(ring)));
   return { name: "Rings", level: 0.5, features: rings.map(band), style: RING };
 }

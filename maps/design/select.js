@@ -17,15 +17,14 @@ function litLinks(first, second = []) {
   ];
 }
 
-function light(card, layers, sites) {
+function light(card, layers, sites, subject) {
   litSites = [...new Set(sites.filter((site) => site.at).map(placeOf))];
   const symbols = litSites.flatMap((site) => [site.shelter, site].filter(Boolean).map((part) => litSymbol(part)));
-  showSelection(card, [...layers, ...symbols]);
-  redrawLabels();
+  showSelection(card, [...layers, ...symbols], subject);
 }
 
-/** A site is a community or a shelter. The view moves only if `zoom` is set or the route runs out of it. */
-function selectSite(site, { zoom = false } = {}) {
+/** A site is a community or a shelter. The view moves if `zoom` is set or, unless it is held, if the route runs out of it. */
+function selectSite(site, { zoom = false, holdsView = false } = {}) {
   const own = isCommunity(site) ? ownRoutes(site) : [];
   const first = linksOf(own);
   const second = linksOf(own.flatMap((route) => route.backup ?? []));
@@ -34,8 +33,8 @@ function selectSite(site, { zoom = false } = {}) {
   const ringStyle = { radius: siteStyle(site).radius + RING_GAP, fillOpacity: 0, weight: 2 };
   const ring = site.at ? [litSymbol(site, ringStyle)] : [];
   const card = isCommunity(site) ? communityCard(site) : shelterCard(site);
-  light(card, [...(used.length ? litLinks(first, second) : []), ...ring], stops);
-  if (!site.at) return;
+  light(card, [...(used.length ? litLinks(first, second) : []), ...ring], stops, site);
+  if (!site.at || holdsView) return;
   const points = [site.at, ...used.flatMap(linesOf).flat()];
   if (used.length && (zoom || !map.getBounds().contains(points))) fitTo(points, 13);
   else if (zoom) fitTo(points, Math.max(map.getZoom(), 8));
@@ -46,11 +45,14 @@ function selectTrench(trench, { zoom = false } = {}) {
   const line = [litLine(trench.line, { color: "#fff", weight: 11 }), litLine(trench.line, { color: ALERT, weight: 7 })];
   const marks = (someRoutes, fillColor) =>
     endsOf(someRoutes).map((community) => litSymbol(community, { ...communityStyle(community), fillColor, color: "#fff" }));
-  light(trenchCard(trench, cut), [...line, ...marks(cut.rerouted, SAFE), ...marks(cut.broken, ALERT)], []);
-  if (zoom) fitTo([...trench.line, ...endsOf(cut.broken).map((community) => community.at)], 13);
+  light(trenchCard(trench, cut), [...line, ...marks(cut.rerouted, SAFE), ...marks(cut.broken, ALERT)], [], trench);
+  if (zoom) fitTo(trench.line, 11);
 }
 
-const selectLink = (link) => light(linkCard(link), litLinks([link]), [link.from, ...link.amplifiers, link.to]);
+const selectLink = (link) => light(linkCard(link), litLinks([link]), [link.from, ...link.amplifiers, link.to], link);
+
+const SELECTORS = { community: selectSite, shelter: selectSite, trench: selectTrench, ring: selectRing, link: selectLink };
+const select = (feature, options) => SELECTORS[feature.type](feature, options);
 
 const largest = communities.filter(peopleOf).sort((a, b) => peopleOf(b) - peopleOf(a)).slice(0, ALWAYS_LABELLED);
 const few = (places) => (places.length <= 8 ? places : []);
@@ -66,13 +68,7 @@ function labelOf(site) {
 }
 
 function labelledPlaces() {
-  const isDrawn = (place) => !place.symbol?.isCrowdedOut() && isShown(place.connected ? "Communities" : "Not connected");
+  const isDrawn = (place) => isBuilt(place) && !place.symbol?.isCrowdedOut() && isShown(place.connected ? "Communities" : "Not connected");
   const others = isShown("Names") ? labelOrder.filter((place) => place.at && !litSites.includes(place) && isDrawn(place)) : [];
   return [...litSites.filter(isCommunity), ...litSites.filter((site) => !isCommunity(site)), ...others].map(labelOf);
 }
-
-const redrawLabels = addLabels(labelledPlaces);
-selected.onClear = () => {
-  litSites = [];
-  redrawLabels();
-};

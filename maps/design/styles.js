@@ -27,7 +27,8 @@ const EXISTING_SHELTER = { ...SHELTER, fillColor: "#b9c0c9", color: INK };
 const COMMUNITY = { radius: 2.7, fillColor: "#fff", color: "#2b3645" };
 const COMMUNITY_KINDS = [
   { name: "Backbone", fits: (community) => community.backbone, style: { fillColor: INK, color: "#fff" } },
-  { name: "Protected", fits: (community) => community.protected, style: { fillColor: "#8fdcc3" } },
+  { name: "Protected", fits: (community) => community.protected && !community.shared_m, style: { fillColor: "#8fdcc3" } },
+  { name: "Protected in part", fits: (community) => community.protected && community.shared_m > 0, style: { color: SAFE, weight: 1.8 } },
   { name: "By radio", fits: (community) => community.radio, style: { fillColor: RADIO.color, color: "#fff" } },
   { name: "By satellite", fits: ({ medium }) => medium === "satellite", style: { shape: "triangle", fillColor: "#56b4e9" } },
 ];
@@ -54,7 +55,7 @@ function trenchStyle(trench) {
   return TRENCH_KINDS.find(({ fits }) => fits(trench))?.style ?? cableStyles.get(largest?.cable_type) ?? BARE_TRENCH;
 }
 
-const hasPeople = summary.people.connected > 0;
+const { hasPeople } = data;
 const riskStyles = [
   ["Nobody", { color: SAFE, weight: 2.2 }],
   ...["Under 1%", "1 to 10%", "10 to 50%", "Over half"].map((name, rank) => [name, { color: RISK_COLOURS[rank], weight: 2 + rank }]),

@@ -8,8 +8,6 @@ const TRENCH_PLACES = {
 };
 const DECISIONS = { kept: "Kept by the planner", built: "Built already" };
 
-const trenchName = (trench) => `${isLeased(trench) ? "Leased fibre" : "Trench"} ${trench.id}`;
-
 function cableList(trench) {
   const counts = new Map();
   trench.cables.forEach(({ cable_type: type }) => counts.set(type, (counts.get(type) ?? 0) + 1));
@@ -34,7 +32,7 @@ function trenchCard(trench, cut) {
   const leased = isLeased(trench);
   const strands = leased ? trench.strand_limit : total(trench.cables, (cable) => cable.strands) + (trench.strands_laid ?? 0);
   return [
-    heading(trenchName(trench), TRENCH_PLACES[trench.kind]),
+    heading(trench.name, [trench.section, TRENCH_PLACES[trench.kind]].filter(Boolean).join(" \u00b7 ")),
     tiles([
       [distance(trench.length_m), "long"],
       [number(trench.strands_used), "strands used"],

@@ -1,5 +1,5 @@
 """The map of what only one of two designs builds."""
 
-from .page import draw_differences
+from .page import CHANGES_SCRIPT, differences_data, draw_differences
 
-__all__ = ["draw_differences"]
+__all__ = ["CHANGES_SCRIPT", "differences_data", "draw_differences"]

@@ -1,47 +1,68 @@
 // Draws what two designs share, and what only one of them builds.
-const SIDES = {
-  A: { title: "Only A", color: "#d55e00", weight: 3.5, level: 4 },
-  B: { title: "Only B", color: "#0072b2", weight: 3.5, level: 3 },
-  both: { title: "Both", color: "#6b7785", weight: 1.8, level: 2 },
-};
+
+const SIDES = { A: { title: "Only A", level: 4 }, B: { title: "Only B", level: 3 }, both: { title: "Both", level: 2 } };
+const LAYER_NAMES = { trenches: "Trench", radio: "Radio link", shelters: "Shelter", communities: "Community" };
 const ROAD = { color: "#d5dae0", weight: 1, interactive: false };
 
-const lines = data.lines.map(([side, name, metres, line]) => ({ side, name, metres, line: unpack(line) }));
-const points = data.points.map(([layer, side, name, at]) => ({ layer, side, name, at }));
-const towns = points.filter((point) => point.layer === "communities");
-const describe = (feature, ...more) => showSelection([el("h2", feature.name), el("p.muted", SIDES[feature.side].title), ...more], []);
+const differences = unpackDifferences(data.differences);
+const { features, changes } = differences;
+const importance = (town) => [town.isHub, town.side !== "both", town.people].map(Number);
+const byImportance = (a, b) => importance(b).map((rank, at) => rank - importance(a)[at]).find(Boolean) ?? 0;
+const towns = features.filter((feature) => feature.layer === "communities").sort(byImportance);
+const kindOf = (feature) => (feature.isHub ? "Hub" : LAYER_NAMES[feature.layer]);
 
-function lineOf(feature) {
-  const line = L.polyline(feature.line, { ...SIDES[feature.side], renderer: networkCanvas });
-  return clickable(line, feature.name, () => describe(feature, el("p", distance(feature.metres))));
+function selectChange(change, { zoom = false } = {}) {
+  const lit = (feature) => differenceLayer(feature, { ...differenceStyle(feature), renderer: highlightCanvas, interactive: false });
+  const own = change.features.filter((feature) => feature.layer === "communities");
+  const card = [
+    el("h2", change.place),
+    el("p.muted", "From A to B"),
+    differences.rise !== null && tiles([[signed(change.cost, money), "for what is built here"]]),
+    el("p.lead", changeInWords(change)),
+    own.length > 0 && facts(own.map((town) => [town.name, SIDES[town.side].title])),
+  ];
+  showSelection(card, change.features.map(lit), change);
+  if (zoom) fitTo(pointsOf(change.features), 12);
 }
 
-function symbolOf(point) {
-  const shape = point.layer === "shelters" ? { shape: "square", radius: 4 } : { radius: point.side === "both" ? 2.5 : 5 };
-  const symbol = new PointSymbol(point.at, { ...shape, fillColor: SIDES[point.side].color, renderer: networkCanvas });
-  return clickable(symbol, point.name, () => describe(point));
+function selectFeature(feature) {
+  if (feature.change) selectChange(feature.change);
+  else showSelection([el("h2", feature.name), el("p.muted", `${kindOf(feature)}, in both`), feature.line && el("p", distance(feature.metres))]);
 }
 
-for (const [side, style] of Object.entries(SIDES)) {
-  const own = (feature) => feature.side === side;
-  addSwitch({ name: style.title, level: style.level, style, features: [...lines.filter(own).map(lineOf), ...points.filter(own).map(symbolOf)] });
+function sideLayer([side, { title, level }]) {
+  const own = features.filter((feature) => feature.side === side).sort((a, b) => Boolean(a.at) - Boolean(b.at) || a.isHub - b.isHub);
+  const drawn = (feature) =>
+    clickable(differenceLayer(feature, { ...differenceStyle(feature), renderer: networkCanvas }), feature.name, () => selectFeature(feature));
+  const keys = new Map(own.map((feature) => [kindOf(feature), { ...differenceStyle(feature), ...(feature.isHub && { radius: 8 }) }]));
+  return { name: title, level, features: own.map(drawn), keys: [...keys] };
 }
-addSwitch({ name: "Roads", level: 1, style: ROAD, features: [L.polyline(data.roads.map(unpack), { ...ROAD, renderer: networkCanvas })] });
-addSwitch({ name: "Names", level: 10, features: [L.layerGroup()] });
-addBaseMapChoice();
-addSearch({ prompt: "Find a community", places: towns, hint: (town) => SIDES[town.side].title, onChoose: (town) => fitTo([town.at]) });
 
-openFrame({
+present({
   title: "Two designs compared",
   overview: [
-    el("p.muted", `A is ${data.names[0]}, and B is ${data.names[1]}. Squares are shelters, and dots are communities that are served.`),
-    el("h3", "From A to B"),
-    facts(data.figures.map(([title, first, second]) => [title, `${first} \u2192 ${second}`])),
+    el("div.printed",
+      el("p.muted", `A is ${data.names[0]}, and B is ${data.names[1]}.`),
+      el("h3", "From A to B"),
+      facts(differences.figures.map(([title, first, second, change]) => [title, [el("b", change), el("p.muted", `${first} \u2192 ${second}`)]])),
+    ),
+    el("h3", "What changes, largest first"),
+    changes.length === 0 && el("p", "Both build the same trenches and shelters."),
+    changeList(differences, (change) => selectChange(change, { zoom: true })),
   ],
-  extent: [...points.map((point) => point.at), ...lines.map((feature) => feature.line[0])],
+  layers: [
+    ...Object.entries(SIDES).map(sideLayer),
+    { name: "Roads", level: 1, style: ROAD, features: [L.polyline(data.roads.map(unpack), { ...ROAD, renderer: backdropCanvas })] },
+    nameLayer(),
+  ],
+  search: {
+    prompt: "Find a community",
+    places: towns,
+    hint: (town) => SIDES[town.side].title,
+    onChoose: (town) => (selectFeature(town), fitTo([town.at], 11)),
+  },
+  labels: () => (isShown("Names") ? towns.map((town) => ({ ...town, radius: town.isHub ? 12 : 4, strong: town.isHub || town.side !== "both" })) : []),
+  open: (id) => changes.filter((change) => change.id === id).forEach((change) => selectChange(change)),
+  extent: features.map((feature) => feature.at ?? feature.line[0]),
   attribution: data.attribution,
 });
-addLabels(() => (isShown("Names") ? towns.map((town) => ({ ...town, radius: 4, strong: town.side !== "both" })) : []));
-drawLayers();
-
-window.fibreplan = { map, switches, highlight }; // for a user's own scripts

@@ -12,13 +12,6 @@ function el(selector, ...children) {
   return element;
 }
 
-const formats = [0, 1, 2, 3].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
-const tenths = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
-const number = (value, digits = 0) => formats[digits].format(value);
-const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
-const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${tenths.format(metres / 1000)} km`);
-const total = (items, valueOf) => items.reduce((sum, item) => sum + valueOf(item), 0);
-
 const action = (text, onclick) => el("button.link", { type: "button", onclick }, text);
 const rowsOf = (pairs, draw) => pairs.filter(Boolean).map(([first, second]) => el("div", draw(first, second)));
 const facts = (pairs) => el("dl.facts", rowsOf(pairs, (name, value) => [el("dt", name), el("dd", value)]));
@@ -27,6 +20,6 @@ const tiles = (pairs) => el("div.tiles", rowsOf(pairs, (value, name) => [el("b",
 /** A list that is drawn only once it is opened, since it may have thousands of rows. */
 function foldedList(title, items, draw) {
   const list = el("details", el("summary", title));
-  list.addEventListener("toggle", () => list.append(el("ul", items.map((it) => el("li", draw(it))))), { once: true });
+  list.addEventListener("toggle", () => list.append(el("ul.rows", items.map((it) => el("li", draw(it))))), { once: true });
   return items.length > 0 && list;
 }

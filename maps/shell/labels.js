@@ -16,7 +16,7 @@ function boxOnMap(element) {
 /** A function that gives how much of the drawn network lies in a box. */
 function inkMeter(size) {
   Object.assign(scratch.canvas, { width: size.x, height: size.y });
-  const drawn = map.getPane(highlight.getLayers().length ? "highlight" : "network").querySelector("canvas");
+  const drawn = map.getPane(highlight.getLayers().length && !isPrinting() ? "highlight" : "network").querySelector("canvas");
   if (drawn?.width && drawn.height) scratch.drawImage(drawn, ...Object.values(boxOnMap(drawn)));
   return ({ x, y, width, height }) =>
     scratch.getImageData(x, y, Math.max(width, 1), height).data.reduce((sum, it, at) => (at % 4 === 3 ? sum + it : sum), 0);
@@ -36,6 +36,7 @@ function shortened(name) {
   return letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "\u2026" : "");
 }
 
+/** Each place is `{name, at, radius, strong, lit, always}`, and the most important is first. */
 function drawLabels(places) {
   const [size, pane] = [map.getSize(), map.getPane("labels")];
   const [inkIn, font] = [inkMeter(size), getComputedStyle(map.getContainer()).fontFamily];
@@ -62,14 +63,12 @@ function drawLabels(places) {
   }
 }
 
-/** `placesNow` gives `{name, at, radius, strong, lit, always}`, the most important first. Returns a function that redraws. */
-function addLabels(placesNow) {
-  let pending;
-  const redraw = () => {
-    cancelAnimationFrame(pending);
-    pending = requestAnimationFrame(() => drawLabels(placesNow())); // after Leaflet has drawn what they avoid
-  };
-  map.on("moveend layersdrawn", redraw).on("zoomstart", () => map.getPane("labels").replaceChildren());
-  byId("legend").addEventListener("toggle", redraw);
-  return redraw;
+let pendingLabels;
+
+function redrawLabels() {
+  cancelAnimationFrame(pendingLabels);
+  pendingLabels = requestAnimationFrame(() => drawLabels(shown.labels())); // after Leaflet has drawn what they avoid
 }
+
+map.on("moveend layersdrawn", redrawLabels).on("zoomstart", () => map.getPane("labels").replaceChildren());
+byId("legend").addEventListener("toggle", redrawLabels);

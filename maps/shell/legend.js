@@ -1,6 +1,19 @@
 // The legend, whose headings are the layer switches.
 
 const switches = new Map();
+const wasOn = new Map();
+
+/** Puts some layers in the place of all others. One that has an earlier one's name stays on or off. */
+function setSwitches(layers) {
+  switches.forEach(({ group, entry, box }, name) => (wasOn.set(name, box.checked), group.remove(), entry.remove()));
+  switches.clear();
+  addSwitches(layers);
+}
+
+const addSwitches = (layers) => layers.forEach((layer) => addSwitch({ ...layer, on: wasOn.get(layer.name) ?? layer.on }));
+
+// The labels draw themselves; this only gives them a switch.
+const nameLayer = () => ({ name: "Names", level: 10, features: [L.layerGroup()] });
 
 /**
  * Adds a layer to the legend, unless it has no `features`. `keys` pairs labels with styles, and a lone `style`
@@ -15,7 +28,7 @@ function addSwitch({ name, features, level, keys = [], style, on = true, hides }
   }
   const list = keys.length > 0 && el("ul", keys.map(([label, look]) => el("li", swatch(look), label)));
   const entry = el("div", el("label", box, name, style && swatch(style)), list);
-  byId("layers").append(entry);
+  byId("layers").lastChild.before(entry); // the choice of a base map stays last
   switches.set(name, { group: L.layerGroup(features), level, box, entry });
 }
 

@@ -13,17 +13,24 @@ from xstatic.pkg import leaflet
 
 HERE = Path(__file__).parent
 LEAFLET = Path(leaflet.BASE_DIR)
-SCRIPTS = ("dom", "frame", "symbols", "legend", "basemaps", "search", "labels", "guests")
+_NAMES = ("dom", "amounts", "frame", "symbols", "legend", "basemaps", "search", "labels", "address", "print", "guests")
+SCRIPTS = [HERE / f"{name}.js" for name in _NAMES]
+STYLES = [HERE / f"{name}.css" for name in ("panel", "map", "print")]
 MARKER_IMAGES = {"iconUrl": "marker-icon", "iconRetinaUrl": "marker-icon-2x", "shadowUrl": "marker-shadow"}
 
 
-def offline_page(*, title: str, data: dict[str, Any], scripts: Sequence[Path]) -> folium.Map:
-    """The `scripts` run in order after the shell's own, in one scope that also holds `map` and `data`."""
+def offline_page(
+    *, title: str, data: dict[str, Any], scripts: Sequence[Path], tools: Sequence[Path] = ()
+) -> folium.Map:
+    """Make a page. The `scripts` are the body of its function `draw(data)`, and end by calling `present`.
+
+    `tools` are style sheets, and scripts that run once in the shell's scope, from where they can draw other data.
+    """
     page = folium.Map(tiles=None, zoom_control=False, font_size="13px", zoom_snap=0.1, max_zoom=19)
     page.default_js = []
     page.default_css = []
     page.glyphicons_css = ""  # it names a font on the web
-    page.add_child(_Shell(title, data, scripts))
+    page.add_child(_Shell(title, data, scripts, tools))
     return page
 
 
@@ -39,11 +46,12 @@ class _Verbatim(folium.Element):
 
 
 class _Shell(folium.MacroElement):
-    def __init__(self, title: str, data: dict[str, Any], scripts: Sequence[Path]) -> None:
+    def __init__(self, title: str, data: dict[str, Any], scripts: Sequence[Path], tools: Sequence[Path]) -> None:
         super().__init__()
         self.title = title
         self.data = data
-        self.scripts = [*(HERE / f"{name}.js" for name in SCRIPTS), *scripts]
+        self.scripts = scripts
+        self.tools = tools
 
     def render(self, **kwargs: Any) -> None:
         figure = cast(folium.Figure, self.get_root())
@@ -59,12 +67,13 @@ class _Shell(folium.MacroElement):
             r"url\(images/(.+?)\.png\)", lambda match: f"url({_image(match[1])})", _text(LEAFLET / "leaflet.css")
         )
         library = re.sub(r"//# sourceMappingURL=.*", "", _text(LEAFLET / "leaflet.js"))
-        styles += _text(HERE / "panel.css") + _text(HERE / "map.css")
+        styles += _texts([*STYLES, *self.tools], ".css")
         return _text(HERE / "head.html").format(title=html.escape(self.title), styles=styles, library=library)
 
     def _script(self, map_name: str) -> str:
         images = {option: _image(name) for option, name in MARKER_IMAGES.items()}
-        body = "\n".join(map(_text, self.scripts))
+        shell = _texts([*SCRIPTS, *self.tools], ".js")
+        body = f"{shell}\nfunction draw(data) {{\n{_texts(self.scripts, '.js')}}}\ndraw(data);\n"
         arguments = f"{map_name}, {_literal(self.data)}, {_literal(images)}"
         return f'((map, data, markerImages) => {{\n"use strict";\n{body}}})({arguments});\n'
 
@@ -91,6 +100,10 @@ def _literal(value: object) -> str:
 
 def _image(name: str) -> str:
     return "data:image/png;base64," + base64.b64encode((LEAFLET / "images" / f"{name}.png").read_bytes()).decode()
+
+
+def _texts(paths: Sequence[Path], suffix: str) -> str:
+    return "\n".join(_text(path) for path in paths if path.suffix == suffix)
 
 
 def _text(path: Path) -> str:

@@ -1,23 +1,36 @@
 // Finds a place by name, by pointer or keyboard.
 
 const MOST_MATCHES = 30;
-const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ı: "i", ß: "ss", æ: "ae", œ: "oe", "’": "'" };
+const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ı: "i", ß: "ss", æ: "ae", œ: "oe" };
 
-const plain = (text) =>
-  text.toLowerCase().normalize("NFKD").replace(/\p{Diacritic}(?<=\p{M})/gu, "")
-    .replace(/[øłđıßæœ’]/g, (letter) => PLAIN_LETTERS[letter]).trim();
-
-/** The whole name ranks first, then its start, then the start of a word. Ties keep the order of `entries`. */
-function matchesOf(entries, query) {
-  const rank = (key) => (key === query ? 0 : key.startsWith(query) ? 1 : key.includes(` ${query}`) ? 2 : 3);
-  const found = entries.filter(({ key }) => key.includes(query));
-  return found.sort((a, b) => rank(a.key) - rank(b.key)).slice(0, MOST_MATCHES).map(({ place }) => place);
+/** In lower case, without accents, and with one space in place of any run of spaces and punctuation. */
+function plain(text) {
+  const letters = text.toLowerCase().normalize("NFKD").replace(/\p{Diacritic}(?<=\p{M})/gu, "")
+    .replace(/[øłđıßæœ]/g, (letter) => PLAIN_LETTERS[letter]);
+  return letters.replace(/[^\p{L}\p{M}\p{N}]+/gu, " ").trim() || letters.trim();
 }
 
-/** Each place has a `name`; `hint` tells namesakes apart. */
-function addSearch({ prompt, places, hint, onChoose }) {
+const spellings = (key) => [key, key.replace(/\bsaint(e?)\b/g, "st$1")].map((words) => words.replaceAll(" ", ""));
+
+/** The whole name ranks first, then its start, then the start of a word. Ties keep the order of `entries`. */
+function matchesOf(entries, typed) {
+  const [query, queries] = [plain(typed), spellings(plain(typed))];
+  const fits = (keys, test) => keys.some((key, at) => test(key, queries[at]));
+  const rank = ({ place, key, keys }) => [
+    place.name === typed,
+    fits(keys, (own, other) => own === other),
+    fits(keys, (own, other) => own.startsWith(other)),
+    key.includes(` ${query}`),
+    true,
+  ].indexOf(true);
+  const found = entries.filter(({ keys }) => fits(keys, (own, other) => own.includes(other)));
+  return found.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_MATCHES).map(({ place }) => place);
+}
+
+/** Each place has a `name`; `hint` tells namesakes apart. `withId` finds anything else, by its whole id. */
+function setSearch({ prompt, places, hint, onChoose, withId }) {
   const [input, list] = [byId("search"), byId("matches")];
-  const entries = places.map((place) => ({ place, key: plain(place.name) }));
+  const entries = places.map((place) => ({ place, key: plain(place.name), keys: spellings(plain(place.name)) }));
   let [found, active] = [[], 0];
 
   function setOpen(open) {
@@ -42,8 +55,10 @@ function addSearch({ prompt, places, hint, onChoose }) {
     return el("li", properties, el("span", place.name), el("span.muted", hint(place)));
   }
   function update() {
-    const query = plain(input.value);
-    found = query ? matchesOf(entries, query) : [];
+    const query = input.value.trim();
+    const named = query ? matchesOf(entries, query) : [];
+    const exact = named.filter((place) => plain(place.name) === plain(query));
+    found = [...new Set([...exact, withId?.(query.toUpperCase()), ...named].filter(Boolean))];
     list.replaceChildren(...(found.length ? found.map(option) : [el("li.muted", "No name matches")]));
     setOpen(Boolean(query));
     if (found.length) activate(0);

@@ -36,42 +36,40 @@ function selectLink(link) {
 function selectNode(node, zoom = false) {
   const own = links.filter((link) => link.u === node.name || link.v === node.name);
   const symbol = new PointSymbol(node.at, { ...styleOf(node.role), renderer: highlightCanvas, interactive: false });
-  showSelection([el("h2", node.name), el("p.muted", node.role), el("h3", "Links"), lengthsOf(own)], [...lit(own), symbol]);
+  showSelection([el("h2", node.name), el("p.muted", node.role), el("h3", "Links"), lengthsOf(own)], [...lit(own), symbol], { id: node.name });
   if (zoom) fitTo([node.at, ...own.flatMap((link) => link.line)]);
 }
 
-for (const role of new Set(nodes.map((node) => node.role))) {
+function roleLayer(role) {
   const symbol = (node) =>
     clickable(new PointSymbol(node.at, { ...styleOf(role), renderer: networkCanvas }), node.name, () => selectNode(node));
-  const features = nodes.filter((node) => node.role === role).map(symbol);
-  addSwitch({ name: role, level: 9 - rank(role), features, style: styleOf(role) });
+  return { name: role, level: 9 - rank(role), features: nodes.filter((node) => node.role === role).map(symbol), style: styleOf(role) };
 }
-for (const [name, style, level] of [["Links on a path", USED_LINK, 2], ["Links", LINK, 1]]) {
+
+function linkLayer(name, style, level) {
   const line = (link) => clickable(L.polyline(link.line, { ...style, renderer: networkCanvas }), link.name, () => selectLink(link));
-  addSwitch({ name, level, style, features: links.filter((link) => used.has(link) === (style === USED_LINK)).map(line) });
+  return { name, level, style, features: links.filter((link) => used.has(link) === (style === USED_LINK)).map(line) };
 }
-addSwitch({ name: "Names", level: 10, features: [L.layerGroup()] });
-addBaseMapChoice();
-addSearch({ prompt: "Find a node", places: nodes, hint: (node) => node.role, onChoose: (node) => selectNode(node, true) });
 
 const chosen = nodes.filter((node) => rank(node.role) === 0);
-openFrame({
+present({
   title: data.title,
   overview: [
-    el("h3", "Sites chosen"),
-    el("p.headline", number(chosen.length)),
-    facts(data.facts),
+    el("div.printed", el("h3", "Sites chosen"), el("p.headline", number(chosen.length)), facts(data.facts)),
     foldedList(counted(chosen.length, "site"), chosen, nodeAction),
     foldedList(counted(paths.length, "path"), paths, pathAction),
     el("h3", "Explore"),
     el("p.muted", "Click a node for its links, or a link for its length."),
   ],
+  layers: [
+    ...[...new Set(nodes.map((node) => node.role))].map(roleLayer),
+    linkLayer("Links on a path", USED_LINK, 2),
+    linkLayer("Links", LINK, 1),
+    nameLayer(),
+  ],
+  search: { prompt: "Find a node", places: nodes, hint: (node) => node.role, onChoose: (node) => selectNode(node, true) },
+  labels: () => (isShown("Names") ? nodes.map((node) => ({ ...node, radius: styleOf(node.role).radius, strong: rank(node.role) === 0 })) : []),
+  open: (name) => nodes.filter((node) => node.name === name).forEach((node) => selectNode(node)),
   extent: nodes.map((node) => node.at),
   attribution: data.attribution,
 });
-addLabels(() =>
-  isShown("Names") ? nodes.map((node) => ({ ...node, radius: styleOf(node.role).radius, strong: rank(node.role) === 0 })) : [],
-);
-drawLayers();
-
-window.fibreplan = { map, switches, highlight }; // for a user's own scripts

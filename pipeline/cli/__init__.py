@@ -11,6 +11,7 @@ from ..support.memory import economise
 from .check import check
 from .compare import compare
 from .cores import cores
+from .edit import edit
 from .init import init
 from .redraw import redraw
 from .regenerators import regenerators
@@ -20,7 +21,7 @@ from .sweep import sweep
 from .terminal import print_error, progress_shown, tolerate_any_name
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, sweep, compare, init, check, redraw, solve, regenerators, cores):
+for command in (run, edit, sweep, compare, init, check, redraw, solve, regenerators, cores):
     app.command()(command)
 
 

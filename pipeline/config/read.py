@@ -33,8 +33,11 @@ def default_config(overrides: Mapping[str, Any]) -> dict[str, Any]:
     return {} if names_inputs(overrides) else example_config()
 
 
-def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None) -> Config:
-    """Overrides have dotted keys. Paths become absolute: a file's relative to it, the others to here."""
+def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None, *, text: str = "") -> Config:
+    """Overrides have dotted keys. Paths become absolute: a file's relative to it, the others to here.
+
+    `text` is that of the file, if it has been read already.
+    """
     if isinstance(source, Config):
         source = source.model_dump(by_alias=True)
     if isinstance(source, Mapping):
@@ -46,7 +49,7 @@ def read_config(source: ConfigSource, overrides: Mapping[str, Any] | None = None
     else:
         origin = str(source)
         folder = Path(source).parent
-        settings = _read_toml(Path(source))
+        settings = _parse_file(text or read_text(Path(source)), Path(source))
     overrides = overrides or {}
     for key, value in {**_displaced(overrides), **overrides}.items():
         _set(settings, key, value)
@@ -76,9 +79,9 @@ def _displaced(overrides: Mapping[str, Any]) -> dict[str, None]:
     return {"roads.place": None} if "roads.source" in overrides else {}
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def _parse_file(text: str, path: Path) -> dict[str, Any]:
     try:
-        return parse_toml(without_fence(read_text(path)))
+        return parse_toml(without_fence(text))
     except TypingError as error:
         raise InputError(f"{path} is not valid TOML, at {error}") from None
 

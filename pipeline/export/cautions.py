@@ -145,11 +145,18 @@ def _noisy_hops(design: Finished) -> Iterator[str]:
 
 
 def _idle_decisions(design: Finished) -> Iterator[str]:
+    kept = "the kept lines" if design.config.design.edits else "design.keep"
     if "status" in design.trenches and len(idle := design.trenches.query("status == 'kept' and strands_used == 0")):
         yield (
-            f"{distance(sum(idle['length_m']))} of design.keep is dug and cabled, but carries no route: "
+            f"{distance(sum(idle['length_m']))} of {kept} is dug and cabled, but carries no route: "
             f"{some_of(idle['id'])}."
         )
+    if "kept" in design.shelters:
+        hops = (hop for route in design.routes for hop in hops_of(route))
+        stops = {stop for hop in hops for stop in (hop["from"], *hop.get("amplifiers", ()), hop["to"])}
+        shelters = design.shelters[design.shelters["kept"] & design.shelters["community"].isna()]
+        if unused := [name for name in shelters["id"] if name not in stops]:
+            yield f"No route stops at {counted(len(unused), 'kept shelter')}: {some_of(unused)}."
 
 
 def _unseen_radio(design: Finished) -> Iterator[str]:

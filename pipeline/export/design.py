@@ -1,18 +1,18 @@
 """A finished design."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import folium
 
 from ...maps import draw_map
-from ..config.reach import two_way_names
 from ..model.finished import Finished
-from ..support.money import money, money_prefix
+from ..support.money import money
 from ..support.text import distance
 from .folder import write_folder
 from .handover import write_handover
-from .headlines import headlines, proof_lines, risk_lines
+from .map_data import map_data
 from .records import curve_texts, geojson_text, record_texts
 from .saved import read_saved
 
@@ -28,37 +28,11 @@ class Design(Finished):
 
     def map(self) -> folium.Map:
         """Draw the page that is saved as map.html."""
-        layers = ("rings", "trenches", "cables", "radio", "shelters", "communities", "roads", "water")
-        return draw_map(
-            layers={name: getattr(self, name) for name in layers},
-            routes=self.routes,
-            summary=self._summary,
-            sentences={"lead": headlines(self), "proof": proof_lines(self), "risk": risk_lines(self)},
-            technologies={
-                technology.name: {
-                    "gbps": technology.gbps_per_strand,
-                    "wavelengths": technology.wavelengths,
-                    "two_way": technology.name in two_way_names(self.config),
-                }
-                for technology in self.config.technologies
-            },
-            money_prefix=money_prefix(self.config.costs.currency),
-            radio={"tower_m": self.config.radio.tower_m, "ghz": self.config.radio.ghz},
-        )
+        return draw_map(map_data(self))
 
     def save(self, directory: str | Path) -> Path:
         """Write all the files or, on any failure, none. Returns the folder."""
-
-        def write(folder: Path) -> None:
-            backdrops = {"backdrop.geojson": geojson_text(self.roads)}
-            if len(self.water):
-                backdrops["backdrop_water.geojson"] = geojson_text(self.water)
-            for name, text in (record_texts(self) | curve_texts(self) | backdrops).items():
-                (folder / name).write_text(text, encoding="utf-8")
-            self.map().save(folder / "map.html")
-            write_handover(self, folder)
-
-        return write_folder(Path(directory), self.config, write)
+        return write_folder(Path(directory), self.config, partial(write_files, self))
 
     def _repr_html_(self) -> str:
         """Show the map in a notebook."""
@@ -70,3 +44,14 @@ class Design(Finished):
             f"<Design: {summary['communities']['connected']:,} communities, {distance(1000 * summary['trench_km'])}, "
             f"{summary['shelters']:,} shelters, {money(summary['cost']['total'], self.config.costs.currency)}>"
         )
+
+
+def write_files(design: Design, folder: Path) -> None:
+    """Write all of a design's files into an empty folder."""
+    backdrops = {"backdrop.geojson": geojson_text(design.roads)}
+    if len(design.water):
+        backdrops["backdrop_water.geojson"] = geojson_text(design.water)
+    for name, text in (record_texts(design) | curve_texts(design) | backdrops).items():
+        (folder / name).write_text(text, encoding="utf-8")
+    design.map().save(folder / "map.html")
+    write_handover(design, folder)

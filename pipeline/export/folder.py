@@ -62,9 +62,10 @@ def require_usable(folder: Path, config: Config) -> None:
             raise InputError(f"{path} would be overwritten, and is {what}. Choose another folder with --out.")
 
 
-def write_folder(folder: Path, config: Config, write: Callable[[Path], None]) -> Path:
+def write_folder(folder: Path, config: Config, write: Callable[[Path], None], more: Sequence[str] = ()) -> Path:
+    """Replace the files of a design, and any `more` that go with them."""
     require_usable(folder, config)
-    return replace_files(folder, _OURS, write)
+    return replace_files(folder, (*_OURS, *more), write)
 
 
 def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], None]) -> Path:

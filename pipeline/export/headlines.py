@@ -7,7 +7,8 @@ from typing import Any
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.money import money
-from ..support.text import distance
+from ..support.text import distance, duration
+from .sections import section_names
 from .values import names_of
 
 _PROVEN_FOR = "these roads, candidate trenches and shelter sites"
@@ -56,12 +57,14 @@ def risk_lines(design: Finished) -> list[str]:
     if not risk["worst_cuts"]:
         lines.append("No single cut loses anyone.")
     else:
-        lines.append("The worst cuts lose " + "; ".join(map(_cut, risk["worst_cuts"][:_MOST_NAMED])) + ".")
-    unit = "person" if design.summary()["people"]["connected"] else "community"
+        sections = section_names(design)
+        cuts = (_cut(cut, sections[cut["trench"]]) for cut in risk["worst_cuts"][:_MOST_NAMED])
+        lines.append(f"The worst cuts lose {'; '.join(cuts)}.")
+    unit = "person" if design.counts_people else "community"
     worst = design.communities.nlargest(1, "downtime_h").to_dict("records")[0]
     lines.append(
         f"Cuts are expected to cost {risk[f'{unit}_hours_a_year']:,.0f} {unit}-hours a year; "
-        f"{worst['name']} is down the longest, {worst['downtime_h']:,.1f} hours."
+        f"{worst['name']} is down the longest, {duration(worst['downtime_h'])}."
     )
     if risk["present_cost"]:
         amount = money(risk["present_cost"], design.config.costs.currency)
@@ -70,10 +73,10 @@ def risk_lines(design: Finished) -> list[str]:
     return lines
 
 
-def _cut(cut: dict[str, Any]) -> str:
+def _cut(cut: dict[str, Any], section: str) -> str:
     communities = counted(cut["communities"], "community", "communities")
     people = f"{cut['people']:,.0f} people in " if cut["people"] else ""
-    return f"{people}{communities} ({cut['trench']})"
+    return f"{people}{communities} ({section}, {cut['trench']})"
 
 
 def _proven(proof: dict[str, float], currency: str, scope: str) -> str:
@@ -90,7 +93,8 @@ def _served(design: Finished) -> Iterator[str]:
     counts = summary["communities"]
     hubs = [names_of(design)[hub] for hub in summary["hubs"]]
     where = f"the hub is {hubs[0]}" if len(hubs) == 1 else f"the hubs are {some_of(hubs)}"
-    if people := sum(summary["people"].values()):
+    if (design.communities.query("not hub")["population"] > 0).any():
+        people = sum(summary["people"].values())
         connected = summary["people"]["connected"]
         share = math.floor(1000 * connected / people) / 10  # rounded down, so that 100% is everyone
         unknown = int(design.communities["population"].isna().to_numpy().sum()) - len(hubs)

@@ -33,7 +33,7 @@ def record_texts(design: Finished) -> dict[str, str]:
 def curve_texts(design: Finished) -> dict[str, str]:
     """Make a table of each curve that the design has."""
     summary = design.summary()
-    unit = "person" if summary["people"]["connected"] else "community"
+    unit = "person" if design.counts_people else "community"
     curves = {
         "coverage.csv": ("cost,value", summary["coverage"].get("curve")),
         "downtime.csv": (f"cost,{unit}_hours_a_year", summary["risk"].get("curve")),

@@ -1,6 +1,7 @@
 """Reads a design back from the folder that it was saved in."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from .layers.own_columns import typed_column
 from .migrate import in_newest_format
 
 _EMPTY = '{"features": []}'
+_BACKDROPS = {"roads": "backdrop.geojson", "water": "backdrop_water.geojson"}
 # The columns that an empty layer must still have.
 _COLUMNS = {
     "trenches": ("id", "kind", "length_m", "cost", "rates", "strands_used", "people_cut", "communities_cut"),
@@ -44,11 +46,12 @@ _TYPES: dict[str, Any] = {
 def read_saved(folder: Path) -> Finished:
     """Read a design of any format. Properties that were added to its layers since are kept."""
     with holding(folder):
-        return _read(folder)
+        backdrops = {name: read_text(folder / name) for name in _BACKDROPS.values() if (folder / name).exists()}
+        return design_in(read_texts(folder) | backdrops, folder)
 
 
-def _read(folder: Path) -> Finished:
-    texts = read_texts(folder)
+def design_in(texts: Mapping[str, str], folder: Path) -> Finished:
+    """Make a design of the texts of its files, by their names in a folder."""
     if broken := parse(texts, folder).broken_references():
         raise InputError(f"{folder} is damaged ({some_of(broken, 3, '; ')}). Restore it, or run the design again.")
     summary = json.loads(texts["summary.json"])
@@ -56,12 +59,11 @@ def _read(folder: Path) -> Finished:
     for name, columns in _COLUMNS.items():
         own = summary.get("own_columns", ()) if name == "communities" else ()
         layers[name] = _layer(texts.get(f"{name}.geojson", _EMPTY), columns, own, folder / f"{name}.geojson")
-    for name, path in (("roads", folder / "backdrop.geojson"), ("water", folder / "backdrop_water.geojson")):
-        layers[name] = _layer(read_text(path) if path.exists() else _EMPTY, (), (), path)
+    for name, file in _BACKDROPS.items():
+        layers[name] = _layer(texts.get(file, _EMPTY), (), (), folder / file)
     routes = json.loads(texts["routes.json"])["routes"]
-    return in_newest_format(
-        Finished(**layers, routes=routes, config=read_config(folder / "config.toml"), _summary=summary)
-    )
+    config = read_config(folder / "config.toml", text=texts["config.toml"])
+    return in_newest_format(Finished(**layers, routes=routes, config=config, _summary=summary))
 
 
 def _layer(text: str, columns: tuple[str, ...], own: Any, path: Path) -> gpd.GeoDataFrame:

@@ -11,7 +11,6 @@ from ..config import Config
 from ..model.edits import Action, Edit
 from ..model.kinds import TRENCH_KINDS
 from ..support.errors import InputError, some_of
-from ..support.holding import restore
 from ..support.report import Report
 from .gis.frames import read_frames
 from .gis.reading import Reading
@@ -35,25 +34,23 @@ def read_edits(config: Config, report: Report) -> list[Edit]:
     """List the edits in order: layer by layer, and in each as its features are stored."""
     if (path := config.design.edits) is None:
         return []
-    restore(path.parent.parent)  # the editor's own file is in a folder within the design's
     frames = read_frames(path, (POINTS, LINES, POLYGONS), Reading(report))
     edits = []
     for name, frame in frames.items():
         if len(frame) and "geometry" in frame.dtypes.astype(str).tolist():
             source = f"{path}, layer {name}" if len(frames) > 1 else str(path)
-            edits += edits_in(in_lonlat(frame, None, str(path), None), source)
+            edits += _edits_in(in_lonlat(frame, None, str(path), None), source)
     return edits
 
 
-def edits_in(layer: gpd.GeoDataFrame, source: str) -> list[Edit]:
+def _edits_in(layer: gpd.GeoDataFrame, source: str) -> list[Edit]:
     """Make an edit of each part of each feature. Raises one InputError for all that are faulty."""
     rows = layer.drop(columns=str(layer.geometry.name)).to_dict("records") or [{}] * len(layer)
     edits = []
     faults = []
     for number, (row, shape) in enumerate(zip(rows, layer.geometry, strict=True), 1):
-        columns = {_heading(title): cell for title, cell in row.items() if not is_blank(cell)}
         try:
-            edits += _edits_of(source, f"feature {number}", columns, shape)
+            edits += edits_of(source, f"feature {number}", row, shape)
         except ValueError as error:
             faults.append(f"feature {number}: {error}")
     if faults:
@@ -65,8 +62,12 @@ def _heading(title: object) -> str:
     return simplified(title) if simplified(title) in OWN_HEADINGS else str(title)
 
 
-def _edits_of(source: str, place: str, columns: dict[str, Any], shape: shapely.Geometry | None) -> Iterator[Edit]:
-    """Raises ValueError, which says what to correct."""
+def edits_of(source: str, place: str, row: dict[Any, Any], shape: shapely.Geometry | None) -> Iterator[Edit]:
+    """Make an edit of each part of one feature. Raises ValueError, which says what to correct."""
+    cells = {_heading(title): cell for title, cell in row.items()}
+    columns = {
+        title: cell for title, cell in cells.items() if (text_of(cell) if title == "name" else not is_blank(cell))
+    }
     action = _ACTIONS.get(simplified(columns.get("action", "")))
     if action is None:
         fault = f'"{text_of(columns["action"])}" is no action' if "action" in columns else "it has no action"

@@ -35,6 +35,11 @@ class Finished:
         """The ids of the hubs."""
         return list(self._summary["hubs"])
 
+    @property
+    def counts_people(self) -> bool:
+        """Whether risk is told in people, which it is unless only the hubs have a population."""
+        return bool((self.communities.query("connected and not hub")["population"] > 0).any())
+
     def summary(self) -> dict[str, Any]:
         """Return what summary.json holds."""
         return copy.deepcopy(self._summary)

@@ -28,12 +28,15 @@ class Report:
 
     @contextmanager
     def stage(self, name: str, title: str) -> Iterator[None]:
-        log.info(title, extra={"stage": "start"})
+        self._announce(title, "start")
         started = time.perf_counter()
         yield
         spent = time.perf_counter() - started
         self.seconds[name] = round(self.seconds.get(name, 0) + spent, 3)
-        log.info("%s: %.1f s", title, spent, extra={"stage": "end"})
+        self._announce(f"{title}: {spent:.1f} s", "end")
+
+    def _announce(self, message: str, stage: str) -> None:
+        log.info(message, extra={"stage": stage})
 
 
 class Quiet(Report):
@@ -44,3 +47,6 @@ class Quiet(Report):
 
     def warn(self, message: str) -> None:
         self.warnings.append(message)
+
+    def _announce(self, message: str, stage: str) -> None:
+        log.debug(message)

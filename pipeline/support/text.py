@@ -7,10 +7,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .encodings import encoding_of
-from .errors import InputError
+from .errors import InputError, counted
 
 ENCODING_FIX = "If names look wrong, save it as UTF-8, or set communities.encoding or roads.encoding."
 _MOST_LINES_BEFORE_A_FENCE = 5
+
+
+def duration(hours: float) -> str:
+    """Write a time in the unit that fits it, as `3 seconds`, `12 minutes` or `7.5 hours`."""
+    if round(60 * hours) >= 120:
+        return f"{hours:,.1f} hours"
+    return counted(round(60 * hours), "minute") if 60 * hours >= 1 else counted(round(3600 * hours), "second")
 
 
 def distance(metres: float) -> str:

@@ -49,7 +49,7 @@ def test_a_hub_alone(show):
 def test_far_and_unplaced_communities_leave_the_view_on_the_network(show, forked_design):
     points = [None, *shapely.points(np.random.default_rng(0).uniform((-90, 40), (-60, 50), (5000, 2)))]
     ids = [f"X{number}" for number in range(len(points))]
-    columns = {"id": ids, "name": ids, "connected": False, "reason": "It is far.", "demand_gbps": 1.0}
+    columns = {"id": ids, "name": ids, "connected": False, "hub": False, "reason": "It is far.", "demand_gbps": 1.0}
     communities = pd.concat([forked_design.communities, gpd.GeoDataFrame(columns, geometry=points, crs=4326)])
     view = show(replace(forked_design, communities=communities).map())
     assert view.shows((-114, 57)) and not view.shows((-100, 50))

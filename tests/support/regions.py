@@ -92,7 +92,7 @@ def edit_json(path, change):
 
 
 def ladder_region():
-    """Two roads of 100 km, 20 km apart, with rungs every 50 km. The hub and East are at the ends of the southern one."""
+    """Two roads of 100 km, 20 km apart, with rungs every 50 km. The southern one joins the hub and East."""
     rungs = [[(x, -10), (x, 0), (x, 20)] for x in (0, 50, 100)]
     roads = roads_km([(0, 0), (50, 0), (100, 0)], [(0, 20), (50, 20), (100, 20)], *rungs)
     return roads, towns_km({"population": [9000, 500, 70]}, Hub=(0, 0), East=(100, 0), South=(50, -10))

@@ -1,0 +1,88 @@
+// The panel's sheets: what the last change did, the list of edits, the prices, the versions and the longer search.
+
+const SEARCH_LENGTHS = { "30 seconds": 30, "2 minutes": 120, "10 minutes": 600 };
+const MOST_LOST_NAMED = 3;
+const openSheets = new Set();
+
+function sheet(key, title, ...content) {
+  const details = el("details.sheet", { open: openSheets.has(key) }, el("summary", { id: `sheet-${key}` }, title), content);
+  details.ontoggle = () => openSheets[details.open ? "add" : "delete"](key);
+  return details;
+}
+
+function changeTiles([before, after]) {
+  const rise = (key) => after[key] - before[key];
+  const hours = data.hasPeople ? ["personHours", "person-hours down a year"] : ["communityHours", "community-hours down a year"];
+  return tiles([
+    [signed(rise("cost"), roughMoney), "total cost"],
+    data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), "communities"],
+    [signed(rise(hours[0]), rough), hours[1]],
+  ]);
+}
+
+function changeSheet({ title, figures, lost, warnings }, differences) {
+  const [before, after] = figures;
+  const lostRow = ([id, name, cause]) => [action(name, () => shown.open(id)), `: ${cause[0].toLowerCase()}${cause.slice(1)}`];
+  const isUnmoved = differences?.changes.length === 0;
+  return el("div.change",
+    el("b", title),
+    changeTiles(figures),
+    before.worstCut !== after.worstCut && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
+    lost.length > 0 && el("div.note.alert",
+      lost.length > MOST_LOST_NAMED ? foldedList(`${communityCount(lost.length)} now left out`, lost, lostRow) : lost.map((town) => el("p", "Left out, ", lostRow(town))),
+    ),
+    foldedList(counted(warnings.length, "new warning"), warnings, (text) => text),
+    isUnmoved && el("p.muted", "No trench or shelter moved. A longer search looks further."),
+    differences && !isUnmoved && sheet("change", `Changes in ${counted(differences.changes.length, "place")}`,
+      changeList(differences, (change) => fitTo(pointsOf(change.features), 12)),
+    ),
+  );
+}
+
+function editsSheet() {
+  const { steps } = editor.state;
+  const row = (step, index) => {
+    const points = pointsOfStep(step);
+    const takeOut = action("Take out", () => send({ do: "take_out", number: index + 1 }));
+    takeOut.setAttribute("aria-label", `Take out: ${step.note}`);
+    return el("li", el("div.pair", points.length ? action(`${index + 1}. ${step.note}`, () => fitTo(points, 11)) : `${index + 1}. ${step.note}`, takeOut));
+  };
+  const hint = "Click a trench, a shelter or a community to change it, or drag its handle. The buttons on the map add to it.";
+  return sheet("edits", `Edits (${steps.length})`, steps.length ? el("ol.rows", steps.map(row)) : el("p.muted", hint));
+}
+
+function pricesSheet() {
+  const apply = (inputs) => {
+    const typed = [...inputs].filter((input) => input.name && input.value !== input.defaultValue);
+    if (typed.length) send({ do: "change_prices", texts: Object.fromEntries(typed.map((input) => [input.name, input.value])) });
+  };
+  return sheet("prices", "Budget and prices", form(apply,
+    editor.state.prices.map(([name, title, defaultValue]) => field(title, { name, defaultValue, placeholder: name === "budget" ? "None" : "" })),
+    el("p.muted", "Write a budget as 40M, or its phases as 10M; 30M."),
+    el("div.buttons", submit("Apply prices")),
+  ));
+}
+
+function versionsSheet() {
+  const { versions } = editor.state;
+  const of = (text, what, name) => Object.assign(action(text, () => send({ do: what, name })), { ariaLabel: `${text} ${name}` });
+  const row = ({ name, isCurrent }) =>
+    el("li", el("div.pair", name, el("span", isCurrent ? el("span.muted", "Shown") : of("Open", "open_version", name), " \u00b7 ", of("Delete", "delete_version", name))));
+  const choice = (title, name, value) =>
+    el("label.pair", title, Object.assign(el("select", { name }, el("option", { value: "" }, "The current design"), versions.map((it) => el("option", { value: it.name }, it.name))), { value }));
+  const compare = ({ a, b }) => window.open(addressOf("/compare", { a: a.value, b: b.value }), "_blank", "noopener");
+  return sheet("versions", `Versions (${versions.length})`,
+    el("ul.rows", versions.map(row)),
+    form(({ version }) => send({ do: "name_version", name: version.value }),
+      field("Name this one", { name: "version", required: true, maxLength: 200 }),
+      el("div.buttons", submit("Keep as a version")),
+    ),
+    versions.length > 0 && form(compare, choice("Compare", "a", versions[0].name), choice("With", "b", ""), el("div.buttons", submit("Compare in a new tab"))),
+  );
+}
+
+const searchSheet = () =>
+  sheet("search", "Search longer",
+    el("p.muted", "An edit changes only what lies around it. This searches the whole region with your edits, and proves a bound."),
+    el("div.buttons", Object.entries(SEARCH_LENGTHS).map(([text, seconds]) => command(text, { do: "search", seconds }))),
+  );

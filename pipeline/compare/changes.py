@@ -1,0 +1,45 @@
+"""Gathers the features that differ between two designs into changes, each in one place."""
+
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from ...solvers.common.graph import components
+from ..support.errors import some_of
+from .features import Centre, flat
+
+_ONE_CHANGE_M = 2000
+
+
+def list_changes(features: gpd.GeoDataFrame, centre: Centre) -> list[dict[str, Any]]:
+    """List what each place gains from A to B, and the rows of its features. The largest change in cost is first."""
+    differing = features.query("built_by != 'both'")
+    if differing.empty:
+        return []
+    shapes = flat(differing.geometry.to_numpy(), centre)
+    group = components(
+        len(shapes), np.ascontiguousarray(shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_CHANGE_M).T)
+    )
+    changes = [_change(members) for _, members in pd.DataFrame(differing).groupby(group)]
+    return sorted(changes, key=lambda change: (-abs(change["cost"]), -abs(change["people"])))
+
+
+def _change(members: pd.DataFrame) -> dict[str, Any]:
+    sign = np.where(members["built_by"] == "B", 1, -1)
+    layer = members["layer"].to_numpy()
+    trench_m = sign * members["length_m"].to_numpy() * (layer == "trenches")
+    towns = members.query("layer == 'communities'").sort_values("people", ascending=False, kind="stable")
+    longest = members["place"].to_numpy()[members["length_m"].to_numpy().argmax()]
+    return {
+        "place": some_of(dict.fromkeys(towns["place"]), 2) or longest,
+        "cost": float(sign @ members["cost"].to_numpy()),
+        "addedM": float(trench_m[trench_m > 0].sum()),
+        "removedM": float(-trench_m[trench_m < 0].sum()),
+        "people": float(sign @ members["people"].to_numpy()),
+        "communities": int(sign @ (layer == "communities")),
+        "shelters": int(sign @ (layer == "shelters")),
+        "rows": members.index.tolist(),
+    }

@@ -1,0 +1,1 @@
+"""Edits a saved design on its map: `fibreplan edit`."""

@@ -1,0 +1,141 @@
+"""Corrections to trenches and shelters."""
+
+from collections import Counter
+from typing import Annotated, Literal
+
+import numpy as np
+import shapely
+from pydantic import Field
+
+from ..export.sections import section_names
+from ..export.values import Row
+from ..model.edits import Action
+from ..model.kinds import Kind
+from ..support.errors import InfeasibleError, InputError
+from ..support.geodesy import DECIMALS, metres_between
+from .corrections import Correction, Desk, Position, point_at
+from .folder import feature_of
+from .history import Feature, Step
+from .ways import Run
+
+_MOST_POINTS = 500
+_SHORTEST_M = 5.0
+
+Leeway = Annotated[float, Field(ge=0, le=100_000)]  # the metres by which the pointer may have missed
+
+
+class DecideTrench(Correction):
+    do: Literal["forbid_trench", "keep_trench"]
+    trench: str
+
+    def step(self, desk: Desk) -> Step:
+        trench = _open_trench(desk, self.trench)
+        verb, action = ("Keep", Action.KEEP) if self.do == "keep_trench" else ("Forbid", Action.AVOID)
+        note = f"{verb} trench {self.trench}, {section_names(desk.design)[self.trench]}"
+        return Step(note=note, features=(feature_of(action, trench["geometry"], kind=trench["kind"]),))
+
+
+class Reroute(Correction):
+    do: Literal["reroute"]
+    trench: str
+    grabbed: Position
+    to: Position
+
+    def step(self, desk: Desk) -> Step:
+        _open_trench(desk, self.trench)
+        names = section_names(desk.design)
+        trenches = desk.design.trenches
+        section = trenches[trenches["id"].map(names) == names[self.trench]]
+        lines = section.geometry.to_numpy()
+        ends = _ends_of(lines)
+        ways = desk.ways(shapely.get_coordinates(lines), self.to)
+        dug, left = ways.detour(lines, ends, np.array(self.grabbed), np.array(self.to))
+        avoided = [
+            feature_of(Action.AVOID, part, kind=kind)
+            for parts, kind in zip(left, section["kind"], strict=True)
+            for part in shapely.get_parts(parts)
+            if _length_m(part) > _SHORTEST_M
+        ]
+        note = f"Move {names[self.trench]} to the road {desk.near(point_at(self.to))}"
+        return Step(note=note, features=(*avoided, *_kept(dug)))
+
+
+class KeepLine(Correction):
+    do: Literal["keep_line"]
+    points: list[Position] = Field(min_length=2, max_length=_MOST_POINTS)
+    follows_roads: bool
+
+    def step(self, desk: Desk) -> Step:
+        points = np.round(self.points, DECIMALS)
+        line = shapely.LineString(points)
+        features = _kept(desk.ways(points).through(points)) if self.follows_roads else [feature_of(Action.KEEP, line)]
+        if not features or _length_m(line) < _SHORTEST_M:
+            raise InputError("That line has no length. Put its points further apart.")
+        return Step(note=f"Keep a line {desk.near(line)}", features=tuple(features))
+
+
+class ForbidArea(Correction):
+    do: Literal["forbid_area", "forbid_shelters"]
+    points: list[Position] = Field(min_length=3, max_length=_MOST_POINTS)
+
+    def step(self, desk: Desk) -> Step:
+        area = shapely.Polygon(np.round(self.points, DECIMALS))
+        if not shapely.make_valid(area).area:
+            raise InputError("That area has no size. Put its corners further apart.")
+        what, action = ("digging", Action.AVOID) if self.do == "forbid_area" else ("shelters", Action.NO_SHELTER)
+        return Step(note=f"No {what} in an area {desk.near(area)}", features=(feature_of(action, area),))
+
+
+class DecideShelter(Correction):
+    do: Literal["pin_shelter", "forbid_shelter"]
+    shelter: str
+
+    def step(self, desk: Desk) -> Step:
+        point = _open_shelter(desk, self.shelter)["geometry"]
+        verb, action = ("Pin", Action.KEEP) if self.do == "pin_shelter" else ("Forbid", Action.NO_SHELTER)
+        return Step(note=f"{verb} shelter {self.shelter}, {desk.near(point)}", features=(feature_of(action, point),))
+
+
+class PlaceShelter(Correction):
+    do: Literal["place_shelter"]
+    shelter: str | None = None  # which it takes the place of
+    to: Position
+    leeway_m: Leeway
+
+    def step(self, desk: Desk) -> Step:
+        point = point_at(desk.ways(self.to).snap(np.array(self.to), self.leeway_m))
+        kept = feature_of(Action.KEEP, point)
+        if self.shelter is None:
+            return Step(note=f"Add a shelter {desk.near(point)}", features=(kept,))
+        banned = feature_of(Action.NO_SHELTER, _open_shelter(desk, self.shelter)["geometry"])
+        return Step(note=f"Move shelter {self.shelter}, {desk.near(point)}", features=(banned, kept))
+
+
+def _open_trench(desk: Desk, name: str) -> Row:
+    trench = desk.feature("trenches", name)
+    if trench.get("status") == "built":
+        raise InfeasibleError(f"Trench {name} is built already. To do without it, delete it from design.built.")
+    return trench
+
+
+def _open_shelter(desk: Desk, name: str) -> Row:
+    shelter = desk.feature("shelters", name)
+    if shelter.get("existing"):
+        raise InfeasibleError(f"Shelter {name} stands already. To do without it, delete it from its file.")
+    return shelter
+
+
+def _kept(runs: list[Run]) -> list[Feature]:
+    return [feature_of(Action.KEEP, line, kind=Kind(kind).label) for line, kind in runs]
+
+
+def _ends_of(section: np.ndarray) -> np.ndarray:
+    """Find the two ends of some lines that follow one another."""
+    tips = shapely.get_coordinates([shapely.get_point(section, end) for end in (0, -1)])
+    ends = [tip for tip, count in Counter(map(tuple, tips.tolist())).items() if count == 1]
+    return np.array(ends[:2] if len(ends) > 1 else tips[[0, -1]])
+
+
+def _length_m(line: shapely.Geometry) -> float:
+    points = shapely.get_coordinates(line)
+    return float(metres_between(points[:-1], points[1:]).sum())

@@ -1,0 +1,62 @@
+"""Corrections to the budget and the main prices."""
+
+from operator import attrgetter
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from ..config import Config, read_config
+from ..support.errors import InputError
+from .corrections import Correction, Desk
+from .history import Step
+
+_BUDGET = "budget"
+_TITLES = {
+    _BUDGET: "Budget",
+    "costs.trench_per_m": "Trench, a metre",
+    "costs.shelter": "Shelter",
+    "costs.remote_shelter": "Extra for a remote shelter",
+    "existing.lease_per_m": "Lease, a metre",
+    "radio.cost": "Radio link",
+    "satellite.cost": "Satellite",
+}
+
+
+class Price(NamedTuple):
+    key: str
+    title: str
+    text: str
+
+
+def prices_of(config: Config) -> list[Price]:
+    """List those that play a part in a design. A budget in phases has a semicolon between their amounts."""
+    is_idle = {
+        "existing.lease_per_m": config.existing.source is None,
+        "radio.cost": not config.radio.enabled,
+        "satellite.cost": config.satellite.cost is None,
+    }
+    budget = config.budget.phases or ([] if config.budget.total is None else [config.budget.total])
+    amounts = {key: budget if key == _BUDGET else [attrgetter(key)(config)] for key in _TITLES if not is_idle.get(key)}
+    return [Price(key, _TITLES[key], "; ".join(map(_text, own))) for key, own in amounts.items()]
+
+
+class ChangePrices(Correction):
+    do: Literal["change_prices"]
+    texts: dict[str, Annotated[str, Field(max_length=500)]] = Field(min_length=1)
+
+    def step(self, desk: Desk) -> Step:
+        if unknown := self.texts.keys() - _TITLES.keys():
+            raise InputError(f"The editor does not change {min(unknown)}. Set it in the config.")
+        typed: dict[str, Any] = dict(self.texts)
+        if _BUDGET in typed:
+            amounts = [amount for amount in typed.pop(_BUDGET).split(";") if amount.strip()]
+            typed["budget.total"] = amounts[0] if len(amounts) == 1 else None
+            typed["budget.phases"] = amounts if len(amounts) > 1 else ()
+        config = read_config(desk.design.config, typed)
+        changed = (price for price in prices_of(config) if price.key in self.texts)
+        note = ". ".join(f"{price.title}: {price.text or 'none'}" for price in changed)
+        return Step(note=note, settings={key: attrgetter(key)(config) for key in typed})
+
+
+def _text(amount: float) -> str:
+    return f"{amount:,.0f}" if amount == round(amount) and amount >= 1e6 else f"{amount:.12g}"

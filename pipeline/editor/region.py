@@ -1,0 +1,86 @@
+"""Holds a design's roads in memory, and solves one edit after another on them."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shapely
+
+from ...solvers.common.stop import Stop
+from ..config import Config, read_config
+from ..export.design import Design
+from ..ingest.edits import edits_of
+from ..model.edits import Edit
+from ..model.finished import Finished
+from ..model.roads import Roads
+from ..plan import finish, prepare, prepare_roads
+from ..roads.prepare import roads_key
+from ..support.errors import InputError
+from ..support.report import Quiet
+from .history import Step
+from .store import EDITS, START
+
+
+@dataclass
+class Watched(Quiet):
+    """Keeps what a search does now, and its best total, for the page to ask."""
+
+    doing: str = ""
+    best: str = ""
+
+    def progress(self, doing: str, best: str) -> None:
+        self.doing = doing or self.doing
+        self.best = best or self.best
+
+
+class Region:
+    """The roads are read again only if a setting changes them, as the price of digging does."""
+
+    def __init__(self) -> None:
+        self._held: tuple[str, Roads, list[str]] | None = None
+
+    def roads(self, config: Config, report: Quiet) -> Roads:
+        """Give the roads, and repeat the warnings of their reading."""
+        held = self._held
+        if held is None or held[0] != roads_key(config):
+            reading = Quiet()
+            held = self._held = roads_key(config), prepare_roads(config, reading), reading.warnings
+        report.warnings += held[2]
+        return held[1]
+
+    def solve(
+        self, config: Config, steps: Sequence[Step], start: Finished, stop: Stop, report: Quiet, scope: str = "changes"
+    ) -> Design:
+        """Make the design that heeds some steps, from a start."""
+        searched = read_config(config, {"design.scope": scope})
+        attached = prepare(searched, report, self.roads(config, report), start=start, edits=edits_in(steps))
+        design = finish(attached, searched, report, stop)
+        # A saved design is its own start, so these would be changes from a design that its config does not name.
+        summary = {key: value for key, value in design.summary().items() if key != "changes"}
+        return replace(design, config=config, _summary=summary)
+
+
+def config_of(origin: Config, steps: Sequence[Step], folder: Path) -> Config:
+    """Give the settings that a design is saved with, by which a run gives it again."""
+    settings = {key: value for step in steps for key, value in step.settings.items()}
+    settings |= {
+        "design.edits": folder / EDITS if any(step.features for step in steps) else None,
+        "design.start": folder / START,
+        "design.scope": "changes",
+        "design.method": "auto" if origin.design.method == "joint" else origin.design.method,
+    }
+    return read_config(origin, settings)
+
+
+def edits_in(steps: Sequence[Step]) -> list[Edit]:
+    """List the edits of some steps, as they would be read from the saved file."""
+    edits = []
+    for number, step in enumerate(steps, 1):
+        for feature in step.features:
+            shape = feature["geometry"] and shapely.from_geojson(json.dumps(feature["geometry"]))
+            try:
+                edits += edits_of("Edit", f"number {number}", feature["properties"] | {"note": step.note}, shape)
+            except ValueError as error:
+                raise InputError(f"{step.note}: {error}") from None
+    return edits

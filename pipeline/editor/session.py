@@ -1,0 +1,197 @@
+"""The editor of one folder: it carries out one command at a time, and each takes effect whole or not at all."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ...solvers.common.stop import Stop
+from ...solvers.exercise import EXERCISES
+from ..config import Config
+from ..export.saved import read_saved
+from ..model.finished import Finished
+from ..support.errors import FibreplanError, InputError
+from ..support.holding import holding
+from ..support.report import Quiet
+from .commands import OfVersion, Order, SearchLonger, Simple, TakeOut
+from .corrections import Command, Correction, Desk
+from .folder import digest_of, read_steps, require_editable, save_edited
+from .history import History, State, Step
+from .region import Region, Watched, config_of, edits_in
+from .store import Store
+
+_LONGEST_EDIT_S = 15  # if no change nearby will do, and the whole region is searched
+
+
+class ConflictError(FibreplanError):
+    """The page that asks is not up to date, or another command is under way."""
+
+
+@dataclass
+class Job:
+    """A command that is under way."""
+
+    stop: Stop
+    is_search: bool
+    report: Watched = field(default_factory=Watched)
+
+
+class Session:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+        self.region = Region()
+        self.job: Job | None = None
+        self._turn = threading.Lock()
+        require_editable(read_saved(folder).config, folder)
+        self._store = Store(self.folder)
+        try:
+            self.history = self._opened_history()
+            self._backdrop = self._catch_up()
+        except BaseException:
+            self._store.close()
+            raise
+
+    def close(self) -> None:
+        """End any search, keep what it has found, and let go of the folder."""
+        self.interrupt()
+        with self._turn:
+            self._store.close()
+
+    def interrupt(self) -> None:
+        """Stop a search at its best design, or cancel an edit."""
+        if job := self.job:
+            job.stop.interrupt()
+
+    def design(self, number: int) -> Finished:
+        """Give a design of the history, with the backdrop of its map."""
+        return replace(self._store.design(number), roads=self._backdrop.roads, water=self._backdrop.water)
+
+    def config(self, state: State) -> Config:
+        return config_of(self._store.design(state.origin).config, state.steps, self.folder)
+
+    def carry_out(self, order: Order) -> None:
+        """Raises a FibreplanError, and changes nothing, if the command cannot be carried out."""
+        if not self._turn.acquire(blocking=False):
+            raise ConflictError("The editor is still busy with another change. Try again when that is done.")
+        try:
+            if order.revision != self.history.revision:
+                raise ConflictError("The design was changed in another tab, and is shown as it is now. Try again.")
+            command = order.command
+            is_search = isinstance(command, SearchLonger)
+            self.job = Job(Stop(command.seconds) if is_search else Stop(_LONGEST_EDIT_S).or_work(), is_search)
+            self._commit(self._after(command, self.job))
+        finally:
+            self.job = None
+            self._turn.release()
+
+    def _commit(self, history: History) -> None:
+        history = history.but(revision=history.revision + 1)
+        self._store.keep_history(history)
+        self.history = history
+
+    def _after(self, command: Command, job: Job) -> History:
+        match command:
+            case Correction():
+                return self._correct(command, job)
+            case TakeOut():
+                return self._take_out(command.number, job)
+            case SearchLonger():
+                return self._search(job)
+            case OfVersion():
+                return self._of_version(command)
+            case Simple(do="save"):
+                return self._save()
+        step = -1 if command == Simple(do="undo") else 1
+        if not 0 <= self.history.position + step < len(self.history.states):
+            raise InputError(f"There is nothing to {'undo' if step < 0 else 'redo'}.")
+        return self.history.back_or_forth(step)
+
+    def _correct(self, correction: Correction, job: Job) -> History:
+        state = self.history.current
+        desk = Desk(self.design(state.design), self.region.roads(self.config(state), Quiet()), edits_in(state.steps))
+        step = correction.step(desk).but(base=state.design)
+        design = self._solve((*state.steps, step), state.design, job)
+        correction.verify(design)
+        return self._then(step.note, (*state.steps, step), design)
+
+    def _take_out(self, number: int, job: Job) -> History:
+        """Go back to the design before a step, and apply the later ones to it."""
+        steps = self.history.current.steps
+        if number > len(steps):
+            raise InputError(f"There is no edit number {number}.")
+        gone = steps[number - 1]
+        rest = (*steps[: number - 1], *(step.but(base=gone.base) for step in steps[number:]))
+        return self._then(f"Taken out: {gone.note}", rest, self._solve(rest, gone.base, job))
+
+    def _search(self, job: Job) -> History:
+        state = self.history.current
+        start = self.design(state.design)
+        design = self.region.solve(self.config(state), state.steps, start, job.stop, job.report, "whole")
+        number = self._store.keep_design(design)
+        steps = tuple(step.but(base=number) for step in state.steps)  # so that taking one out keeps what was found
+        title = f"A search of {job.stop.seconds_spent():.0f} s"
+        return self.history.then(state.but(title=title, design=number, steps=steps))
+
+    def _solve(self, steps: Sequence[Step], start: int, job: Job) -> Finished:
+        config = self.config(self.history.current.but(steps=steps))
+        design = self.region.solve(config, steps, self._store.design(start), job.stop, job.report)
+        if job.stop.interrupted:
+            raise FibreplanError("The edit was cancelled.")
+        return design
+
+    def _then(self, title: str, steps: Sequence[Step], design: Finished) -> History:
+        state = self.history.current.but(title=title, design=self._store.keep_design(design), steps=tuple(steps))
+        return self.history.then(state)
+
+    def _of_version(self, command: OfVersion) -> History:
+        history = self.history
+        if command.do == "name_version":
+            return history.with_version(command.name, history.current)
+        if command.name not in history.versions:
+            raise InputError(f"No version is called {command.name}.")
+        if command.do == "open_version":
+            return history.then(history.versions[command.name].but(title=f"Open the version {command.name}"))
+        return history.but(versions={name: state for name, state in history.versions.items() if name != command.name})
+
+    def _save(self) -> History:
+        history = self.history
+        state = history.current
+        with holding(self.folder):
+            if digest_of(self.folder) != history.digest:
+                history = history.with_version("Written outside the editor", self._state_in_folder())
+            save_edited(replace(self.design(state.design), config=self.config(state)), state.steps, self.folder)
+            return history.but(saved=state, digest=digest_of(self.folder))
+
+    def _state_in_folder(self) -> State:
+        design = read_saved(self.folder)
+        number = self._store.keep_design(design)
+        title = "Open the design that was written outside the editor"
+        return State(title=title, design=number, origin=number, steps=read_steps(design.config, number))
+
+    def _opened_history(self) -> History:
+        """Go on where the editor was left. A design that was written to the folder since comes on top of that."""
+        history = self._store.history()
+        with holding(self.folder):
+            digest = digest_of(self.folder)
+            if history and history.digest == digest:
+                return history
+            state = self._state_in_folder()
+        if history:
+            return history.then(state).but(saved=state, digest=digest)
+        return History(states=(state,), versions={"Before editing": state}, saved=state, digest=digest)
+
+    def _catch_up(self) -> Finished:
+        """Load the roads and the kernels, and solve with no further edit, which shows whether an input has changed."""
+        state = self.history.current
+        earlier = self._store.design(state.design)
+        design = self.region.solve(self.config(state), state.steps, earlier, Stop(), Quiet())
+        EXERCISES["moves"]()
+        is_same = _essentials(design) == _essentials(earlier)
+        self._commit(self.history if is_same else self._then("Fit the design to its inputs", state.steps, design))
+        return design
+
+
+def _essentials(design: Finished) -> tuple[object, ...]:
+    towns = design.communities[["name", "connected", "population", "demand_gbps", "hub"]].to_json()
+    places = design.communities.geometry.to_wkt().tolist()
+    return round(design.summary()["cost"]["total"]), sorted(design.trenches["id"]), towns, places

@@ -1,0 +1,150 @@
+"""Leads what the planner points at along the roads."""
+
+from itertools import groupby, pairwise
+
+import numpy as np
+import shapely
+
+from ...solvers.common.graph import build_graph
+from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.paths import shortest_paths, trace
+from ..attach.closures import apply_closures
+from ..model.edits import Edit, metres_a_degree
+from ..model.finished import Finished
+from ..model.kinds import Kind
+from ..model.roads import Roads
+from ..model.segments import Segments
+from ..support.errors import InfeasibleError
+from ..support.geodesy import unwrapped
+from ..support.report import Quiet
+
+_ON_IT_M = 1.0
+_LEAST_MARGIN_DEGREES = 0.5
+_DUG_SHARE = 0.3  # of its length, for which a trench that is there already counts
+_REPEAT_FACTOR = 10.0  # for going back the way that it came
+
+Run = tuple[shapely.LineString, Kind]
+
+
+class Ways:
+    """The open roads around some points, and the trenches of a design along them."""
+
+    def __init__(self, roads: Roads, edits: list[Edit], design: Finished, around: Floats) -> None:
+        self._centre = roads.segments.centre[0]
+        around = unwrapped(around, self._centre)
+        margin = max(np.ptp(around, axis=0).max(), _LEAST_MARGIN_DEGREES)
+        box = shapely.box(*around.min(axis=0) - margin, *around.max(axis=0) + margin)
+        self._scale = metres_a_degree(box)
+        segments = segments_within(roads.segments, shapely.bounds(box))
+        if not segments.is_of(Kind.ROAD).any():
+            raise InfeasibleError("No road is near there.")
+        segments = apply_closures(segments, roads.areas, edits, design.config.design.match_m, Quiet())[0]
+        lines = self.placed(design.trenches.geometry.to_numpy())
+        is_near = shapely.intersects(box, lines)
+        self._lines = lines[is_near]
+        self._is_leased = (design.trenches["kind"] == Kind.LEASE.label).to_numpy()[is_near]
+        tips = shapely.get_coordinates([shapely.get_point(self._lines, end) for end in (0, -1)])
+        self._segments = segments.with_feet(segments.near(tips, _ON_IT_M)[1])[0] if len(tips) else segments
+
+    def placed(self, shapes: np.ndarray) -> np.ndarray:
+        """Bring shapes to the roads' side of the 180th meridian."""
+        return np.asarray(shapely.transform(shapes, lambda lonlat: unwrapped(lonlat, self._centre)))
+
+    def snap(self, lonlat: Floats, within_m: float) -> Floats:
+        """Move a point on to a trench that is within some metres, or else on to such a road."""
+        point = self.placed(np.asarray(shapely.points([lonlat])))
+        is_dug = self._under(self._lines, self._is_leased)
+        for targets in (self._segments.only(is_dug), self._segments.without(Kind.LEASE)):
+            if len(targets.ends) and (foot := targets.nearest(shapely.get_coordinates(point))).metres[0] <= within_m:
+                return foot.lonlat[0]
+        return lonlat
+
+    def through(self, points: Floats) -> list[Run]:
+        """Follow the roads from each point to the next."""
+        stops = self._stops(points)
+        weight = np.where(self._segments.is_of(Kind.LEASE), np.inf, self._segments.length_m)
+        legs = [self._path(weight, start, end) for start, end in pairwise(stops)]
+        if any(leg is None for leg in legs):
+            raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
+        return self._runs(_without_turning_back([step for leg in legs for step in leg or ()]))
+
+    def detour(
+        self, section: np.ndarray, ends: Floats, grabbed: Floats, target: Floats
+    ) -> tuple[list[Run], np.ndarray]:
+        """Lead a section between its ends by way of a target, and no longer where it was grabbed.
+
+        Returns what must be dug for that, and the parts of each of the section's lines that it leaves.
+        """
+        (via,) = self._stops(target[None])
+        first, last = self._stops(ends, to_leases=True)
+        segments = self._segments
+        is_dug = self._under(self._lines, self._is_leased)
+        weight = segments.length_m * np.select([is_dug, segments.is_of(Kind.LEASE)], [_DUG_SHARE, np.inf], 1)
+        section = self.placed(section)
+        cut = shapely.shortest_line(shapely.union_all(section), shapely.Point(unwrapped(grabbed[None], self._centre)))
+        weight[segments.near(shapely.get_coordinates(cut)[:1], _ON_IT_M)[1].segment] = np.inf
+        loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
+        steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
+        if via not in {vertex for step in steps for vertex in step[:2]}:
+            raise InfeasibleError("No road leads through there and on to both ends of this trench. Try a through road.")
+        way = shapely.multilinestrings(segments.lonlat[[step[:2] for step in steps]])
+        left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
+        return self._runs([step for step in steps if not is_dug[step[2]]]), left
+
+    def _stops(self, points: Floats, *, to_leases: bool = False) -> list[int]:
+        """Put a vertex on the road that is nearest to each point."""
+        targets = np.flatnonzero(to_leases | ~self._segments.is_of(Kind.LEASE))
+        feet = self._segments.only(targets).nearest(unwrapped(points, self._centre))
+        feet.segment[:] = targets[feet.segment]
+        self._segments, vertices = self._segments.with_feet(feet)
+        return vertices.tolist()
+
+    def _under(self, lines: np.ndarray, is_leased: Flags) -> Flags:
+        """Mark the segments that lie under a line of their own kind."""
+        middles = shapely.STRtree(np.asarray(shapely.points(self._segments.lines.mean(axis=1) * self._scale)))
+        line, segment = middles.query(shapely.transform(lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
+        is_under = np.zeros(len(self._segments.ends), bool)
+        is_under[segment[is_leased[line] == self._segments.is_of(Kind.LEASE)[segment]]] = True
+        return is_under
+
+    def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[tuple[int, int, int]] | None:
+        there = self._path(weight, first, via)
+        dearer = weight.copy()
+        dearer[[step[2] for step in there or ()]] *= _REPEAT_FACTOR
+        onward = self._path(dearer, via, last)
+        return None if there is None or onward is None else _without_turning_back(there + onward)
+
+    def _path(self, weight: Floats, start: int, end: int) -> list[tuple[int, int, int]] | None:
+        """List the steps of the lightest path: two vertices and their segment."""
+        graph = build_graph(len(self._segments.lonlat), np.ascontiguousarray(self._segments.ends))
+        paths = shortest_paths(graph, weight, [end])
+        if not np.isfinite(paths.distance[start]):
+            return None
+        vertices, edges = trace(graph.ends, paths.via, start)
+        return [(*pair, edge) for pair, edge in zip(pairwise(vertices), edges, strict=True)]
+
+    def _runs(self, steps: list[tuple[int, int, int]]) -> list[Run]:
+        """Join steps into lines, each of one kind."""
+        runs = []
+        for kind, own in groupby(steps, lambda step: Kind(self._segments.traits["kind"][step[2]])):
+            lines = shapely.multilinestrings(self._segments.lonlat[[step[:2] for step in own]])
+            runs += [(line, kind) for line in shapely.get_parts(shapely.line_merge(lines, directed=True))]
+        return runs
+
+
+def segments_within(segments: Segments, bounds: Floats) -> Segments:
+    """Keep the segments that have an end within west, south, east and north."""
+    is_inside = ((segments.lonlat >= bounds[:2]) & (segments.lonlat <= bounds[2:])).all(axis=1)
+    ends: Ints = segments.ends
+    return segments.only(is_inside[ends[:, 0]] | is_inside[ends[:, 1]])
+
+
+def _without_turning_back(steps: list[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
+    """Drop the steps that go up a road and straight back, as to a point that was put just past a junction."""
+    walk: list[tuple[int, int, int]] = []
+    for step in steps:
+        if walk and walk[-1][2] == step[2]:
+            walk.pop()
+        else:
+            walk.append(step)
+    return walk
