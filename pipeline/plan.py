@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,7 @@ from .config.arguments import config_of_arguments
 from .decide.network import design_network, prove_loading
 from .export.backdrop import backdrop_of
 from .export.crs import require_holds
-from .export.describe import checked_design, with_timings
+from .export.describe import describe_design, require_sound, with_timings
 from .export.design import Design
 from .export.saved import read_saved
 from .ingest.decisions import design_named_by
@@ -26,6 +26,7 @@ from .model.attached import Attached
 from .model.edits import Edit
 from .model.finished import Finished
 from .model.inputs import PricedLines
+from .model.outcome import Outcome
 from .model.roads import Roads
 from .roads.cache import RoadCache
 from .roads.prepare import build_roads, repair_roads
@@ -131,16 +132,22 @@ def _read_built(config: Config) -> Finished | None:
 
 
 @wrong_bounds_reported()
-def finish(attached: Attached, config: Config, report: Report, stop: Stop | None = None) -> Design:
-    """Search, equip and check. This may run on another machine. A `stop` comes before the config's time limit."""
+def finish(attached: Attached, config: Config, report: Report) -> Design:
+    """Search, equip and check. This may run on another machine."""
     require_holds(config.output.crs, attached.communities.lonlat[attached.is_attached])
-    with nullcontext(stop) if stop else interruptible(config.design.time_limit_s, report) as stop:
-        with report.stage("design", "Placing trenches, shelters and equipment"):
-            is_modelled = config.design.method == "joint" or config.loading.method == "exact"
-            share = stop.portion(_SHARE_BEFORE_MODEL).or_work() if is_modelled else stop.portion(_SEARCH_SHARE)
-            found = design_network(attached, config, share, report)
-        with report.stage("load", "Proving the equipment and cables"):
-            outcome = prove_loading(attached, *found, config, stop)
+    with interruptible(config.design.time_limit_s, report) as stop:
+        outcome = search(attached, config, stop, report)
     with report.stage("check", "Checking the design"):
-        design = checked_design(outcome, config, report)
+        design = describe_design(outcome, config, report)
+        require_sound(design)
     return with_timings(design, report)
+
+
+def search(attached: Attached, config: Config, stop: Stop, report: Report) -> Outcome:
+    """Find the network, and prove what can be proven of it."""
+    with report.stage("design", "Placing trenches, shelters and equipment"):
+        is_modelled = config.design.method == "joint" or config.loading.method == "exact"
+        share = stop.portion(_SHARE_BEFORE_MODEL).or_work() if is_modelled else stop.portion(_SEARCH_SHARE)
+        found = design_network(attached, config, share, report)
+    with report.stage("load", "Proving the equipment and cables"):
+        return prove_loading(attached, *found, config, stop)

@@ -22,13 +22,13 @@ from ..support.report import Report
 from ..support.text import distance
 from .access import beside_joins, with_joins
 from .choices import find_choices
-from .closures import apply_closures
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
-from .drawn import meets_something, require_reached, vertices_of_lines, with_drawn_lines, without_built_costs
+from .drawn import meets_something, require_reached, vertices_of_lines, without_built_costs
 from .drops import ON_THE_ROAD_M
 from .exact import onto_trench_ends
 from .findings import report_findings, report_unreachable, require_few
+from .ground import lay_ground
 from .hubs import choose_hubs, with_standing_hubs
 from .off_road import Towns, with_off_road
 from .reasons import REMOVED, reasons_for
@@ -46,8 +46,7 @@ def attach_communities(
     kinds = Kinds(config)
     communities, standing = with_standing_hubs(inputs, roads, config, report)
     lonlat = unwrapped(communities.lonlat, roads.segments.centre[0])
-    drawn, anchors = with_drawn_lines(roads.segments, inputs.decisions.lines, roads.areas, kinds, config, report)
-    drawn, open_areas = apply_closures(drawn, roads.areas, inputs.edits, config.design.match_m, report)
+    drawn, anchors, open_areas = lay_ground(roads, inputs, config, report)
     dug = drawn.without(Kind.LEASE)
     to_road_m = _distances(dug, lonlat)
     is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat) & ~communities.is_removed

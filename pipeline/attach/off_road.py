@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.threads import both
 from ..model.areas import Areas
 from ..model.kinds import Kind, Kinds
 from ..model.segments import Feet, Segments
@@ -42,13 +43,16 @@ def with_off_road(
     radius_m = np.where(has_road, np.minimum(LEEWAY * effort_m, longest_m), longest_m)
 
     choosy = np.flatnonzero(has_road & is_off_road)
-    further = further_drops(roads, towns.lonlat[choosy], radius_m[choosy], towns.needs_two[choosy])
+    served_pieces = roads.piece[roads.ends[nearest.segment[has_road], 0]]
+    further, crossings = both(
+        partial(further_drops, roads, towns.lonlat[choosy], radius_m[choosy], towns.needs_two[choosy]),
+        partial(useful_crossings, roads, served_pieces, areas, longest_m),
+    )
     others = Drops.of(
         [replace(further, town=choosy[further.town]), _to_trunks(roads, towns, nearest, areas, longest_m)]
     )
     others = others[~areas.blocks(np.stack((towns.lonlat[others.town], others.feet.lonlat), axis=1))]
     drops = Drops.of([Drops(np.flatnonzero(has_road), nearest[has_road]), others])
-    crossings = useful_crossings(roads, roads.piece[roads.ends[nearest.segment[has_road], 0]], areas, longest_m)
 
     feet = Feet.of([drops.feet, crossings.feet])
     segments, foot = segments.with_feet(

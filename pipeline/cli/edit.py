@@ -1,5 +1,6 @@
 """fibreplan edit"""
 
+import gc
 import threading
 import webbrowser
 from contextlib import closing
@@ -23,6 +24,7 @@ def edit(
     with closing(Server(port)) as server:
         with Report().stage("open", f"Opening {folder}"):
             session = Session(folder)
+        gc.freeze()  # the roads and the libraries stay, and need not be searched for garbage during each edit
         with closing(session):
             print(
                 f"The editor is at {server.address}\nPress Ctrl-C to end it. Edits are kept, saved or not.", flush=True

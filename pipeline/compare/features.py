@@ -61,26 +61,26 @@ def _features(design: Finished) -> dict[str, list[Row]]:
     features = {}
     for layer, describe in describers.items():
         frame = design.communities.query("connected") if layer == "communities" else getattr(design, layer)
-        usual = {"layer": layer, "length_m": 0.0, "cost": 0.0, "people": 0, "hub": False}
+        shapes = frame.geometry.to_numpy()
         features[layer] = [
-            {**usual, "name": row.get("name", row["id"]), "geometry": shape, **describe(row)}
-            for row, shape in zip(rows_of(frame), frame.geometry, strict=True)
+            {"layer": layer, "name": row.get("name", row["id"]), "length_m": round(row.get("length_m", 0.0), 1)}
+            | {"cost": 0.0, "people": 0, "hub": False, "geometry": shape, "wkb": wkb}
+            | describe(row)
+            for row, shape, wkb in zip(rows_of(frame), shapes, shapely.to_wkb(shapes), strict=True)
         ]
     return features
 
 
 def _parts(own: list[Row], other: list[Row], side: str, centre: Centre) -> Iterator[Row]:
     """Cut each feature where it joins or leaves the other design's. Most are the same in both, and need no cutting."""
-    twins = {row["geometry"].wkb: row for row in other}
-    own_shapes = {row["geometry"].wkb for row in own}
+    twins = {row["wkb"]: row for row in other}
+    own_shapes = {row["wkb"] for row in own}
     rest = [_in_steps(row["geometry"]) for key, row in twins.items() if key not in own_shapes]
     index = shapely.STRtree(flat(np.array(rest, object), centre))
     for row in own:
         shape = row["geometry"]
-        if twin := twins.get(shape.wkb):
-            points = shapely.get_coordinates(shape)
-            metres = round(metres_between(points[:-1], points[1:]).sum(), 1)
-            yield _rounded(row, built_by="both", length_m=metres, hub=row["hub"] or twin["hub"])
+        if twin := twins.get(row["wkb"]):
+            yield _rounded(row, built_by="both", hub=row["hub"] or twin["hub"])
         elif isinstance(shape, shapely.Point):
             is_shared = index.query(flat(shape, centre), "dwithin", _SAME_SITE_M).size
             yield _rounded(row, built_by="both" if is_shared else side)

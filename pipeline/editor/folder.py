@@ -13,6 +13,7 @@ import shapely
 
 from ..check.files import read_texts
 from ..config import Config, read_config
+from ..export.describe import require_sound
 from ..export.design import Design, write_files
 from ..export.folder import write_folder
 from ..export.records import LAYERS, record_texts
@@ -63,6 +64,7 @@ def read_steps(config: Config, base: int) -> tuple[Step, ...]:
 
 def save_edited(design: Finished, steps: Sequence[Step], folder: Path) -> None:
     """Write a design, its edits and its start: all of them or, on any failure, none. Its start is a copy of itself."""
+    require_sound(design)
     has_edits = design.config.design.edits is not None
 
     def write(scratch: Path) -> None:

@@ -9,13 +9,15 @@ import shapely
 
 from ...solvers.common.stop import Stop
 from ..config import Config, read_config
+from ..export.describe import describe_design, with_timings
 from ..export.design import Design
 from ..ingest.edits import edits_of
 from ..model.edits import Edit
 from ..model.finished import Finished
 from ..model.roads import Roads
-from ..plan import finish, prepare, prepare_roads
+from ..plan import prepare, prepare_roads, search
 from ..roads.prepare import roads_key
+from ..support.bugs import wrong_bounds_reported
 from ..support.errors import InputError
 from ..support.report import Quiet
 from .history import Step
@@ -49,13 +51,14 @@ class Region:
         report.warnings += held[2]
         return held[1]
 
+    @wrong_bounds_reported()
     def solve(
         self, config: Config, steps: Sequence[Step], start: Finished, stop: Stop, report: Quiet, scope: str = "changes"
     ) -> Design:
-        """Make the design that heeds some steps, from a start."""
+        """Make the design that heeds some steps, from a start. It is checked only when it is saved, as that is slow."""
         searched = read_config(config, {"design.scope": scope})
         attached = prepare(searched, report, self.roads(config, report), start=start, edits=edits_in(steps))
-        design = finish(attached, searched, report, stop)
+        design = with_timings(describe_design(search(attached, searched, stop, report), searched, report), report)
         # A saved design is its own start, so these would be changes from a design that its config does not name.
         summary = {key: value for key, value in design.summary().items() if key != "changes"}
         return replace(design, config=config, _summary=summary)

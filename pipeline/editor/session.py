@@ -63,11 +63,15 @@ class Session:
             job.stop.interrupt()
 
     def design(self, number: int) -> Finished:
-        """Give a design of the history, with the backdrop of its map."""
-        return replace(self._store.design(number), roads=self._backdrop.roads, water=self._backdrop.water)
+        """Give a design of the history."""
+        return self._store.design(number)
+
+    def with_backdrop(self, number: int) -> Finished:
+        """Give one with the roads and the water that its map draws."""
+        return replace(self.design(number), roads=self._backdrop.roads, water=self._backdrop.water)
 
     def config(self, state: State) -> Config:
-        return config_of(self._store.design(state.origin).config, state.steps, self.folder)
+        return config_of(self.design(state.origin).config, state.steps, self.folder)
 
     def carry_out(self, order: Order) -> None:
         """Raises a FibreplanError, and changes nothing, if the command cannot be carried out."""
@@ -134,7 +138,7 @@ class Session:
 
     def _solve(self, steps: Sequence[Step], start: int, job: Job) -> Finished:
         config = self.config(self.history.current.but(steps=steps))
-        design = self.region.solve(config, steps, self._store.design(start), job.stop, job.report)
+        design = self.region.solve(config, steps, self.design(start), job.stop, job.report)
         if job.stop.interrupted:
             raise FibreplanError("The edit was cancelled.")
         return design
@@ -159,7 +163,7 @@ class Session:
         with holding(self.folder):
             if digest_of(self.folder) != history.digest:
                 history = history.with_version("Written outside the editor", self._state_in_folder())
-            save_edited(replace(self.design(state.design), config=self.config(state)), state.steps, self.folder)
+            save_edited(replace(self.with_backdrop(state.design), config=self.config(state)), state.steps, self.folder)
             return history.but(saved=state, digest=digest_of(self.folder))
 
     def _state_in_folder(self) -> State:
@@ -183,7 +187,7 @@ class Session:
     def _catch_up(self) -> Finished:
         """Load the roads and the kernels, and solve with no further edit, which shows whether an input has changed."""
         state = self.history.current
-        earlier = self._store.design(state.design)
+        earlier = self.design(state.design)
         design = self.region.solve(self.config(state), state.steps, earlier, Stop(), Quiet())
         EXERCISES["moves"]()
         is_same = _essentials(design) == _essentials(earlier)

@@ -4,6 +4,7 @@ import os
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
@@ -13,7 +14,7 @@ from pydantic import ValidationError
 
 from ..export.records import record_texts
 from ..export.saved import design_in
-from ..model.finished import Finished
+from ..model.finished import Finished, no_features
 from ..support.errors import InputError
 from .history import History
 
@@ -65,7 +66,7 @@ class Store:
                     path.unlink()
 
     def design(self, number: int) -> Finished:
-        """Give a design. One that is read back has no backdrop."""
+        """Give a design. It has no backdrop, which is the same for all."""
         return self._fresh.get(number) or self._read_once(number)
 
     def keep_design(self, design: Finished) -> int:
@@ -77,7 +78,8 @@ class Store:
         ):
             for name, text in record_texts(design).items():
                 archive.writestr(name, text)
-        self._fresh = dict([*self._fresh.items(), (number, design)][-_DESIGNS_IN_MEMORY:])
+        bare = replace(design, roads=no_features(), water=no_features())
+        self._fresh = dict([*self._fresh.items(), (number, bare)][-_DESIGNS_IN_MEMORY:])
         return number
 
     def _read(self, number: int) -> Finished:

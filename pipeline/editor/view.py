@@ -13,7 +13,7 @@ from ..export.layers.frame import lines_of
 from ..export.map_data import map_data
 from ..export.reasons import plain_reason
 from ..export.values import rows_of
-from ..model.finished import Finished, no_features
+from ..model.finished import Finished
 from ..model.kinds import Kind
 from ..support.errors import InputError
 from ..support.report import Quiet
@@ -28,14 +28,13 @@ _MOST_ROAD_SEGMENTS = 60_000
 def editor_page(session: Session) -> folium.Map:
     """Draw the current design with the editor's tools."""
     history = session.history
-    return draw_editor(map_data(session.design(history.current.design)), _editor_data(session, history))
+    return draw_editor(map_data(session.with_backdrop(history.current.design)), _editor_data(session, history))
 
 
 def page_update(session: Session) -> dict[str, Any]:
     """Gather all that changes from one revision to the next, which the backdrop does not."""
     history = session.history
-    design = session.design(history.current.design)
-    data = map_data(Finished(**vars(design) | {"roads": no_features(), "water": no_features()}))
+    data = map_data(session.design(history.current.design))
     del data["roads"], data["water"]
     return data | {"editor": _editor_data(session, history)}
 
@@ -59,7 +58,7 @@ def comparison_page(session: Session, first: str, second: str) -> folium.Map:
     states = {"": history.current, **history.versions}
     if unknown := {first, second} - states.keys():
         raise InputError(f"No version is called {unknown.pop()}.")
-    one, other = (session.design(states[name].design) for name in (first, second))
+    one, other = (session.with_backdrop(states[name].design) for name in (first, second))
     return Differences(one, other, (first or "the current design", second or "the current design")).map()
 
 

@@ -25,18 +25,21 @@ from .records import record_texts
 from .summary import curve_rows, summarise
 
 
-def checked_design(outcome: Outcome, config: Config, report: Report) -> Design:
-    """Describe the network as layers and a summary, and have those verified as `fibreplan check` would."""
+def describe_design(outcome: Outcome, config: Config, report: Report) -> Design:
+    """Describe the network as layers and a summary."""
     attached = outcome.attached
     design = replace(_described(outcome, config), roads=attached.backdrop, water=water_backdrop(attached.areas))
     for caution in cautions(design):
         report.warn(caution)
     attribution = "; ".join(filter(None, (attached.attribution, config.output.attribution)))
-    design = design.with_summary({"attribution": attribution, "warnings": report.warnings})
+    return Design(**vars(design.with_summary({"attribution": attribution, "warnings": report.warnings})))
+
+
+def require_sound(design: Finished) -> None:
+    """Verify a design in itself, as `fibreplan check` would."""
     if violations := check_texts(record_texts(design)):
         listed = some_of(violations, 10, "\n  ")
         raise FibreplanError(f"The design failed its own check, which is a bug in Fibreplan:\n  {listed}")
-    return Design(**vars(design))
 
 
 def _described(outcome: Outcome, config: Config) -> Finished:

@@ -1,5 +1,7 @@
 """Lengths on the WGS84 ellipsoid, and a flat view that serves for snapping only."""
 
+from functools import lru_cache
+
 import numpy as np
 from pyproj import Geod, Proj
 
@@ -43,8 +45,12 @@ def unwrapped(lonlat: Floats, centre: float) -> Floats:
 
 def flatten(lonlat: Floats, centre: tuple[float, float]) -> Floats:
     """Stereographic metres: angles are true everywhere, so what is nearest here is nearest on the ground."""
-    projection = Proj(proj="stere", lon_0=centre[0], lat_0=centre[1], ellps="WGS84")
-    return np.column_stack(projection(lonlat[:, 0], lonlat[:, 1])).clip(-1e9, 1e9)
+    return np.column_stack(_stereographic(*centre)(lonlat[:, 0], lonlat[:, 1])).clip(-1e9, 1e9)
+
+
+@lru_cache(8)
+def _stereographic(longitude: float, latitude: float) -> Proj:
+    return Proj(proj="stere", lon_0=longitude, lat_0=latitude, ellps="WGS84")
 
 
 def in_space(lonlat: Floats) -> Floats:
