@@ -71,8 +71,9 @@ def _clear_of_line(segments: Segments, line: ClosedLine) -> Segments:
     beside = np.flatnonzero(is_open & line.is_beside(segments.lines.mean(axis=1)))
     stretches = merge_chains(len(segments.lonlat), segments.ends[beside], np.flatnonzero(segments.degree > 2))
     is_closed = np.zeros(len(segments.ends), bool)
-    is_closed[beside] = line.is_on(segments.lines[beside])
     is_closed[beside[stretches.expand(np.flatnonzero(line.is_aligned(segments.lonlat[stretches.ends])))]] = True
+    rest = beside[~is_closed[beside]]
+    is_closed[rest] = line.is_on(segments.lines[rest])
     return segments.only(~is_closed)
 
 

@@ -1,6 +1,5 @@
 """Puts the planner's own lines into the graph."""
 
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -175,6 +174,8 @@ def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> 
 
     A loose end among the `rough` vertices is also led on to another line that comes within design.match_m.
     """
+    if not _is_dug(segments).any():
+        return segments
     ends = np.flatnonzero(segments.degree == 1)
     ends = np.intersect1d(ends[ends >= first_own], segments.ends[_is_dug(segments)])
     last_segment = np.zeros(len(segments.lonlat), np.int64)
@@ -195,8 +196,7 @@ def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> 
     moved = np.unique(group, return_index=True)[1][group]
     bridges, distinct = np.unique(ties[~touches], axis=0, return_index=True)
     segments = segments.with_segments(bridges, traits[~touches][distinct])
-    segments = replace(segments, ends=moved[segments.ends])
-    segments = segments.only(segments.ends[:, 0] != segments.ends[:, 1])
+    segments = segments.with_vertices_moved(moved)
     is_rough = _is_dug(segments) & (segments.traits["kind"] == Kind.GAP)
     segments = join_crossings(segments, np.flatnonzero(is_rough), np.flatnonzero(segments.is_of(Kind.ROAD) | is_rough))[
         0

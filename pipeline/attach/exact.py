@@ -35,7 +35,9 @@ def with_tips(segments: Segments, lines: list[DrawnLine]) -> tuple[Segments, Int
     runs = _runs(lines)
     points, point_of = np.unique(np.vstack([run.lonlat[[0, -1]] for run in runs]), axis=0, return_inverse=True)
     point_of = point_of.reshape(-1, 2)
-    point, feet = _feet(segments, runs, points, point_of)
+    near = segments.around_lines([line.lonlat for line in lines])
+    point, feet = _feet(segments.only(near), runs, points, point_of)
+    feet = replace(feet, segment=near[feet.segment])
     is_at_point = feet.metres[:, None] <= SAME_PLACE_M
     segments, foot = segments.with_feet(replace(feet, lonlat=np.where(is_at_point, points[point], feet.lonlat)))
     segments, own = segments.with_vertices(points)
@@ -44,13 +46,13 @@ def with_tips(segments: Segments, lines: list[DrawnLine]) -> tuple[Segments, Int
     joins = np.vstack((np.column_stack((own[point], foot)), segments.ends[segments.length_m == 0]))
     group = components(len(segments.lonlat), joins)
     moved = firsts(group, metres)[group]
-    segments = replace(segments, ends=moved[segments.ends])
-    return segments.only(segments.ends[:, 0] != segments.ends[:, 1]), moved[own][point_of]
+    return segments.with_vertices_moved(moved), moved[own][point_of]
 
 
 def exact_matches(segments: Segments, lines: list[DrawnLine], tips: Ints) -> list[Match | None]:
     """Match each line between the vertices that `with_tips` gave it. One that has left its road or lease gets None."""
-    tracer = Tracer(segments)
+    near = segments.around_lines([line.lonlat for line in lines])
+    tracer = Tracer(segments.only(near))
     followed = [[tips[:0, 0]] for _ in lines]
     dug = [[tips[:0]] for _ in lines]
     astray = set()
@@ -63,7 +65,7 @@ def exact_matches(segments: Segments, lines: list[DrawnLine], tips: Ints) -> lis
         elif traced is None:
             astray.add(run.line)
         else:
-            followed[run.line].append(traced[0])
+            followed[run.line].append(near[traced[0]])
             tracer.is_taken[traced[0]] = True
     return [
         None if number in astray else Match(np.concatenate(followed[number]), np.vstack(dug[number]))

@@ -19,7 +19,6 @@ ON_IT_M = 0.5
 DUG_KINDS = (Kind.DROP, Kind.GAP, Kind.WATER)
 _FAMILIES = np.array([Kind.DROP if kind in DUG_KINDS else kind for kind in sorted(Kind)])  # by kind
 _STIRRING = 0x2545F4914F6CDD1D  # any large odd number
-_DENSE_DEGREES = 5e-4  # between points that stand for a line
 _ROUNDING_M = 0.002  # below the least step of a coordinate
 _METRES_A_DEGREE = 111_200
 
@@ -110,8 +109,7 @@ def _segments_along(segments: Segments, lines: list[tuple[Floats, Kind | None]])
     is_found = ~np.isin(line, traced)
     parts = [(line[is_found], segment[is_found], segments.length_m[segment[is_found]])]
     if len(traced):
-        shapes = shapely.segmentize([shapely.LineString(lines[number][0]) for number in traced], _DENSE_DEGREES)
-        near = segments.around(shapely.get_coordinates(shapes))
+        near = segments.around_lines([lines[number][0] for number in traced])
         tracer = Tracer(segments.only(near))
         tracer.is_taken[:] = flags_at(len(segments.ends), segment[is_found])[near]
         for number in traced.tolist():

@@ -22,6 +22,7 @@ class ClosedLine:
         whole = shapely.LineString(shapely.get_coordinates(line) * self._scale)
         spared_m = min(_SPARED_M, whole.length / 4)
         self._line = substring(whole, spared_m, whole.length - spared_m)
+        shapely.prepare(self._line)
         strips = shapely.buffer(self._line, [max(within_m, _ON_IT_M), _ON_IT_M], cap_style="flat")
         self.corridor = shapely.transform(shapely.union_all(strips), lambda xy: xy / self._scale)
         shapely.prepare(self.corridor)
@@ -39,8 +40,9 @@ class ClosedLine:
 
     def is_on(self, lines: Floats) -> Flags:
         """Tell, by straight line, whether it lies right on this one."""
-        is_close = shapely.dwithin(self._line, shapely.points(lines * self._scale), _ON_IT_M)
-        return is_close.all(axis=1) & self.is_aligned(lines)
+        is_on = shapely.dwithin(self._line, shapely.points(lines * self._scale), _ON_IT_M).all(axis=1)
+        is_on[is_on] = self.is_aligned(lines[is_on])
+        return is_on
 
     def is_aligned(self, ends: Floats) -> Flags:
         """Tell, by the two ends of each stretch, whether it heads the same way as the line beside it."""

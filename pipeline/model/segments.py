@@ -19,6 +19,7 @@ from .kinds import Kind, Status
 
 _EARTH_DIAMETER_M = 1.27e7
 _CELL_M = 1200  # longer than the segments of a road
+_DENSE_DEGREES = 5e-4  # between points that stand for a line
 _Finding = TypeVar("_Finding")
 
 
@@ -128,6 +129,11 @@ class Segments:
         is_long = np.abs(start - end) > 0.9 * _CELL_M
         return np.flatnonzero(is_close[self.ends[:, 0]] | is_long[:, 0] | is_long[:, 1])
 
+    def around_lines(self, lines: list[Floats]) -> Ints:
+        """List some segments, among which are all that these lines lie on or end at."""
+        shapes = shapely.segmentize([shapely.LineString(line) for line in lines], _DENSE_DEGREES)
+        return self.around(shapely.get_coordinates(shapes))
+
     def only(self, kept: Flags | Ints) -> Self:
         """Keep these segments, and every vertex."""
         kept = np.flatnonzero(kept) if kept.dtype == bool else kept
@@ -146,6 +152,19 @@ class Segments:
         """Add segments between vertices that exist."""
         segments = replace(self, ends=np.vstack((self.ends, ends)), traits=stacked(self.traits, traits))
         return self._handed_down(segments, xy=lambda xy: xy, length_m=lambda old: np.append(old, self._measure(ends)))
+
+    def with_vertices_moved(self, moved: Ints) -> Self:
+        """Put `moved[vertex]` in the place of each vertex, and drop the segments that then have no two ends."""
+        ends = moved[self.ends]
+        is_changed = (ends != self.ends).any(axis=1)
+
+        def measure_anew(length_m: Floats) -> Floats:
+            length_m = length_m.copy()
+            length_m[is_changed] = self._measure(ends[is_changed])
+            return length_m
+
+        segments = self._handed_down(replace(self, ends=ends), xy=lambda xy: xy, length_m=measure_anew)
+        return segments.only(ends[:, 0] != ends[:, 1])
 
     def with_traits(self, traits: np.ndarray) -> Self:
         """Give the segments other traits."""

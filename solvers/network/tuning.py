@@ -42,6 +42,10 @@ class Tuning(NamedTuple):
     """Of what a design is over its limit, this share may go before the branches are weighed again."""
     pricing_haste: float = 0.3
     """Among many towns, each that is left out is priced with a metre of route worth this share of one of trench."""
+    most_watched_labels: int = 30_000
+    """The router gives up its exact search within a limit on detours after so many labels. Few routes need more."""
+    detour_hastes: tuple[float, ...] = (0.03, 0.1, 0.3, 1.0, 3.0, 30.0)
+    """It then prices a metre of route at each of these shares of a trench's in turn, until one is short enough."""
     most_misses: int = 4
     """A move stops filling a limit once so many towns, or second routes, have not fitted."""
 

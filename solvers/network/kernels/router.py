@@ -12,6 +12,7 @@ from ...common.heap import pop
 from ...common.kernel import Floats, inline_kernel, inner_kernel
 from ...loading.catalogue import AMPLIFIER, MULTIPLEXER, PORT
 from ..problem import NONE, TOKEN_PRICE
+from ..tuning import TUNING
 from .labels import ARRIVED, LEAVING, UNDER_WAY, Labels, Signal, forget_labels, offer
 from .ledger import (
     Ledger,
@@ -27,6 +28,8 @@ from .ledger import (
 )
 from .model import Model
 from .rules import ON_BACKBONE, TO_HOME, Request, leg_after, may_end
+
+_CHEAPEST, _WATCHED = -2, -1  # the attempts at a route before those with a price on length
 
 
 class Tariff(NamedTuple):
@@ -49,20 +52,42 @@ class Tariff(NamedTuple):
 def find_route(model: Model, ledger: Ledger, labels: Labels, request: Request, tariff: Tariff) -> int:
     """Write the hops of the cheapest route after the ledger's last, and count them: 0 if there is none.
 
-    The length is watched only if the cheapest route is too long, so a limit that does not bind changes nothing.
+    The length is watched only if the cheapest route is too long, so a limit that does not bind changes nothing. Where
+    that has too many ways to weigh, length gets ever higher prices instead, until the cheapest is short enough.
     """
-    size = 0
-    for longest_m in (np.inf, request.longest_m):
-        last = _settle(model, ledger, labels, request, tariff, longest_m)
+    longest_m = request.longest_m
+    for attempt in range(_CHEAPEST, len(TUNING.detour_hastes)):
+        haste = TUNING.detour_hastes[attempt] * model.prices.per_m if attempt >= 0 else 0.0
+        watched_m = longest_m if attempt == _WATCHED else np.inf
+        last = _settle(model, ledger, labels, request, _hastened(tariff, haste, longest_m), watched_m)
+        is_conclusive = last == NONE and not (attempt == _WATCHED and labels.heap.size[0])
         size = _write_hops(model, ledger, labels, last)
         ledger.totals[0]["work"] += 8 * labels.made[0]
         forget_labels(labels)
         length = 0.0
         for hop in ledger.hops[ledger.totals[0]["hops"] - size : ledger.totals[0]["hops"]]:
             length += ledger.links[hop["link"]]["length"]
-        if length <= request.longest_m or tariff.ignores_length:
+        if is_conclusive or (last != NONE and (length <= longest_m or tariff.ignores_length)):
             return size
     return 0
+
+
+@inner_kernel
+def _hastened(tariff: Tariff, haste: float, longest_m: float) -> Tariff:
+    """Add a price for each metre, and raise the limit by what the longest route would pay of it."""
+    return Tariff(
+        tariff.weight,
+        tariff.to_go,
+        tariff.by_home,
+        tariff.shelter,
+        tariff.plant,
+        tariff.haste + haste,
+        tariff.favoured,
+        tariff.disfavour,
+        tariff.stamp,
+        tariff.limit + (haste and haste * longest_m),
+        tariff.ignores_length,
+    )
 
 
 @inner_kernel
@@ -70,7 +95,8 @@ def _settle(model: Model, ledger: Ledger, labels: Labels, request: Request, tari
     """Settle labels until one has arrived, and return it, or NONE."""
     start = Signal(request.origin, 0, TO_HOME, LEAVING, 0.0, 0.0, 0.0, 0.0, 0.0, NONE, NONE, NONE)
     _stop(model, ledger, labels, request, tariff, start, NONE)
-    while labels.heap.size[0] and labels.made[0] < len(labels.rows):
+    most_labels = min(len(labels.rows), TUNING.most_watched_labels) if longest_m < np.inf else len(labels.rows)
+    while labels.heap.size[0] and labels.made[0] < most_labels:
         label = pop(labels.heap)
         row = labels.rows[label]
         if row["is_beaten"]:
