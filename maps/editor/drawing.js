@@ -18,7 +18,7 @@ function keepLine() {
     prompt: "Click along the line, and double-click its end.",
     least: 2,
     more: el("label", follows, " Follow the roads"),
-    onDone: (points) => send({ do: "keep_line", points: points.map(positionOf), follows_roads: follows.checked }),
+    onDone: (points) => send({ do: "keep_line", points: points.map(positionOf), follows_roads: follows.checked, leeway_m: leewayAt(points[0]) }),
   });
 }
 

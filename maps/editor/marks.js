@@ -48,7 +48,7 @@ function changeSwitch(differences) {
 }
 
 // A large region's backdrop has only its main roads, and a trench can be dragged on to any.
-const everyRoad = L.polyline([], { color: "#c4c4bb", weight: 1, renderer: backdropCanvas, interactive: false });
+const everyRoad = L.polyline([], { color: "#d6d6cf", weight: 1, renderer: backdropCanvas, interactive: false });
 
 async function showEveryRoad() {
   if (map.getZoom() < EVERY_ROAD_ZOOM || !isShown("Roads")) return void everyRoad.remove();

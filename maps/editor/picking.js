@@ -81,4 +81,7 @@ function onPickingKey(event) {
 
 map.on("click", ({ latlng }) => picking && addPoint(latlng));
 document.addEventListener("keydown", onPickingKey, { capture: true });
+for (const type of ["keydown", "pointerdown"]) {
+  addEventListener(type, () => document.documentElement.classList.toggle("by-keyboard", type === "keydown"), { capture: true });
+}
 map.getContainer().setAttribute("aria-label", "The map. The arrow keys move it, and Enter chooses what is at its centre.");

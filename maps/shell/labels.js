@@ -40,7 +40,7 @@ function shortened(name) {
 function drawLabels(places) {
   const [size, pane] = [map.getSize(), map.getPane("labels")];
   const [inkIn, font] = [inkMeter(size), getComputedStyle(map.getContainer()).fontFamily];
-  const taken = [...document.querySelectorAll("#legend, .leaflet-control")].map(boxOnMap);
+  const taken = [...document.querySelectorAll("#legend, .leaflet-control, #overlay button")].map(boxOnMap);
   const inView = ({ x, y, width, height }) => x > 0 && y > 0 && x + width < size.x && y + height < size.y;
   const isFree = (box) => inView(box) && !taken.some((other) => overlap(box, other));
   pane.replaceChildren();

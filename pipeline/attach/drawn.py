@@ -1,6 +1,5 @@
 """Puts the planner's own lines into the graph."""
 
-
 import numpy as np
 import shapely
 

@@ -54,10 +54,15 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, budget: float)
         if (row := start.communities.get(town["id"])) is not None:
             is_weighed[row] = not values_matter or isclose(town["value"], problem.towns["value"][row], abs_tol=0.01)
     keeps_second = np.zeros(len(problem.demands), bool)
-    keeps_second[[demand for demand, route in _routes_by_demand(start, problem) if "backup" in route]] = True
+    least_shared_m = np.full(len(problem.demands), np.nan)
+    protected = {*start.design.communities["id"][start.design.must_be_protected]}
+    for demand, route in _routes_by_demand(start, problem):
+        keeps_second[demand] = "backup" in route
+        if "backup" in route and (route["from"] in {*start.design.hubs, *protected} or route["to"] in protected):
+            least_shared_m[demand] = route["backup"]["shared_m"]
     keeps_second &= problem.demands["is_protected"] | config.seeks_uptime
     kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1)
-    return Earlier(kept, start.edges, start.sites, unspent, is_weighed, keeps_second)
+    return Earlier(kept, start.edges, start.sites, unspent, is_weighed, keeps_second, least_shared_m)
 
 
 def solution_from(start: Start, problem: Problem, config: Config) -> Solution:

@@ -1,7 +1,8 @@
 """What every correction that the page can ask for has in common."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import numpy as np
 import shapely
@@ -13,10 +14,13 @@ from ..export.values import Row, rows_of
 from ..model.edits import Edit
 from ..model.finished import Finished
 from ..model.roads import Roads
-from ..support.errors import InputError
+from ..support.errors import InfeasibleError, InputError
 from ..support.geodesy import unwrapped
 from .history import Step
 from .ways import Ways
+
+_WIDER = 6
+_Found = TypeVar("_Found")
 
 Position = tuple[Annotated[float, Field(ge=-540, le=540)], Annotated[float, Field(ge=-90, le=90)]]  # longitude first
 Name = Annotated[str, Field(min_length=1, max_length=200)]
@@ -44,9 +48,12 @@ class Desk:
             raise InputError(f"The design has no {name} among its {layer}. Reload the page.")
         return rows_of(found)[0] | {"geometry": found.geometry.iloc[0]}
 
-    def ways(self, *points: Position | Floats) -> Ways:
-        """Take the open roads around some points."""
-        return Ways(self.roads, self.edits, self.design, np.vstack(points))
+    def on_roads(self, points: Floats, find: Callable[[Ways], _Found]) -> _Found:
+        """Find something on the open roads near some points, or else on those of a wide area around them."""
+        try:
+            return find(Ways(self.roads, self.edits, self.design, points, 1))
+        except InfeasibleError:
+            return find(Ways(self.roads, self.edits, self.design, points, _WIDER))
 
     def near(self, shape: shapely.Geometry) -> str:
         """Say where a shape is."""

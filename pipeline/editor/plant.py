@@ -48,8 +48,9 @@ class Reroute(Correction):
         section = trenches[trenches["id"].map(names) == names[self.trench]]
         lines = section.geometry.to_numpy()
         ends = _ends_of(lines)
-        ways = desk.ways(shapely.get_coordinates(lines), self.to)
-        dug, left = ways.detour(lines, ends, np.array(self.grabbed), np.array(self.to))
+        grabbed, target = np.array([self.grabbed, self.to])
+        around = np.vstack((shapely.get_coordinates(lines), target))
+        dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, grabbed, target))
         avoided = [
             feature_of(Action.AVOID, part, kind=kind)
             for parts, kind in zip(left, section["kind"], strict=True)
@@ -64,11 +65,16 @@ class KeepLine(Correction):
     do: Literal["keep_line"]
     points: list[Position] = Field(min_length=2, max_length=_MOST_POINTS)
     follows_roads: bool
+    leeway_m: Leeway
 
     def step(self, desk: Desk) -> Step:
         points = np.round(self.points, DECIMALS)
+        for end in (0, -1):  # so that it joins the trench or the road that was pointed at
+            points[end] = _snapped(desk, points[end], self.leeway_m)
         line = shapely.LineString(points)
-        features = _kept(desk.ways(points).through(points)) if self.follows_roads else [feature_of(Action.KEEP, line)]
+        features = [feature_of(Action.KEEP, line)]
+        if self.follows_roads:
+            features = _kept(desk.on_roads(points, lambda ways: ways.through(points)))
         if not features or _length_m(line) < _SHORTEST_M:
             raise InputError("That line has no length. Put its points further apart.")
         return Step(note=f"Keep a line {desk.near(line)}", features=tuple(features))
@@ -103,7 +109,7 @@ class PlaceShelter(Correction):
     leeway_m: Leeway
 
     def step(self, desk: Desk) -> Step:
-        point = point_at(desk.ways(self.to).snap(np.array(self.to), self.leeway_m))
+        point = point_at(_snapped(desk, np.array(self.to), self.leeway_m))
         kept = feature_of(Action.KEEP, point)
         if self.shelter is None:
             return Step(note=f"Add a shelter {desk.near(point)}", features=(kept,))
@@ -123,6 +129,10 @@ def _open_shelter(desk: Desk, name: str) -> Row:
     if shelter.get("existing"):
         raise InfeasibleError(f"Shelter {name} stands already. To do without it, delete it from its file.")
     return shelter
+
+
+def _snapped(desk: Desk, point: np.ndarray, within_m: float) -> np.ndarray:
+    return desk.on_roads(point[None], lambda ways: ways.snap(point, within_m))
 
 
 def _kept(runs: list[Run]) -> list[Feature]:

@@ -15,24 +15,25 @@ from ..model.kinds import Kind
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..support.errors import InfeasibleError
-from ..support.geodesy import unwrapped
+from ..support.geodesy import DECIMALS, unwrapped
 from ..support.report import Quiet
 
 _ON_IT_M = 1.0
 _LEAST_MARGIN_DEGREES = 0.5
 _DUG_SHARE = 0.3  # of its length, for which a trench that is there already counts
+_NEAR_ENOUGH = 0.5  # of the way that it was dragged, by which a trench may miss a target that is up a dead end
 _REPEAT_FACTOR = 10.0  # for going back the way that it came
 
 Run = tuple[shapely.LineString, Kind]
 
 
 class Ways:
-    """The open roads around some points, and the trenches of a design along them."""
+    """The open roads around some points, and the trenches of a design along them. A `width` scales the margin."""
 
-    def __init__(self, roads: Roads, edits: list[Edit], design: Finished, around: Floats) -> None:
+    def __init__(self, roads: Roads, edits: list[Edit], design: Finished, around: Floats, width: float) -> None:
         self._centre = roads.segments.centre[0]
         around = unwrapped(around, self._centre)
-        margin = max(np.ptp(around, axis=0).max(), _LEAST_MARGIN_DEGREES)
+        margin = width * max(np.ptp(around, axis=0).max(), _LEAST_MARGIN_DEGREES)
         box = shapely.box(*around.min(axis=0) - margin, *around.max(axis=0) + margin)
         self._scale = metres_a_degree(box)
         segments = segments_within(roads.segments, shapely.bounds(box))
@@ -52,12 +53,13 @@ class Ways:
 
     def snap(self, lonlat: Floats, within_m: float) -> Floats:
         """Move a point on to a trench that is within some metres, or else on to such a road."""
-        point = self.placed(np.asarray(shapely.points([lonlat])))
-        is_dug = self._under(self._lines, self._is_leased)
-        for targets in (self._segments.only(is_dug), self._segments.without(Kind.LEASE)):
-            if len(targets.ends) and (foot := targets.nearest(shapely.get_coordinates(point))).metres[0] <= within_m:
-                return foot.lonlat[0]
-        return lonlat
+        point = unwrapped(lonlat[None], self._centre)
+        flat = shapely.transform(shapely.multilinestrings(self._lines), lambda lonlat: lonlat * self._scale)
+        to_trench = shapely.shortest_line(flat, shapely.Point(point * self._scale))
+        if to_trench and to_trench.length <= within_m:
+            return (shapely.get_coordinates(to_trench)[0] / self._scale).round(DECIMALS)
+        foot = self._segments.without(Kind.LEASE).nearest(point)
+        return foot.lonlat[0] if foot.metres[0] <= within_m else point[0]
 
     def through(self, points: Floats) -> list[Run]:
         """Follow the roads from each point to the next."""
@@ -78,14 +80,16 @@ class Ways:
         (via,) = self._stops(target[None])
         first, last = self._stops(ends, to_leases=True)
         segments = self._segments
-        is_dug = self._under(self._lines, self._is_leased)
+        is_dug = self._is_dug()
         weight = segments.length_m * np.select([is_dug, segments.is_of(Kind.LEASE)], [_DUG_SHARE, np.inf], 1)
         section = self.placed(section)
         cut = shapely.shortest_line(shapely.union_all(section), shapely.Point(unwrapped(grabbed[None], self._centre)))
         weight[segments.near(shapely.get_coordinates(cut)[:1], _ON_IT_M)[1].segment] = np.inf
         loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
         steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
-        if via not in {vertex for step in steps for vertex in step[:2]}:
+        passed = segments.lonlat[[vertex for step in steps for vertex in step[:2]]]
+        away_m = np.hypot(*((passed - segments.lonlat[via]) * self._scale).T).min(initial=np.inf)
+        if away_m > _NEAR_ENOUGH * np.hypot(*((target - grabbed) * self._scale)):
             raise InfeasibleError("No road leads through there and on to both ends of this trench. Try a through road.")
         way = shapely.multilinestrings(segments.lonlat[[step[:2] for step in steps]])
         left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
@@ -99,12 +103,12 @@ class Ways:
         self._segments, vertices = self._segments.with_feet(feet)
         return vertices.tolist()
 
-    def _under(self, lines: np.ndarray, is_leased: Flags) -> Flags:
-        """Mark the segments that lie under a line of their own kind."""
+    def _is_dug(self) -> Flags:
+        """Mark the segments that lie under a trench of their own kind."""
         middles = shapely.STRtree(np.asarray(shapely.points(self._segments.lines.mean(axis=1) * self._scale)))
-        line, segment = middles.query(shapely.transform(lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
+        line, segment = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
         is_under = np.zeros(len(self._segments.ends), bool)
-        is_under[segment[is_leased[line] == self._segments.is_of(Kind.LEASE)[segment]]] = True
+        is_under[segment[self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment]]] = True
         return is_under
 
     def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[tuple[int, int, int]] | None:

@@ -7,7 +7,7 @@ from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
 from .figures.risk import ring_m, route_m
-from .figures.usage import dependants, hops_of, must_be_protected
+from .figures.usage import dependants, hops_of
 from .values import names_of
 
 _NOTABLE_DETOUR = 3
@@ -88,7 +88,7 @@ def _waivers(design: Finished) -> Iterator[str]:
 
 
 def _shared_risks(design: Finished) -> Iterator[str]:
-    towns = design.communities[must_be_protected(design)]
+    towns = design.communities[design.must_be_protected]
     if wireless := towns.query("medium in ('radio', 'satellite')")["name"].tolist():
         yield (
             f"No trench reaches {counted(len(wireless), 'protected community', 'protected communities')}, and radio or "

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import geopandas as gpd
+import numpy as np
 
+from ...solvers.common.kernel import Flags
 from ..config import Config
 
 
@@ -39,6 +41,14 @@ class Finished:
     def counts_people(self) -> bool:
         """Whether risk is told in people, which it is unless only the hubs have a population."""
         return bool((self.communities.query("connected and not hub")["population"] > 0).any())
+
+    @property
+    def must_be_protected(self) -> Flags:
+        """By community, whether the list or the settings ask a second route for it."""
+        towns = self.communities
+        least = self.config.protection.min_population
+        is_large = towns["population"].fillna(0) >= (np.inf if least is None else least)
+        return np.asarray((towns.get("protect", False) | is_large) & ~towns["hub"], bool)
 
     def summary(self) -> dict[str, Any]:
         """Return what summary.json holds."""

@@ -9,12 +9,13 @@ from ..civil import CivilProblem
 from ..civil.auto.corridors import Skeleton
 from ..common.graph import flags_at, union_of
 from ..common.grid import is_about
-from ..common.kernel import Flags, Ints
+from ..common.kernel import Flags, Floats, Ints
 from ..common.stop import Stop
+from ..common.threads import THREADS, side_by_side
 from .build import Proposal, complete, corridor_edges, stops_along, working_part
-from .evaluate import Evaluation
+from .evaluate import Evaluation, knowing
 from .moves import equip_further, fit
-from .problem import NONE, Aim, Problem
+from .problem import NONE, Aim, Problem, changed
 from .search import Methods, Search
 from .solution import Solution, first_service
 from .tuning import EFFORT, RUIN, TUNING
@@ -31,28 +32,38 @@ class Earlier(NamedTuple):
     unspent: float  # of its budget
     is_weighed: Flags  # by town: it knew of it and, within a budget, of its value
     keeps_second: Flags  # by demand: it had a second route, which is still required or was bought for uptime
+    least_shared_m: Floats  # by demand: what its two routes shared if both were required, and else NaN
 
 
-def mend(problem: Problem, earlier: Earlier, budget: float, methods: Methods, stop: Stop) -> Search:
+def mend(
+    problem: Problem, earlier: Earlier, budget: float, outage_price: float, methods: Methods, stop: Stop
+) -> Search:
     """Serve whom the problem requires or the budget allows. If nothing needs to change, nothing does."""
     search = Search(problem, Aim(), methods, [earlier.solution])
     found = search.evaluation
     is_as_spent = abs(budget - found.cost - earlier.unspent) < 1 if budget < np.inf else True
     is_as_chosen = is_as_spent and earlier.is_weighed[problem.options["town"]].all()
-    is_whole = found.is_valid and not len(lost_seconds(problem, earlier, earlier.solution))
+    is_newly_protected = problem.demands["is_protected"] & np.isnan(earlier.least_shared_m)
+    wanting = union_of(found.faulty, np.flatnonzero(is_newly_protected & (found.shared_m > 0)))
+    is_whole = found.is_valid and not len(wanting) and not len(lost_seconds(problem, earlier, earlier.solution))
     if is_whole and is_as_chosen and not len(_foci(problem, earlier, earlier.solution)):
         return search
-    problem = search.problem
+    least_shared_m = np.where(is_newly_protected, 0, np.fmax(found.shared_m, earlier.least_shared_m))
+    problem = replace(search.problem, demands=changed(search.problem.demands, least_shared_m=least_shared_m))
     if budget == np.inf:
         problem = _near(problem, earlier, _loose_ends(problem, earlier, found.unserved))
-    start = earlier.solution.without_demands(found.faulty)
+    start = earlier.solution.without_demands(wanting)
     seed = search.seed()
     mended = _rework(problem, start, earlier, Aim(budget), stop.portion(0.5).or_work(), seed)
     mended = _with_seconds(problem, mended, earlier, budget, seed)
     search = Search(problem, Aim(budget), methods, [mended])
-    if not search.evaluation.is_valid or _protects_less(problem, search.evaluation):
+    is_rough = not search.evaluation.is_valid or _protects_less(problem, search.evaluation)
+    if is_rough:
         completed = complete(problem, _proposal(problem, mended, earlier), mended, earlier.edges, seed)
         search = Search(problem, Aim(budget), methods, [fit(search, completed, seed), mended])
+    if search.evaluation.is_valid and (outage_price or (is_rough and not _has_bought(problem, earlier))):
+        polished = _polish(search, earlier, Aim(budget, outage_price > 0, outage_price), stop.portion(0.7).or_work())
+        search = Search(search.problem, Aim(budget), methods, [polished, fit(search, polished, seed)])
     if _relaid_count(start, search.best) > RUIN.crowd:
         search.offer(equip_further(search, search.best, stop, seed, EFFORT.mending))
     return search
@@ -74,10 +85,36 @@ def _rework(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, stop:
         workspace.fit(aim.limit)
     foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
     # A search for the least cost would give up the second routes that were bought for uptime.
-    has_bought = (earlier.keeps_second & ~problem.demands["is_protected"]).any()
-    if len(foci) and len(problem.demands) and not has_bought:
+    if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
         workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
     return workspace.finish()
+
+
+def _has_bought(problem: Problem, earlier: Earlier) -> bool:
+    """Tell whether the earlier design has second routes that nobody requires."""
+    return bool((earlier.keeps_second & ~problem.demands["is_protected"]).any())
+
+
+def _polish(search: Search, earlier: Earlier, aim: Aim, stop: Stop) -> Solution:
+    """Ruin and recreate about what has changed, for the same towns. With a price, downtime counts as well."""
+    best = search.best
+    problem = knowing(search.problem, search.evaluation).only_serving(best.service)
+    foci = _foci(problem, earlier, best)
+    if not len(foci) or not len(problem.demands):
+        return best
+    edges = corridor_edges(problem, [union_of(earlier.edges, best.used_edges)], search.random)
+    part = working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [best], edges)))
+    has_new_lines = len(np.setdiff1d(problem.decided_edges, earlier.edges)) > 0
+
+    def anneal(seed: int) -> Solution:
+        workspace = Workspace(part, best, aim, seed)
+        if aim.seeks_uptime and has_new_lines:
+            workspace.straighten()
+        workspace.anneal(stop, TUNING.polishing_work, TUNING.mending_warmth, foci)
+        return workspace.finish()
+
+    _ = part.model  # once, for both threads
+    return Search(problem, aim, search.methods, [best, *side_by_side(anneal, search.seeds(THREADS))]).best
 
 
 def _with_seconds(problem: Problem, mended: Solution, earlier: Earlier, budget: float, seed: int) -> Solution:

@@ -82,10 +82,11 @@ def solve_network(
 
 
 def mend_network(problem: Problem, spending: Spending, methods: Methods, stop: Stop, earlier: Earlier) -> Result:
-    """Change an earlier design only where it must change. That buys no further uptime, and proves no bound."""
+    """Change an earlier design only where it must change. That proves no bound."""
     start_helper("moves")
     problem = replace(problem, skeleton=skeleton_of(problem))
-    search = mend(problem, earlier, spending.budget, methods, stop)
+    outage_price = spending.outage_price if spending.extra_cost is None else 0.0
+    search = mend(problem, earlier, spending.budget, outage_price, methods, stop)
     is_servable = flags_at(len(problem.towns), problem.options["town"])
     result = Result(search.best, search.evaluation, is_servable, search.evaluation, is_mended=True)
     if spending.budget < np.inf and search.evaluation.is_valid:

@@ -56,8 +56,10 @@ class Tuning(NamedTuple):
     """A design that has changed in a few places may dig anew within one or two times so many reaches of them."""
     mending_work: float = 2e6
     """The steps of ruin and recreate about those places."""
+    polishing_work: float = 1e7
+    """And of each thread's afterwards, where downtime has a price or second routes had to be dug."""
     mending_warmth: float = 0.1
-    """And its first temperature, as a share of the usual."""
+    """The first temperature of both, as a share of the usual."""
 
     choice_rounds: int = 8
     """Of the search for who is served, in which the tree and the choice follow each other."""

@@ -4,10 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from ....solvers.common.kernel import Flags
 from ...model.finished import Finished
 from ...model.fittings import fittings_cost
 
@@ -93,14 +91,6 @@ def community_rows(design: Finished) -> dict[str, int]:
     return {name: row for row, name in enumerate(design.communities["id"])}
 
 
-def must_be_protected(design: Finished) -> Flags:
-    """Mark the communities for which the list or the settings ask a second route."""
-    towns = design.communities
-    least = design.config.protection.min_population
-    is_large = towns["population"].fillna(0) >= (np.inf if least is None else least)
-    return np.asarray((towns.get("protect", False) | is_large) & ~towns["hub"], bool)
-
-
 def dependants(design: Finished, route: dict[str, Any]) -> list[str]:
     """Name the communities that lose something when a route is down. A hub does not need another."""
     if design.config.demand.pairs:
@@ -110,7 +100,7 @@ def dependants(design: Finished, route: dict[str, Any]) -> list[str]:
 
 def needs_second(design: Finished) -> list[bool]:
     """Tell, by route, whether it must have a second: for a protected community, or between hubs."""
-    protected = set(design.communities["id"][must_be_protected(design)])
+    protected = set(design.communities["id"][design.must_be_protected])
     ends = (dependants(design, route) for route in design.routes)
     return [not own or not protected.isdisjoint(own) for own in ends]
 

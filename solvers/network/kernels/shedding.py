@@ -121,7 +121,7 @@ def _set_gains(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares)
         town = _lesser_end(model, shares, demand)
         favour = min(max(proposer.favour[town], 1 / _MOST_FAVOUR), _MOST_FAVOUR)
         gain = favour * model.towns[town]["value"] / len(model.town_demands[demand_span(model, town)])
-        if shares.is_needed[town]:
+        if shares.is_needed[town] or proposer.terms[0]["seeks_uptime"]:  # for which only second routes go
             gain = np.inf
         if ledger.towns[town]["option"] == NONE or (model.rules.has_pairs and not needs_route(model, ledger, demand)):
             gain = 0.0

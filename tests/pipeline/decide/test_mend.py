@@ -158,3 +158,22 @@ def test_new_terms_of_protection_or_the_lack_of_a_start_lead_to_the_whole_search
     assert any("needs a design.start" in warning for warning in first.summary()["warnings"])
     stricter = {"design.start": first.save(tmp_path / "first"), "protection.max_ring_km": 200}
     assert region.design(LOCAL | stricter).summary()["total"]["lower_bound"] > 0
+
+
+def test_a_community_that_is_newly_protected_gets_a_whole_ring_in_place_of_part_of_one(tmp_path):
+    roads = roads_km([(0, 0), (30, 0), (40, 0)], [(0, 0), (15, 9), (30, 0)], [(0, 0), (20, -40), (40, 0)])
+    towns = towns_km({"population": [9e5, 9e5, 300]}, Hub=(0, 0), City=(30, 0), Village=(40, 0))
+    priced = ONLY_TRENCHES | {"risk.outage_cost": 1}
+    first = design_of(roads, towns, priced)
+    start = {"design.start": first.save(tmp_path)}
+    mended = design_of(roads, towns.assign(protect=[False, False, True]), priced | start | LOCAL)
+    assert first.communities["shared_m"][2] > 9000 and mended.communities["shared_m"][2] == 0
+
+
+def test_a_ring_that_is_broken_is_closed_again_if_its_downtime_is_worth_that(tmp_path):
+    roads = roads_km([(0, 0), (30, 0)], [(0, 0), (15, 9), (30, 0)], [(0, 0), (15, -12), (30, 0)])
+    towns = towns_km({"population": [9e5, 9e5]}, Hub=(0, 0), Far=(30, 0))
+    priced = ONLY_TRENCHES | {"risk.outage_cost": 1}
+    start = {"design.start": design_of(roads, towns, priced).save(tmp_path / "first")}
+    closed = {"roads.avoid": saved_as(box_km(14, -1, 16, 1), tmp_path / "closed.geojson")}
+    assert design_of(roads, towns, priced | start | closed | LOCAL).communities["shared_m"][1] == 0
