@@ -7,7 +7,8 @@ from fibreplan.pipeline.cli import main
 from fibreplan.solvers.civil.bounds import combined
 from fibreplan.solvers.loading import recreate
 from fibreplan.solvers.network import moves
-from support.regions import design_of, forked_region
+from support.editing import design_folder
+from support.regions import design_of, forked_region, ladder_region
 
 
 class Outcome(NamedTuple):
@@ -63,3 +64,14 @@ def _saved_once(forked_design, tmp_path_factory):
 def saved_design(_saved_once, tmp_path):
     """A folder of the forked region's design that the test may change."""
     return shutil.copytree(_saved_once, tmp_path / "design")
+
+
+@pytest.fixture(scope="session")
+def _ladder_once(tmp_path_factory):
+    return design_folder(tmp_path_factory.mktemp("ladder"), *ladder_region())
+
+
+@pytest.fixture
+def ladder(_ladder_once, tmp_path):
+    """The ladder's design, which digs the southern road and the spur to South."""
+    return shutil.copytree(_ladder_once, tmp_path / "ladder")

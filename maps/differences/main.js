@@ -30,27 +30,31 @@ function selectFeature(feature) {
   else showSelection([el("h2", feature.name), el("p.muted", `${kindOf(feature)}, in both`), feature.line && el("p", distance(feature.metres))]);
 }
 
+const figureRow = ([title, first, second, change]) =>
+  el("li", el("div.pair", title, el("b", change)), el("p.muted", `${first} \u2192 ${second}`));
+
+const drawn = (feature) =>
+  clickable(differenceLayer(feature, { ...differenceStyle(feature), renderer: networkCanvas }), feature.name, () => selectFeature(feature));
+const hubs = towns.filter((town) => town.isHub);
+
 function sideLayer([side, { title, level }]) {
-  const own = features.filter((feature) => feature.side === side).sort((a, b) => Boolean(a.at) - Boolean(b.at) || a.isHub - b.isHub);
-  const drawn = (feature) =>
-    clickable(differenceLayer(feature, { ...differenceStyle(feature), renderer: networkCanvas }), feature.name, () => selectFeature(feature));
-  const keys = new Map(own.map((feature) => [kindOf(feature), { ...differenceStyle(feature), ...(feature.isHub && { radius: 8 }) }]));
+  const own = features.filter((feature) => feature.side === side && !feature.isHub).sort((a, b) => Boolean(a.at) - Boolean(b.at));
+  const keys = new Map(own.map((feature) => [kindOf(feature), differenceStyle(feature)]));
   return { name: title, level, features: own.map(drawn), keys: [...keys] };
 }
 
 present({
   title: "Two designs compared",
   overview: [
-    el("div.printed",
-      el("p.muted", `A is ${data.names[0]}, and B is ${data.names[1]}.`),
-      el("h3", "From A to B"),
-      facts(differences.figures.map(([title, first, second, change]) => [title, [el("b", change), el("p.muted", `${first} \u2192 ${second}`)]])),
-    ),
+    el("p.muted", `A is ${data.names[0]}, and B is ${data.names[1]}.`),
+    differences.rise !== null && [el("h3", "From A to B"), el("p.headline", signed(differences.rise, money))],
     el("h3", "What changes, largest first"),
     changes.length === 0 && el("p", "Both build the same trenches and shelters."),
     changeList(differences, (change) => selectChange(change, { zoom: true })),
+    el("div.printed", el("h3", "A, B and the difference"), el("ul.rows", differences.figures.map(figureRow))),
   ],
   layers: [
+    { name: "Hubs", level: 5, features: hubs.map(drawn), style: { ...differenceStyle({ side: "both", isHub: true }), radius: 8 } },
     ...Object.entries(SIDES).map(sideLayer),
     { name: "Roads", level: 1, style: ROAD, features: [L.polyline(data.roads.map(unpack), { ...ROAD, renderer: backdropCanvas })] },
     nameLayer(),

@@ -32,7 +32,7 @@ function changeSheet({ title, figures, lost, warnings }, differences) {
       lost.length > MOST_LOST_NAMED ? foldedList(`${communityCount(lost.length)} now left out`, lost, lostRow) : lost.map((town) => el("p", "Left out, ", lostRow(town))),
     ),
     foldedList(counted(warnings.length, "new warning"), warnings, (text) => text),
-    isUnmoved && el("p.muted", "No trench or shelter moved. A longer search looks further."),
+    isUnmoved && el("p.muted", "No trench or shelter moved."),
     differences && !isUnmoved && sheet("change", `Changes in ${counted(differences.changes.length, "place")}`,
       changeList(differences, (change) => fitTo(pointsOf(change.features), 12)),
     ),

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from ...solvers.common.graph import components
 from ...solvers.common.kernel import Floats
 from ..config import Config
 from ..model.areas import Areas
@@ -36,7 +39,16 @@ def lay_ground(roads: Roads, inputs: CommunityInputs, config: Config, report: Re
     earlier = len(report.warnings)
     drawn, anchors = with_drawn_lines(roads.segments, lines, roads.areas, kinds, config, report)
     segments, areas = apply_closures(drawn, roads.areas, avoided, config.design.match_m, report)
-    ground = Ground(segments, anchors, areas)
-    if segments is not roads.segments:
-        last.update(key=key, ground=ground, warnings=report.warnings[earlier:])
+    if segments is roads.segments:
+        return Ground(segments, anchors, areas)
+    ground = Ground(_without_points(segments), anchors, areas)
+    last.update(key=key, ground=ground, warnings=report.warnings[earlier:])
     return ground
+
+
+def _without_points(segments: Segments) -> Segments:
+    """Close up the segments of no length that a cut right at a vertex leaves, as each would be a trench of its own."""
+    if not len(points := segments.ends[segments.length_m == 0]):
+        return segments
+    group = components(len(segments.lonlat), points)
+    return segments.with_vertices_moved(np.unique(group, return_index=True)[1][group])

@@ -1,5 +1,6 @@
 """Corrections to the budget and the main prices."""
 
+import re
 from operator import attrgetter
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -52,10 +53,21 @@ class ChangePrices(Correction):
             amounts = [amount for amount in typed.pop(_BUDGET).split(";") if amount.strip()]
             typed["budget.total"] = amounts[0] if len(amounts) == 1 else None
             typed["budget.phases"] = amounts if len(amounts) > 1 else ()
-        config = read_config(desk.design.config, typed)
+        try:
+            config = read_config(desk.design.config, typed)
+        except InputError as error:
+            raise InputError(_in_own_words(str(error))) from None
         changed = (price for price in prices_of(config) if price.key in self.texts)
         note = ". ".join(f"{price.title}: {price.text or 'none'}" for price in changed)
         return Step(note=note, settings={key: attrgetter(key)(config) for key in typed})
+
+
+def _in_own_words(message: str) -> str:
+    """Put the titles of the form in the place of the settings' keys."""
+    faults = re.sub(r"budget\.\S+ \(", f"{_BUDGET} (", message.partition("\n")[2])
+    for key, title in _TITLES.items():
+        faults = faults.replace(f"  {key} (given as an override)", title)
+    return faults
 
 
 def _text(amount: float) -> str:

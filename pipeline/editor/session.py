@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from pathlib import Path
 
 from ...solvers.common.stop import Stop
@@ -33,6 +34,7 @@ class Job:
 
     stop: Stop
     is_search: bool
+    stage: str = ""
     report: Watched = field(default_factory=Watched)
 
 
@@ -82,7 +84,7 @@ class Session:
                 raise ConflictError("The design was changed in another tab, and is shown as it is now. Try again.")
             command = order.command
             is_search = isinstance(command, SearchLonger)
-            self.job = Job(Stop(command.seconds) if is_search else Stop(_LONGEST_EDIT_S).or_work(), is_search)
+            self.job = Job(Stop(command.seconds if is_search else None), is_search)
             self._commit(self._after(command, self.job))
         finally:
             self.job = None
@@ -119,13 +121,20 @@ class Session:
         return self._then(step.note, (*state.steps, step), design)
 
     def _take_out(self, number: int, job: Job) -> History:
-        """Go back to the design before a step, and apply the later ones to it."""
-        steps = self.history.current.steps
-        if number > len(steps):
+        """Go back to the design before a step, and make the later ones again. All at once, they would cost more."""
+        state = self.history.current
+        if number > len(state.steps):
             raise InputError(f"There is no edit number {number}.")
-        gone = steps[number - 1]
-        rest = (*steps[: number - 1], *(step.but(base=gone.base) for step in steps[number:]))
-        return self._then(f"Taken out: {gone.note}", rest, self._solve(rest, gone.base, job))
+        gone, *later = state.steps[number - 1 :]
+        # A search has worked these into the design already.
+        searched = [*takewhile(lambda step: step.base == gone.base, later)]
+        steps = [*state.steps[: number - 1], *searched]
+        design = self._store.keep_design(self._solve(steps, gone.base, job))
+        for count, step in enumerate(later[len(searched) :], 1):
+            job.stage = f"edit {count} of {len(later) - len(searched)} again"
+            steps.append(step.but(base=design))
+            design = self._store.keep_design(self._solve(steps, design, job))
+        return self.history.then(state.but(title=f"Taken out: {gone.note}", design=design, steps=tuple(steps)))
 
     def _search(self, job: Job) -> History:
         state = self.history.current
@@ -138,7 +147,9 @@ class Session:
 
     def _solve(self, steps: Sequence[Step], start: int, job: Job) -> Finished:
         config = self.config(self.history.current.but(steps=steps))
-        design = self.region.solve(config, steps, self.design(start), job.stop, job.report)
+        job.report = Watched()
+        stop = job.stop.at_most(_LONGEST_EDIT_S).or_work()
+        design = self.region.solve(config, steps, self.design(start), stop, job.report)
         if job.stop.interrupted:
             raise FibreplanError("The edit was cancelled.")
         return design
@@ -189,7 +200,8 @@ class Session:
         state = self.history.current
         earlier = self.design(state.design)
         design = self.region.solve(self.config(state), state.steps, earlier, Stop(), Quiet())
-        EXERCISES["moves"]()
+        for exercise in EXERCISES.values():
+            exercise()
         is_same = _essentials(design) == _essentials(earlier)
         self._commit(self.history if is_same else self._then("Fit the design to its inputs", state.steps, design))
         return design

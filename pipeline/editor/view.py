@@ -44,7 +44,7 @@ def status(session: Session) -> dict[str, Any]:
     job = session.job
     progress = job and {
         "isSearch": job.is_search,
-        "doing": job.report.doing,
+        "doing": job.stage or job.report.doing,
         "best": job.report.best,
         "seconds": job.stop.seconds_spent(),
         "limit": job.stop.time_limit,

@@ -186,5 +186,6 @@ def _foci(problem: Problem, earlier: Earlier, mended: Solution) -> Ints:
     edges = np.setxor1d(
         union_of(mended.used_edges, problem.decided_edges), union_of(earlier.edges, problem.decided_edges)
     )
+    edges = edges[problem.length[edges] > 0]  # a join has no line, so an earlier design's are only guessed at
     sites = np.setdiff1d(np.append(mended.relays, problem.decided_sites), earlier.sites)
     return union_of(problem.ends[edges], sites)

@@ -27,8 +27,9 @@ class View:
         page.set_default_timeout(10_000)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
-        page.on("request", lambda request: request.url != url and self.requests.append(request.url))
-        page.route("http*://**/*", lambda route: route.abort())
+        own = url.partition("?")[0]
+        page.on("request", lambda request: request.url.startswith(own) or self.requests.append(request.url))
+        page.route(lambda other: other.startswith("http") and not other.startswith(own), lambda route: route.abort())
         page.goto(url)
         self.settle()
 
@@ -40,6 +41,10 @@ class View:
 
     def click(self, lonlat):
         self.page.mouse.click(*self.pixels(lonlat))
+        self.settle()
+
+    def look_at(self, lonlat):
+        self.page.evaluate("([lon, lat]) => void fibreplan.map.setView([lat, lon], 12, {reset: true})", list(lonlat))
         self.settle()
 
     def colour_at(self, lonlat, pane="network"):
@@ -69,17 +74,28 @@ def browser():
 
 
 @pytest.fixture
-def show(browser, tmp_path):
-    """Opens a folium map or some markup from disk, offline. Any error or request left at the end fails the test."""
+def visit(browser):
+    """Opens an address. Any error, or request for another address, that is left at the end fails the test."""
     views = []
 
-    def open_page(content, width=1300, height=850):
-        path = tmp_path / f"page{len(views)}.html"
-        path.write_text(content if isinstance(content, str) else content.get_root().render(), encoding="utf-8")
-        views.append(View(browser.new_page(viewport={"width": width, "height": height}, offline=True), path.as_uri()))
+    def open_page(url, width=1300, height=850):
+        context = browser.new_context(viewport={"width": width, "height": height}, offline=url.startswith("file"))
+        views.append(View(context.new_page(), url))
         return views[-1]
 
     yield open_page
     for view in views:
-        view.page.close()
+        view.page.context.close()
         assert (view.errors, view.requests) == ([], [])
+
+
+@pytest.fixture
+def show(visit, tmp_path):
+    """Opens a folium map or some markup from disk, offline."""
+
+    def open_page(content, *size):
+        path = tmp_path / f"page{len(list(tmp_path.glob('page*')))}.html"
+        path.write_text(content if isinstance(content, str) else content.get_root().render(), encoding="utf-8")
+        return visit(path.as_uri(), *size)
+
+    return open_page
