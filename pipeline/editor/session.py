@@ -22,6 +22,7 @@ from .region import Region, Watched, config_of, edits_in
 from .store import Store
 
 _LONGEST_EDIT_S = 15  # if no change nearby will do, and the whole region is searched
+_MOST_SETTLINGS = 3
 
 
 class ConflictError(FibreplanError):
@@ -47,8 +48,9 @@ class Session:
         require_editable(read_saved(folder).config, folder)
         self._store = Store(self.folder)
         try:
-            self.history = self._opened_history()
-            self._backdrop = self._catch_up()
+            self._commit(self._settled(self._opened_history()))
+            for exercise in EXERCISES.values():  # so that the first edit does not wait for the kernels
+                exercise()
         except BaseException:
             self._store.close()
             raise
@@ -118,7 +120,8 @@ class Session:
         step = correction.step(desk).but(base=state.design)
         design = self._solve((*state.steps, step), state.design, job)
         correction.verify(design)
-        return self._then(step.note, (*state.steps, step), design)
+        number = self._store.keep_design(design)
+        return self.history.then(state.but(title=step.note, design=number, steps=(*state.steps, step)))
 
     def _take_out(self, number: int, job: Job) -> History:
         """Go back to the design before a step, and make the later ones again. All at once, they would cost more."""
@@ -154,10 +157,6 @@ class Session:
             raise FibreplanError("The edit was cancelled.")
         return design
 
-    def _then(self, title: str, steps: Sequence[Step], design: Finished) -> History:
-        state = self.history.current.but(title=title, design=self._store.keep_design(design), steps=tuple(steps))
-        return self.history.then(state)
-
     def _of_version(self, command: OfVersion) -> History:
         history = self.history
         if command.do == "name_version":
@@ -169,7 +168,7 @@ class Session:
         return history.but(versions={name: state for name, state in history.versions.items() if name != command.name})
 
     def _save(self) -> History:
-        history = self.history
+        history = self._settled(self.history)
         state = history.current
         with holding(self.folder):
             if digest_of(self.folder) != history.digest:
@@ -195,16 +194,21 @@ class Session:
             return history.then(state).but(saved=state, digest=digest)
         return History(states=(state,), versions={"Before editing": state}, saved=state, digest=digest)
 
-    def _catch_up(self) -> Finished:
-        """Load the roads and the kernels, and solve with no further edit, which shows whether an input has changed."""
-        state = self.history.current
-        earlier = self.design(state.design)
-        design = self.region.solve(self.config(state), state.steps, earlier, Stop(), Quiet())
-        for exercise in EXERCISES.values():
-            exercise()
-        is_same = _essentials(design) == _essentials(earlier)
-        self._commit(self.history if is_same else self._then("Fit the design to its inputs", state.steps, design))
-        return design
+    def _settled(self, history: History) -> History:
+        """Solve with no further edit, as a run of the saved config would, until that changes nothing.
+
+        It does change the design if an input has changed, or if a route cannot be told from another along its line.
+        """
+        for _ in range(_MOST_SETTLINGS):
+            state = history.current
+            earlier = self.design(state.design)
+            design = self._backdrop = self.region.solve(self.config(state), state.steps, earlier, Stop(), Quiet())
+            if _essentials(design) == _essentials(earlier):
+                break
+            history = history.then(
+                state.but(title="Fit the design to its inputs", design=self._store.keep_design(design))
+            )
+        return history
 
 
 def _essentials(design: Finished) -> tuple[object, ...]:

@@ -21,7 +21,7 @@ class ClosedLine:
         self._scale = metres_a_degree(line)
         whole = shapely.LineString(shapely.get_coordinates(line) * self._scale)
         spared_m = min(_SPARED_M, whole.length / 4)
-        self._line = substring(whole, spared_m, whole.length - spared_m)
+        self._line = shapely.LineString(substring(whole, spared_m, whole.length - spared_m).coords)
         shapely.prepare(self._line)
         strips = shapely.buffer(self._line, [max(within_m, _ON_IT_M), _ON_IT_M], cap_style="flat")
         self.corridor = shapely.transform(shapely.union_all(strips), lambda xy: xy / self._scale)
@@ -40,7 +40,7 @@ class ClosedLine:
 
     def is_on(self, lines: Floats) -> Flags:
         """Tell, by straight line, whether it lies right on this one."""
-        is_on = shapely.dwithin(self._line, shapely.points(lines * self._scale), _ON_IT_M).all(axis=1)
+        is_on = np.all(shapely.dwithin(self._line, np.asarray(shapely.points(lines * self._scale)), _ON_IT_M), axis=1)
         is_on[is_on] = self.is_aligned(lines[is_on])
         return is_on
 

@@ -62,6 +62,6 @@ def _is_within(shape: shapely.Geometry, lonlat: Floats, metres: float) -> Flags:
     flat = shapely.transform(shape, lambda points: points * scale)
     xy = lonlat * scale
     low, high = shapely.bounds(flat).reshape(2, 2)
-    is_within = ((xy >= low - metres - 1) & (xy <= high + metres + 1)).all(axis=1)
+    is_within = np.all((xy >= low - metres - 1) & (xy <= high + metres + 1), axis=1)
     is_within[is_within] = shapely.dwithin(flat, shapely.points(xy[is_within]), metres + 1)
     return is_within

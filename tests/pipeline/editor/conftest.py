@@ -1,4 +1,3 @@
-
 import pytest
 
 from support.editing import Editor
