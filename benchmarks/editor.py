@@ -44,7 +44,7 @@ def commands(session: Session, random: np.random.Generator) -> Iterator[tuple[st
     yield "Protect one", {"do": "change_community", "community": name, "columns": {"protect": True}}
     yield "Forbid a trench", {"do": "forbid_trench", "trench": any_of("trenches", trench)[0]}
     name, point = any_of("trenches", trench)
-    yield "Drag one", {"do": "reroute", "trench": name, "grabbed": point.tolist(), "to": aside(point, 0.2)}
+    yield "Drag one", {"do": "reroute", "trench": name, "to": aside(point, 0.2)}
     corners = any_of("trenches", trench)[1] + 0.04 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
     yield "Forbid an area", {"do": "forbid_area", "points": corners.tolist()}
     name, point = any_of("shelters", "community.isna()")

@@ -59,16 +59,19 @@ const few = (places) => (places.length <= 8 ? places : []);
 // A few unconnected communities are the first thing that a reader asks about.
 const labelOrder = [...new Set([...few(hubs), ...largest, ...few(unconnected), ...byImportance])];
 
+const labelledAsLit = () => (isPrinting() ? [] : litSites);
+
 function labelOf(site) {
-  const lit = litSites.includes(site);
-  const radius = siteStyle(site.isHub ? site : (site.shelter ?? site)).radius + (site === litSites[0] ? RING_GAP : 0);
+  const lit = labelledAsLit().includes(site);
+  const radius = siteStyle(site.isHub ? site : (site.shelter ?? site)).radius + (site === labelledAsLit()[0] ? RING_GAP : 0);
   const name = isCommunity(site) ? site.name : site.id;
   const isMainHub = few(hubs).includes(site);
   return { name, at: site.at, radius, lit, strong: isMainHub || (lit && isCommunity(site)), always: isMainHub || largest.includes(site) };
 }
 
 function labelledPlaces() {
+  const lit = labelledAsLit();
   const isDrawn = (place) => isBuilt(place) && !place.symbol?.isCrowdedOut() && isShown(place.connected ? "Communities" : "Not connected");
-  const others = isShown("Names") ? labelOrder.filter((place) => place.at && !litSites.includes(place) && isDrawn(place)) : [];
-  return [...litSites.filter(isCommunity), ...litSites.filter((site) => !isCommunity(site)), ...others].map(labelOf);
+  const others = isShown("Names") ? labelOrder.filter((place) => place.at && !lit.includes(place) && isDrawn(place)) : [];
+  return [...lit.filter(isCommunity), ...lit.filter((site) => !isCommunity(site)), ...others].map(labelOf);
 }

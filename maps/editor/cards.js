@@ -33,10 +33,9 @@ function grabbedAt({ line }) {
 
 function trenchTools(trench) {
   if (trench.status === "built") return null;
-  const grabbed = grabbedAt(trench);
-  const move = (place) => send({ do: "reroute", trench: trench.id, grabbed: positionOf(grabbed), to: positionOf(place) });
+  const move = (place) => send({ do: "reroute", trench: trench.id, to: positionOf(place) });
   const canMove = trench.kind !== "drop";
-  if (canMove) addHandle(grabbed, "Drag on to another road", move);
+  if (canMove) addHandle(grabbedAt(trench), "Drag on to another road", move);
   return el("div.buttons",
     command("Forbid", { do: "forbid_trench", trench: trench.id }),
     canMove && moveButton("Move\u2026", "Click the road that it should take.", move),

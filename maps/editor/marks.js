@@ -52,7 +52,7 @@ const everyRoad = L.polyline([], { color: "#d6d6cf", weight: 1, renderer: backdr
 
 async function showEveryRoad() {
   if (map.getZoom() < EVERY_ROAD_ZOOM || !isShown("Roads")) return void everyRoad.remove();
-  const bounds = (everyRoad.wanted = map.getBounds().pad(0.2));
+  const bounds = (everyRoad.wanted = map.getBounds().pad(0.1));
   const sides = { west: bounds.getWest(), south: bounds.getSouth(), east: bounds.getEast(), north: bounds.getNorth() };
   const lines = await ask("/roads", sides).catch(() => []); // the next poll says so if the editor has gone
   if (bounds === everyRoad.wanted && isShown("Roads")) everyRoad.setLatLngs(lines.map(unpack)).addTo(map);

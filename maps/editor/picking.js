@@ -26,9 +26,8 @@ function pick({ prompt, least, isArea, more, onDone }) {
 
 function showPicking(isOn) {
   prompter.hidden = !isOn;
-  selected.isHeld = isOn;
+  selected.onMapClick = isOn && (({ latlng }) => addPoint(latlng));
   map.getContainer().classList.toggle("picking", isOn);
-  map.doubleClickZoom[isOn ? "disable" : "enable"]();
   sketch.clearLayers();
 }
 
@@ -79,7 +78,8 @@ function onPickingKey(event) {
   event.stopPropagation();
 }
 
-map.on("click", ({ latlng }) => picking && addPoint(latlng));
+// Settled as a press begins, since the double click that finishes a line comes only after its end.
+addEventListener("pointerdown", () => map.doubleClickZoom[picking ? "disable" : "enable"](), { capture: true });
 document.addEventListener("keydown", onPickingKey, { capture: true });
 for (const type of ["keydown", "pointerdown"]) {
   addEventListener(type, () => document.documentElement.classList.toggle("by-keyboard", type === "keydown"), { capture: true });

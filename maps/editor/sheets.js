@@ -15,7 +15,7 @@ function changeTiles([before, after]) {
   const hours = data.hasPeople ? ["personHours", "person-hours down a year"] : ["communityHours", "community-hours down a year"];
   return tiles([
     [signed(rise("cost"), roughMoney), "total cost"],
-    data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), "communities"],
+    data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), "served communities"],
     [signed(rise(hours[0]), rough), hours[1]],
   ]);
 }

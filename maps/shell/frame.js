@@ -10,7 +10,7 @@ const backdropCanvas = L.canvas({ pane: "backdrop", padding: 0.3 });
 const networkCanvas = L.canvas({ pane: "network", padding: 0.3, tolerance: L.Browser.mobile ? 9 : 4 });
 const highlightCanvas = L.canvas({ pane: "highlight", padding: 0.3 });
 const highlight = L.layerGroup().addTo(map);
-const selected = { subject: undefined, opener: undefined, isHeld: false };
+const selected = { subject: undefined, opener: undefined, onMapClick: undefined };
 let shown;
 
 function unpack(steps) {
@@ -105,7 +105,7 @@ function openFrame() {
   byId("enlarge").onclick = () => sizePanel(!panelIs("tall") && "tall");
   byId("back").onclick = () => showSelection();
   document.addEventListener("keydown", (event) => event.key === "Escape" && showSelection());
-  map.on("click", () => selected.isHeld || showSelection());
+  map.on("click", (event) => (selected.onMapClick ? selected.onMapClick(event) : showSelection()));
   for (const control of [L.control.zoom(), homeControl(), L.control.scale({ imperial: false })]) control.addTo(map);
   map.attributionControl.setPrefix("Leaflet").addAttribution(el("span", shown.attribution).innerHTML);
 

@@ -58,7 +58,7 @@ function setSearch({ prompt, places, hint, onChoose, withId }) {
     const query = input.value.trim();
     const named = query ? matchesOf(entries, query) : [];
     const exact = named.filter((place) => plain(place.name) === plain(query));
-    found = [...new Set([...exact, withId?.(query.toUpperCase()), ...named].filter(Boolean))];
+    found = [...new Set([...exact, withId?.(query.toUpperCase().split(" ").at(-1)), ...named].filter(Boolean))];
     list.replaceChildren(...(found.length ? found.map(option) : [el("li.muted", "No name matches")]));
     setOpen(Boolean(query));
     if (found.length) activate(0);

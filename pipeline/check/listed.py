@@ -188,4 +188,6 @@ def _as_list(files: Files) -> Communities:
     figures = np.zeros(len(towns))
     marks = np.zeros(len(towns), bool)
     ids = [town.id for town in towns]
-    return Communities("the design", ids, names, lonlat, figures, figures, *[marks] * 6, [], pd.DataFrame())
+    return Communities(
+        "the design", ids, names, lonlat, figures, figures, marks, marks, marks, marks, marks, marks, [], pd.DataFrame()
+    )

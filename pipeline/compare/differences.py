@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import folium
+import geopandas as gpd
 import numpy as np
 import shapely
 
@@ -84,7 +85,7 @@ class Differences:
         """Gather what a map shows of the differences."""
         first, second = self._figures
         rise = second["total_cost"] - first["total_cost"] if first["currency"] == second["currency"] else None
-        features = self.features if with_shared else self.features.query("built_by != 'both'")
+        features = self.features if with_shared else gpd.GeoDataFrame(self.features.query("built_by != 'both'"))
         changes = list_changes(self.features, self._centre)
         return differences_data(features, changes, self.lines(), rise, self._centre[0])
 

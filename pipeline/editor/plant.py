@@ -38,19 +38,18 @@ class DecideTrench(Correction):
 class Reroute(Correction):
     do: Literal["reroute"]
     trench: str
-    grabbed: Position
     to: Position
 
     def step(self, desk: Desk) -> Step:
         _open_trench(desk, self.trench)
         names = section_names(desk.design)
         trenches = desk.design.trenches
-        section = trenches[trenches["id"].map(names) == names[self.trench]]
+        section = trenches[trenches["id"].map(names.get) == names[self.trench]]
         lines = section.geometry.to_numpy()
         ends = _ends_of(lines)
-        grabbed, target = np.array([self.grabbed, self.to])
+        target = np.array(self.to)
         around = np.vstack((shapely.get_coordinates(lines), target))
-        dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, grabbed, target))
+        dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, target))
         avoided = [
             feature_of(Action.AVOID, part, kind=kind)
             for parts, kind in zip(left, section["kind"], strict=True)

@@ -22,7 +22,7 @@ from .prices import prices_of
 from .session import Session
 from .ways import segments_within
 
-_MOST_ROAD_SEGMENTS = 60_000
+_MOST_ROAD_SEGMENTS = 150_000
 
 
 def editor_page(session: Session) -> folium.Map:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ...solvers.common.graph import build_graph
-from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.kernel import Flags, Floats
 from ...solvers.common.paths import shortest_paths, trace
 from ..attach.closures import apply_closures
 from ..model.edits import Edit, metres_a_degree
@@ -56,7 +56,7 @@ class Ways:
         point = unwrapped(lonlat[None], self._centre)
         flat = shapely.transform(shapely.multilinestrings(self._lines), lambda lonlat: lonlat * self._scale)
         to_trench = shapely.shortest_line(flat, shapely.Point(point * self._scale))
-        if to_trench and to_trench.length <= within_m:
+        if shapely.length(to_trench) <= within_m:
             return (shapely.get_coordinates(to_trench)[0] / self._scale).round(DECIMALS)
         foot = self._segments.without(Kind.LEASE).nearest(point)
         return foot.lonlat[0] if foot.metres[0] <= within_m else point[0]
@@ -70,29 +70,26 @@ class Ways:
             raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
         return self._runs(_without_turning_back([step for leg in legs for step in leg or ()]))
 
-    def detour(
-        self, section: np.ndarray, ends: Floats, grabbed: Floats, target: Floats
-    ) -> tuple[list[Run], np.ndarray]:
-        """Lead a section between its ends by way of a target, and no longer where it was grabbed.
+    def detour(self, section: np.ndarray, ends: Floats, target: Floats) -> tuple[list[Run], np.ndarray]:
+        """Lead a section between its ends by way of a target, and along other trenches where those help.
 
-        Returns what must be dug for that, and the parts of each of the section's lines that it leaves.
+        Returns the rest of its new course, and the parts of each of the section's lines that it leaves.
         """
         (via,) = self._stops(target[None])
         first, last = self._stops(ends, to_leases=True)
         segments = self._segments
-        is_dug = self._is_dug()
-        weight = segments.length_m * np.select([is_dug, segments.is_of(Kind.LEASE)], [_DUG_SHARE, np.inf], 1)
         section = self.placed(section)
-        cut = shapely.shortest_line(shapely.union_all(section), shapely.Point(unwrapped(grabbed[None], self._centre)))
-        weight[segments.near(shapely.get_coordinates(cut)[:1], _ON_IT_M)[1].segment] = np.inf
+        is_own = np.isin(shapely.to_wkb(self._lines), shapely.to_wkb(section))
+        is_dug = self._is_under(~is_own)
+        is_closed = segments.is_of(Kind.LEASE) & ~self._is_under(is_own)
+        weight = segments.length_m * np.select([is_dug, is_closed], [_DUG_SHARE, np.inf], 1)
         loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
         steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
-        passed = segments.lonlat[[vertex for step in steps for vertex in step[:2]]]
-        away_m = np.hypot(*((passed - segments.lonlat[via]) * self._scale).T).min(initial=np.inf)
-        if away_m > _NEAR_ENOUGH * np.hypot(*((target - grabbed) * self._scale)):
-            raise InfeasibleError("No road leads through there and on to both ends of this trench. Try a through road.")
-        way = shapely.multilinestrings(segments.lonlat[[step[:2] for step in steps]])
+        way = shapely.multilinestrings(segments.lonlat[[step[:2] for step in steps]].reshape(-1, 2, 2))
+        missed, dragged = shapely.distance([way, shapely.union_all(section)], shapely.Point(segments.lonlat[via]))
         left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
+        if not missed <= _NEAR_ENOUGH * dragged or shapely.is_empty(left).all():
+            raise InfeasibleError("No other road leads through there to both ends of this trench. Try a through road.")
         return self._runs([step for step in steps if not is_dug[step[2]]]), left
 
     def _stops(self, points: Floats, *, to_leases: bool = False) -> list[int]:
@@ -103,12 +100,12 @@ class Ways:
         self._segments, vertices = self._segments.with_feet(feet)
         return vertices.tolist()
 
-    def _is_dug(self) -> Flags:
-        """Mark the segments that lie under a trench of their own kind."""
+    def _is_under(self, is_among: Flags) -> Flags:
+        """Mark the segments that lie under one of some trenches, and are of its kind."""
         middles = shapely.STRtree(np.asarray(shapely.points(self._segments.lines.mean(axis=1) * self._scale)))
         line, segment = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
         is_under = np.zeros(len(self._segments.ends), bool)
-        is_under[segment[self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment]]] = True
+        is_under[segment[is_among[line] & (self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment])]] = True
         return is_under
 
     def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[tuple[int, int, int]] | None:
@@ -138,9 +135,8 @@ class Ways:
 
 def segments_within(segments: Segments, bounds: Floats) -> Segments:
     """Keep the segments that have an end within west, south, east and north."""
-    is_inside = ((segments.lonlat >= bounds[:2]) & (segments.lonlat <= bounds[2:])).all(axis=1)
-    ends: Ints = segments.ends
-    return segments.only(is_inside[ends[:, 0]] | is_inside[ends[:, 1]])
+    is_inside = np.all((segments.lonlat >= bounds[:2]) & (segments.lonlat <= bounds[2:]), axis=1)
+    return segments.only(is_inside[segments.ends[:, 0]] | is_inside[segments.ends[:, 1]])
 
 
 def _without_turning_back(steps: list[tuple[int, int, int]]) -> list[tuple[int, int, int]]:

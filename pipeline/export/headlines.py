@@ -93,7 +93,7 @@ def _served(design: Finished) -> Iterator[str]:
     counts = summary["communities"]
     hubs = [names_of(design)[hub] for hub in summary["hubs"]]
     where = f"the hub is {hubs[0]}" if len(hubs) == 1 else f"the hubs are {some_of(hubs)}"
-    if (design.communities.query("not hub")["population"] > 0).any():
+    if len(design.communities.query("population > 0 and not hub")):
         people = sum(summary["people"].values())
         connected = summary["people"]["connected"]
         share = math.floor(1000 * connected / people) / 10  # rounded down, so that 100% is everyone

@@ -17,7 +17,7 @@ def map_data(design: Finished) -> dict[str, Any]:
     """Pack a design for the scripts of its map."""
     config = design.config
     layers = {name: getattr(design, name) for name in _LAYERS}
-    layers["trenches"] = design.trenches.assign(section=design.trenches["id"].map(section_names(design)))
+    layers["trenches"] = design.trenches.assign(section=design.trenches["id"].map(section_names(design).get))
     return design_data(
         layers=layers,
         routes=design.routes,

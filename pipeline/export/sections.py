@@ -41,7 +41,7 @@ def section_names(design: Finished) -> dict[str, str]:
         return {}
     towns_at = by_place(design.communities.query("medium == 'fibre'"), [*trenches_at])
     passed = {place for place, trenches in trenches_at.items() if len(trenches) == 2 and place not in towns_at}
-    following = nx.Graph([trenches_at[place] for place in passed])
+    following = nx.from_edgelist(tuple(trenches_at[place]) for place in passed)
     following.add_nodes_from(ends)
     nearest = dict(zip(trenches_at, nearest_communities(design, np.array([*trenches_at])), strict=True))
     names = {}

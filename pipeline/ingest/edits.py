@@ -40,6 +40,8 @@ def read_edits(config: Config, report: Report) -> list[Edit]:
         if len(frame) and "geometry" in frame.dtypes.astype(str).tolist():
             source = f"{path}, layer {name}" if len(frames) > 1 else str(path)
             edits += _edits_in(in_lonlat(frame, None, str(path), None), source)
+    if not edits:
+        report.warn(f"design.edits: {path} holds no edits.")
     return edits
 
 

@@ -40,7 +40,7 @@ class Finished:
     @property
     def counts_people(self) -> bool:
         """Whether risk is told in people, which it is unless only the hubs have a population."""
-        return bool((self.communities.query("connected and not hub")["population"] > 0).any())
+        return len(self.communities.query("connected and population > 0 and not hub")) > 0
 
     @property
     def must_be_protected(self) -> Flags:

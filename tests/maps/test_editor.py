@@ -84,6 +84,19 @@ def test_it_works_by_keyboard_alone_and_names_stay_text(view, served):
     assert served[1].shown.communities["protected"].tolist() == [False, False, False, True]
 
 
+def test_a_community_is_added_and_a_line_kept_by_pointer(view):
+    press(view, "Add a community")
+    view.click(km(25, 18))
+    view.page.get_by_label("Name", exact=True).fill("Mill")
+    press(view, "Add")
+    assert outcome(view).startswith("Add Mill +$")
+    press(view, "Keep a line")
+    view.click(km(60, 20))
+    view.page.mouse.dblclick(*view.pixels(km(100, 10)))
+    assert outcome(view).startswith("Keep a line") and view.colour_at(km(90, 20), "change") == ADDED
+    assert view.shows(km(0, 0)) and view.shows(km(100, 0))
+
+
 def test_an_area_is_drawn_and_taken_out_and_versions_are_compared(view):
     press(view, "Forbid an area")
     for corner in (km(70, -4), km(80, -4)):

@@ -44,7 +44,7 @@ def random_command(editor, random):
     budget = f"{design.summary()['cost']['total'] * random.uniform(0.5, 1.5):.0f}"
     commands = [
         *((what, {"trench": any_id("trenches")}) for what in ("forbid_trench", "keep_trench")),
-        ("reroute", {"trench": any_id("trenches"), "grabbed": points(1)[0], "to": points(1)[0]}),
+        ("reroute", {"trench": any_id("trenches"), "to": points(1)[0]}),
         ("keep_line", {"points": points(2), "follows_roads": bool(random.integers(2)), "leeway_m": 5000}),
         *((what, {"points": corners}) for what in ("forbid_area", "forbid_shelters")),
         *((what, {"shelter": any_id("shelters")}) for what in ("pin_shelter", "forbid_shelter")),

@@ -17,7 +17,7 @@ def trench_at(design, x, y):
 
 def test_a_trench_that_is_dragged_takes_that_road_and_the_rest_stays(editor):
     before = editor.shown
-    after = editor.do("reroute", trench=trench_at(before, 80, 0), grabbed=km(80, 0), to=km(80, 21))
+    after = editor.do("reroute", trench=trench_at(before, 80, 0), to=km(80, 21))
     assert not trench_at(after, 80, 0) and after.trenches.query("status == 'kept'")["strands_used"].min() > 0
     assert after.summary()["trench_km"] - before.summary()["trench_km"] == pytest.approx(40, abs=0.1)
     assert trench_at(after, 50, -5) == trench_at(before, 50, -5)
@@ -65,7 +65,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
         ("forbid_shelter", {"shelter": "S1"}, "forbids the shelter that Hub must have"),
         ("forbid_trench", {"trench": "T99"}, "The design has no T99"),
         ("forbid_area", {"points": [km(1, 1)] * 3}, "That area has no size"),
-        ("reroute", {"trench": "T1", "grabbed": km(10, 0), "to": km(100, -10)}, "No road leads through there"),
+        ("reroute", {"trench": "T1", "to": km(0, -10)}, "No other road leads through there"),
         ("change_prices", {"texts": {"budget": "10"}}, "The budget of .10 is too small"),
         ("change_prices", {"texts": {"budget": "much"}}, "^Budget: should be a number"),
         ("change_prices", {"texts": {"roads.source": "other.gpkg"}}, "does not change roads.source"),
