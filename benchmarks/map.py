@@ -46,7 +46,7 @@ def picture_editor(browser: Browser, folder: Path, picture: Path) -> None:
         page.get_by_role("button", name="Forbid", exact=True).click()
         page.click("#sheet-change", timeout=300_000)
         page.click("#sheet-edits")
-        page.evaluate("void fibreplan.map.setZoom(7.8, {animate: false})")
+        page.evaluate("void fibreplan.map.setZoom(7.8, {animate: false}).panBy([0, -130], {animate: false})")
         page.wait_for_timeout(500)
         page.screenshot(path=picture)
 

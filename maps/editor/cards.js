@@ -74,7 +74,7 @@ function roleBoxes(town, change) {
     ["hub", "Hub", town.isHub],
   ];
   const box = ([role, title, isOn]) => {
-    const onchange = async ({ target }) => (await change({ columns: { [role]: target.checked } })) || (target.checked = Boolean(isOn));
+    const onchange = async ({ target }) => (await change({ columns: { ...typedFigures(byId("details").querySelector("form").elements), [role]: target.checked } })) || (target.checked = Boolean(isOn));
     return el("label", el("input", { type: "checkbox", name: role, checked: Boolean(isOn), onchange }), title);
   };
   return el("div.roles", roles.filter(Boolean).map(box));

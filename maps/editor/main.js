@@ -11,7 +11,8 @@ const refusal = el("p.note.alert", { id: "refusal", role: "alert", hidden: true 
 const lastChange = el("div", { id: "change", ariaLive: "polite" });
 
 function showStatus() {
-  const { job, message, state } = editor;
+  const { job, state } = editor;
+  const message = editor.message || state.notice;
   for (const [control, title] of [[undo, state.undo], [redo, state.redo], [save, `Write the design's files in ${state.folder}`]]) {
     control.setAttribute("aria-disabled", isBusy() || !title); // a disabled button would lose the focus
     control.title = title ?? "";

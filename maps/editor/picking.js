@@ -40,7 +40,7 @@ function endPicking() {
 
 function finishPicking() {
   const { points, least, onDone } = picking;
-  if (points.length < (least ?? 1)) return;
+  if (points.length < (least ?? 1) || !mayAsk()) return;
   endPicking();
   onDone(points);
 }
@@ -56,8 +56,8 @@ function drawSketch() {
 /** The same point again, as in a double click, finishes. */
 function addPoint(place) {
   const last = picking.points.at(-1);
-  if (last && map.project(last).distanceTo(map.project(place)) < 4) return finishPicking();
-  picking.points.push(place);
+  if (last && picking.least && map.project(last).distanceTo(map.project(place)) < 4) return finishPicking();
+  picking.points = picking.least ? [...picking.points, place] : [place];
   return picking.least ? drawSketch() : finishPicking();
 }
 

@@ -3,6 +3,7 @@
 const TOKEN = new URLSearchParams(location.search).get("token");
 const IDLE_POLL_MS = 1500;
 const BUSY_POLL_MS = 400;
+const BUSY = "The editor is still at work. Wait for that, or stop it.";
 const NO_ANSWER = "The editor does not answer. Nothing is lost: start it again, and open the new address that it prints.";
 
 /** `state` is what the editor last told, `job` a command under way, and `message` why the last one failed. */
@@ -28,14 +29,19 @@ function adopt(fresh) {
   draw({ ...data, ...fresh });
 }
 
+function mayAsk() {
+  if (isBusy()) update({ message: BUSY });
+  return !isBusy();
+}
+
 /** Resolves to whether the command was carried out. */
 async function send(command) {
-  if (isBusy()) return false;
+  if (!mayAsk()) return false;
   update({ isWaiting: true, message: "" });
   pollIn(BUSY_POLL_MS);
   try {
     adopt(await ask("/do", {}, { revision: editor.state.revision, command }));
-    update({ isWaiting: false, job: null });
+    update({ isWaiting: false, job: null, message: "" });
     return true;
   } catch (error) {
     update({ isWaiting: false, job: null, message: error.message === NO_ANSWER ? NO_ANSWER : `Nothing was changed. ${error.message}` });
@@ -52,7 +58,7 @@ async function poll() {
   try {
     const { revision, job } = await ask("/status");
     if (revision > editor.state.revision && !editor.isWaiting) adopt(await ask("/design"));
-    if (wasWaiting === editor.isWaiting) update({ job, message: editor.message === NO_ANSWER ? "" : editor.message });
+    if (wasWaiting === editor.isWaiting) update({ job, message: editor.message === NO_ANSWER || (editor.message === BUSY && !job && !wasWaiting) ? "" : editor.message });
   } catch (error) {
     update({ job: null, message: error.message });
   }

@@ -27,7 +27,7 @@ function changeSheet({ title, figures, lost, warnings }, differences) {
   return el("div.change",
     el("b", title),
     changeTiles(figures),
-    before.worstCut !== after.worstCut && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
+    before.worstCut !== after.worstCut && ![before.worstCut, after.worstCut].includes(null) && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
     lost.length > 0 && el("div.note.alert",
       lost.length > MOST_LOST_NAMED ? foldedList(`${communityCount(lost.length)} now left out`, lost, lostRow) : lost.map((town) => el("p", "Left out, ", lostRow(town))),
     ),

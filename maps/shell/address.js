@@ -56,7 +56,7 @@ function restoreFromAddress() {
 function resumeReading({ focus, scroll = 0 }) {
   const controls = [...document.querySelectorAll(CONTROLS)].filter(isVisible);
   const focused = controls.find((control) => nameOfControl(control) === focus);
-  (focused ?? byId("details").querySelector("h2") ?? (focus && byId("search")))?.focus?.({ preventScroll: true });
+  (focused ?? byId("details").querySelector("h2") ?? (focus && byId("pages")))?.focus?.({ preventScroll: true });
   byId("pages").scrollTop = scroll;
 }
 

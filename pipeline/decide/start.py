@@ -61,8 +61,20 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, budget: float)
         if "backup" in route and (route["from"] in {*start.design.hubs, *protected} or route["to"] in protected):
             least_shared_m[demand] = route["backup"]["shared_m"]
     keeps_second &= problem.demands["is_protected"] | config.seeks_uptime
-    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1)
+    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(
+        _past_new_hubs(start, fitting, problem)
+    )
     return Earlier(kept, start.edges, start.sites, unspent, is_weighed, keeps_second, least_shared_m)
+
+
+def _past_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:
+    """List the demands to any hub whose first routes run on past one that the start did not have."""
+    is_new = problem.towns["is_hub"].copy()
+    is_new[[start.communities[hub] for hub in start.design.hubs if hub in start.communities]] = False
+    is_at_hub = np.isin(problem.ends[fitting.edges], problem.towns["node"][is_new]).any(axis=1)
+    routes = np.unique(fitting.hops["route"].repeat(fitting.hops["size"])[is_at_hub])
+    demands = routes[routes % 2 == 0] // 2
+    return demands[problem.demands["destination"][demands] == NONE]
 
 
 def solution_from(start: Start, problem: Problem, config: Config) -> Solution:

@@ -67,7 +67,7 @@ class RemoveCommunity(Correction):
         town = _listed(desk, self.community)
         if town["hub"]:
             raise InfeasibleError(f"{town['name']} is a hub. Make another community the hub first.")
-        return Step(note=f"Remove {town['name']}", features=(_feature(Action.REMOVE, town, town["geometry"]),))
+        return Step(note=f"Remove {town['name']}", features=(_feature(Action.REMOVE, town, None),))
 
 
 class ChangeCommunity(Correction):
@@ -86,18 +86,12 @@ class ChangeCommunity(Correction):
                 f"{town['name']} is protected like every community of {least:,.0f} people or more. To change that, "
                 "raise protection.min_population."
             )
-        point = point_at(self.to) if self.to else town["geometry"]
-        features = [_feature(Action.COMMUNITY, town, point, **self.columns.stated)]
-        changes = ", ".join(filter(None, ("moved" * bool(self.to), self.columns.in_words())))
-        note = f"{town['name']}: {changes}" if changes else f"Bring back {town['name']}"
-        if self.columns.hub is None:
-            return Step(note=note, features=tuple(features))
-        # The config names the other hubs, so that one which was only guessed stays, and this one can cease to be one.
-        others = [_listed(desk, hub) for hub in desk.design.hubs if hub != town["id"] and _is_listed(desk, hub)]
-        if not (self.columns.hub or len(desk.design.hubs) > 1):
+        if self.columns.hub is False and desk.design.hubs == [town["id"]]:
             raise InfeasibleError(f"{town['name']} is the only hub. Make another community a hub first.")
-        named = [hub["id"] if _has_namesake(desk, hub) else hub["name"] for hub in others]
-        return Step(note=note, features=tuple(features), settings={"communities.hub": named or None})
+        # Only what changes is stated, so that an earlier edit of the same community can be taken out.
+        feature = _feature(Action.COMMUNITY, town, self.to and point_at(self.to), **self.columns.stated)
+        changes = ", ".join(filter(None, ("moved" * bool(self.to), self.columns.in_words())))
+        return Step(note=f"{town['name']}: {changes}" if changes else f"Bring back {town['name']}", features=(feature,))
 
     def verify(self, design: Finished) -> None:
         town = next(town for town in rows_of(design.communities) if town["id"] == self.community)
@@ -111,19 +105,11 @@ class ChangeCommunity(Correction):
             raise InfeasibleError(f"No second way leads to {town['name']}. Draw a line to keep, and then protect it.")
 
 
-def _is_listed(desk: Desk, name: str) -> bool:
-    return not desk.feature("communities", name).get("existing_hub")
-
-
 def _listed(desk: Desk, name: str) -> Row:
     town = desk.feature("communities", name)
     if town.get("existing_hub"):
         raise InfeasibleError(f"{town['name']} is a point of existing.hubs. Change it in that file.")
     return town
-
-
-def _has_namesake(desk: Desk, town: Row) -> bool:
-    return desk.design.communities["name"].tolist().count(town["name"]) > 1
 
 
 def _feature(action: Action, town: Row, point: shapely.Geometry | None, **columns: Any) -> Feature:

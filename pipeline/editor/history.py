@@ -25,6 +25,11 @@ class Step(_Record):
     settings: dict[str, Any] = {}  # by dotted key
     base: int = 0  # the design to solve from if this step is taken out
 
+    @property
+    def changed_names(self) -> set[str]:
+        """The communities that it changes, which must be there already."""
+        return {own["name"] for feature in self.features if {"id", "name"} <= (own := feature["properties"]).keys()}
+
 
 class State(_Record):
     """A design, and the steps that it heeds. Designs go by their numbers in the store."""
@@ -48,6 +53,7 @@ class History(_Record):
     saved: State  # what the folder holds
     digest: str  # of the folder's files when it did, by which a change from outside is noticed
     latest: tuple[str, int] | None = None  # the title of the last change, and the design before it
+    notice: str = ""  # what the planner must be told of this revision
 
     @model_validator(mode="after")
     def _is_at_a_state(self) -> Self:
@@ -76,6 +82,9 @@ class History(_Record):
         position = self.position + step
         title = f"{'Undone' if step < 0 else 'Redone'}: {self.states[max(position, self.position)].title}"
         return self.but(position=position, latest=(title, self.current.design))
+
+    def is_named(self, state: State) -> bool:
+        return any(state.is_same(version) for version in self.versions.values())
 
     def with_version(self, name: str, state: State) -> Self:
         """Name a state, with a number after the name if that is taken."""

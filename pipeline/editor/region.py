@@ -1,9 +1,10 @@
 """Holds a design's roads in memory, and solves one edit after another on them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import shapely
 
@@ -11,7 +12,9 @@ from ...solvers.common.stop import Stop
 from ..config import Config, read_config
 from ..export.describe import describe_design, with_timings
 from ..export.design import Design
+from ..export.values import names_of
 from ..ingest.edits import edits_of
+from ..ingest.tables.words import simplified
 from ..model.edits import Edit
 from ..model.finished import Finished
 from ..model.roads import Roads
@@ -42,6 +45,10 @@ class Region:
     def __init__(self) -> None:
         self._held: tuple[str, Roads, list[str]] | None = None
 
+    def forget(self) -> None:
+        """Have the roads read again, in case that their files have changed."""
+        self._held = None
+
     def roads(self, config: Config, report: Quiet) -> Roads:
         """Give the roads, and repeat the warnings of their reading."""
         held = self._held
@@ -64,16 +71,37 @@ class Region:
         return replace(design, config=config, _summary=summary)
 
 
-def config_of(origin: Config, steps: Sequence[Step], folder: Path) -> Config:
-    """Give the settings that a design is saved with, by which a run gives it again."""
-    settings = {key: value for step in steps for key, value in step.settings.items()}
+def config_of(origin: Finished, steps: Sequence[Step], folder: Path, inputs: Mapping[str, Path]) -> Config:
+    """Give the settings that a design is saved with, by which a run gives it again.
+
+    `inputs` are where the folder's own config has the files, in case that they have moved.
+    """
+    config = origin.config
+    settings: dict[str, Any] = {
+        key: inputs[key] for key, path in config.input_paths().items() if key in inputs and not path.exists()
+    }
+    settings |= {key: value for step in steps for key, value in step.settings.items()}
     settings |= {
+        "communities.hub": _hub_names(origin, steps) or None,
         "design.edits": folder / EDITS if any(step.features for step in steps) else None,
         "design.start": folder / START,
         "design.scope": "changes",
-        "design.method": "auto" if origin.design.method == "joint" else origin.design.method,
+        "design.method": "auto" if config.design.method == "joint" else config.design.method,
     }
-    return read_config(origin, settings)
+    return read_config(config, settings)
+
+
+def _hub_names(origin: Finished, steps: Sequence[Step]) -> list[str]:
+    """Name the hub that was only guessed, lest an edit move it; and none that an edit has made no hub."""
+    names = list(origin.config.communities.hub_names)
+    if origin.summary()["hub_guess"]:
+        name = names_of(origin)[origin.hubs[0]]
+        names = [name if origin.communities["name"].tolist().count(name) == 1 else origin.hubs[0]]
+    edits = (feature["properties"] for step in steps for feature in step.features)
+    demoted = {
+        simplified(edit[key]) for edit in edits if edit.get("hub") is False for key in edit.keys() & {"name", "id"}
+    }
+    return [name for name in names if simplified(name) not in demoted]
 
 
 def edits_in(steps: Sequence[Step]) -> list[Edit]:

@@ -51,7 +51,11 @@ class Server:
         self._app.after_request(_with_headers)
         self._app.register_error_handler(Exception, _refusal)
         _add_routes(self._app, session)
-        self._server.run()
+        try:
+            self._server.run()
+        except (OSError, ValueError):
+            if self._server.accepting:  # else another thread has closed its socket
+                raise
 
     def close(self) -> None:
         self._server.close()

@@ -23,6 +23,7 @@ from .store import Store
 
 _LONGEST_EDIT_S = 15  # if no change nearby will do, and the whole region is searched
 _MOST_SETTLINGS = 3
+_OUTSIDE = "Written outside the editor"
 
 
 class ConflictError(FibreplanError):
@@ -45,10 +46,12 @@ class Session:
         self.region = Region()
         self.job: Job | None = None
         self._turn = threading.Lock()
-        require_editable(read_saved(folder).config, folder)
+        self._backdrop = read_saved(folder)
+        self._inputs = self._backdrop.config.input_paths()
+        require_editable(self._backdrop.config, folder)
         self._store = Store(self.folder)
         try:
-            self._commit(self._settled(self._opened_history()))
+            self._commit(self._settled_if_possible(self._opened_history()))
             for exercise in EXERCISES.values():  # so that the first edit does not wait for the kernels
                 exercise()
         except BaseException:
@@ -75,7 +78,7 @@ class Session:
         return replace(self.design(number), roads=self._backdrop.roads, water=self._backdrop.water)
 
     def config(self, state: State) -> Config:
-        return config_of(self.design(state.origin).config, state.steps, self.folder)
+        return config_of(self.design(state.origin), state.steps, self.folder, self._inputs)
 
     def carry_out(self, order: Order) -> None:
         """Raises a FibreplanError, and changes nothing, if the command cannot be carried out."""
@@ -87,6 +90,7 @@ class Session:
             command = order.command
             is_search = isinstance(command, SearchLonger)
             self.job = Job(Stop(command.seconds if is_search else None), is_search)
+            self.history = self.history.but(notice="")
             self._commit(self._after(command, self.job))
         finally:
             self.job = None
@@ -132,12 +136,16 @@ class Session:
         # A search has worked these into the design already.
         searched = [*takewhile(lambda step: step.base == gone.base, later)]
         steps = [*state.steps[: number - 1], *searched]
+        title = f"Taken out: {gone.note}"
         design = self._store.keep_design(self._solve(steps, gone.base, job))
         for count, step in enumerate(later[len(searched) :], 1):
+            if not step.changed_names <= {*self.design(design).communities["name"]}:
+                title += f", and with it {step.note}"
+                continue
             job.stage = f"edit {count} of {len(later) - len(searched)} again"
             steps.append(step.but(base=design))
             design = self._store.keep_design(self._solve(steps, design, job))
-        return self.history.then(state.but(title=f"Taken out: {gone.note}", design=design, steps=tuple(steps)))
+        return self.history.then(state.but(title=title, design=design, steps=tuple(steps)))
 
     def _search(self, job: Job) -> History:
         state = self.history.current
@@ -168,11 +176,14 @@ class Session:
         return history.but(versions={name: state for name, state in history.versions.items() if name != command.name})
 
     def _save(self) -> History:
+        self.region.forget()
         history = self._settled(self.history)
         state = history.current
         with holding(self.folder):
             if digest_of(self.folder) != history.digest:
-                history = history.with_version("Written outside the editor", self._state_in_folder())
+                outside = self._settled_if_possible(history.then(self._state_in_folder())).current
+                notice = f'The folder had been changed meanwhile. What it held is now the version "{_OUTSIDE}".'
+                history = history.with_version(_OUTSIDE, outside).but(notice=notice)
             save_edited(replace(self.with_backdrop(state.design), config=self.config(state)), state.steps, self.folder)
             return history.but(saved=state, digest=digest_of(self.folder))
 
@@ -188,11 +199,26 @@ class Session:
         with holding(self.folder):
             digest = digest_of(self.folder)
             if history and history.digest == digest:
-                return history
+                return history.but(notice="")
             state = self._state_in_folder()
-        if history:
-            return history.then(state).but(saved=state, digest=digest)
-        return History(states=(state,), versions={"Before editing": state}, saved=state, digest=digest)
+        if not history:
+            return History(states=(state,), versions={"Before editing": state}, saved=state, digest=digest)
+        if not history.is_named(history.current):
+            history = history.with_version("As left in the editor", history.current)
+        notice = (
+            "The folder has changed since it was last edited. That design and this one are both among the versions."
+        )
+        return history.then(state).with_version(_OUTSIDE, state).but(saved=state, digest=digest, notice=notice)
+
+    def _settled_if_possible(self, history: History) -> History:
+        """Where an edit no longer fits the inputs, say so, and leave it to be taken out."""
+        self.region.roads(self.config(history.current), Quiet())
+        try:
+            return self._settled(history)
+        except FibreplanError as error:
+            if not history.current.steps:
+                raise
+            return history.but(notice=f"The design no longer fits its inputs. {error}")
 
     def _settled(self, history: History) -> History:
         """Solve with no further edit, as a run of the saved config would, until that changes nothing.

@@ -80,6 +80,7 @@ def _editor_data(session: Session, history: History) -> dict[str, Any]:
     later = history.states[history.position + 1 :]
     return {
         "revision": history.revision,
+        "notice": history.notice,
         "folder": session.folder.name,
         "isSaved": state.is_same(history.saved),
         "undo": state.title if history.position else None,
@@ -113,7 +114,7 @@ def _change(session: Session, title: str, earlier: int, state: State) -> dict[st
     }
 
 
-def _figures(design: Finished) -> dict[str, float]:
+def _figures(design: Finished) -> dict[str, float | None]:
     summary = design.summary()
     risk = summary["risk"]
     return {
@@ -122,5 +123,5 @@ def _figures(design: Finished) -> dict[str, float]:
         "communities": summary["communities"]["connected"],
         "personHours": risk["person_hours_a_year"],
         "communityHours": risk["community_hours_a_year"],
-        "worstCut": risk["worst_cut_people"],
+        "worstCut": risk["worst_cut_people"] if design.counts_people else None,
     }

@@ -85,8 +85,8 @@ class Ways:
         weight = segments.length_m * np.select([is_dug, is_closed], [_DUG_SHARE, np.inf], 1)
         loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
         steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
-        way = shapely.multilinestrings(segments.lonlat[[step[:2] for step in steps]].reshape(-1, 2, 2))
-        missed, dragged = shapely.distance([way, shapely.union_all(section)], shapely.Point(segments.lonlat[via]))
+        way = shapely.MultiLineString([segments.lonlat[[*step[:2]]] for step in steps])
+        missed, dragged = map(shapely.Point(segments.lonlat[via]).distance, (way, shapely.union_all(section)))
         left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
         if not missed <= _NEAR_ENOUGH * dragged or shapely.is_empty(left).all():
             raise InfeasibleError("No other road leads through there to both ends of this trench. Try a through road.")
@@ -135,7 +135,7 @@ class Ways:
 
 def segments_within(segments: Segments, bounds: Floats) -> Segments:
     """Keep the segments that have an end within west, south, east and north."""
-    is_inside = np.all((segments.lonlat >= bounds[:2]) & (segments.lonlat <= bounds[2:]), axis=1)
+    is_inside: Flags = np.all((segments.lonlat >= bounds[:2]) & (segments.lonlat <= bounds[2:]), axis=1)
     return segments.only(is_inside[segments.ends[:, 0]] | is_inside[segments.ends[:, 1]])
 
 

@@ -97,6 +97,14 @@ def test_a_community_is_added_and_a_line_kept_by_pointer(view):
     assert view.shows(km(0, 0)) and view.shows(km(100, 0))
 
 
+def test_undo_works_from_the_keyboard_once_the_card_has_gone(view):
+    view.click(km(80, 0))
+    press(view, "Forbid")
+    assert outcome(view).startswith("Forbid trench") and view.page.is_visible("#overview")
+    view.page.keyboard.press("Control+z")
+    assert outcome(view).startswith("Undone: Forbid trench")
+
+
 def test_an_area_is_drawn_and_taken_out_and_versions_are_compared(view):
     press(view, "Forbid an area")
     for corner in (km(70, -4), km(80, -4)):

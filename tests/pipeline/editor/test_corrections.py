@@ -42,8 +42,15 @@ def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
 def test_a_guessed_hub_stays_beside_a_new_one_and_can_then_cease_to_be_one(open_editor, tmp_path):
     region = roads_km([(0, 0), (30, 0)]), towns_km({"population": [900, 5]}, West=(0, 0), East=(30, 0))
     editor = open_editor(design_folder(tmp_path, *region, {"communities.hub": None}))
+    assert editor.do("change_community", community="C2", columns={"population": 5000}).hubs == ["C1"]
     assert editor.do("change_community", community="C2", columns={"hub": True}).hubs == ["C1", "C2"]
     assert editor.do("change_community", community="C1", columns={"hub": False}).hubs == ["C2"]
+
+
+def test_routes_that_pass_a_new_hub_end_there(editor):
+    editor.do("change_community", community="C3", columns={"backbone": True})
+    design = editor.do("change_community", community="C3", columns={"hub": True})
+    assert [route["to"] for route in design.routes] == ["C3"] and not trench_at(design, 20, 0)
 
 
 def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):

@@ -47,6 +47,18 @@ def test_an_edit_that_is_taken_out_is_as_if_never_made(editor):
     assert change["figures"][1]["cost"] < change["figures"][0]["cost"]
 
 
+def test_later_edits_of_the_same_community_do_not_keep_one_in_force(editor):
+    editor.do("add_community", name="Mill", at=km(20, 3))
+    editor.do("change_community", community="C2", to=km(100, 20), columns={"hub": True})
+    editor.do("change_community", community="C4", columns={"demand_gbps": 3})
+    editor.do("change_community", community="C2", columns={"population": 7})
+    editor.do("take_out", number=2)
+    design = editor.do("take_out", number=1)
+    assert editor.history.current.title == "Taken out: Add Mill, and with it Mill: 3 Gbps"
+    assert design.communities["population"].tolist() == [9000, 7, 70] and design.hubs == ["C1"]
+    assert design.communities.geometry[1] == shapely.Point(km(100, 0))
+
+
 def test_a_longer_search_proves_a_bound_and_can_be_stopped(editor):
     edited = editor.do("forbid_area", points=PASS)
     search = threading.Thread(target=editor.do, args=("search",), kwargs={"seconds": 3600})
@@ -99,6 +111,31 @@ def test_a_design_that_a_run_has_written_meanwhile_is_kept_as_a_version(editor, 
     cheap.save(ladder)
     editor.do("save")
     assert total(editor.do("open_version", name="Written outside the editor")) == total(cheap)
+
+
+def test_after_a_run_into_the_folder_both_designs_are_versions(open_editor, editor, ladder):
+    closed = editor.do("forbid_area", points=PASS)
+    editor.close()
+    cheap = plan(ladder / "config.toml", settings={"costs.shelter": 1})
+    again = open_editor(cheap.save(ladder))
+    assert "has changed since" in again.history.notice
+    totals = [total(again.design(state.design)) for state in again.history.versions.values()]
+    assert totals[1:] == [total(closed), total(cheap)]
+
+
+def test_inputs_that_change_are_heeded_on_saving_and_never_lock_the_planner_out(open_editor, tmp_path):
+    roads, towns = ladder_region()
+    editor = open_editor(design_folder(tmp_path, roads, towns))
+    editor.do("forbid_area", points=PASS)
+    saved_as(roads.drop(index=1), tmp_path / "roads.gpkg")
+    editor.do("save")
+    assert check_design(editor.folder) == []
+    editor.do("remove_community", community="C3")
+    editor.close()
+    saved_as(towns.replace({"South": "Sud"}), tmp_path / "towns.gpkg")
+    again = open_editor(editor.folder)
+    assert 'no community is called "South"' in again.history.notice
+    assert again.do("take_out", number=2).communities["name"][2] == "Sud" and not again.history.notice
 
 
 def test_edits_that_were_added_in_qgis_are_taken_up(open_editor, editor, ladder):
