@@ -52,7 +52,8 @@ def attach_communities(
     is_placed = np.isfinite(to_road_m) & ~roads.areas.outside(lonlat) & ~communities.is_removed
     is_near = _near_roads(dug, communities, to_road_m, is_placed, config, report)
     is_paired = np.isin(np.arange(len(communities)), [end for pair in inputs.pairs or () for end in pair[:2]])
-    hubs = choose_hubs(communities, standing, is_near & is_paired if (is_near & is_paired).any() else is_near, config)
+    eligible = is_near & is_paired if (is_near & is_paired).any() else is_near
+    hubs = choose_hubs(communities, standing, eligible, inputs.edits, config)
     is_hub = np.isin(np.arange(len(communities)), hubs.communities)
     _require_placed(communities, is_hub & ~is_placed)
 

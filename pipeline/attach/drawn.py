@@ -191,11 +191,9 @@ def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> 
     segments, foot = segments.with_feet(feet[nearest])
     ties = np.sort(np.column_stack((ends[point[nearest]], foot)), axis=1)
     touches = feet.metres[nearest] <= _TOUCHING_M
-    group = components(len(segments.lonlat), ties[touches])
-    moved = np.unique(group, return_index=True)[1][group]
     bridges, distinct = np.unique(ties[~touches], axis=0, return_index=True)
     segments = segments.with_segments(bridges, traits[~touches][distinct])
-    segments = segments.with_vertices_moved(moved)
+    segments = segments.with_vertices_merged(ties[touches])
     is_rough = _is_dug(segments) & (segments.traits["kind"] == Kind.GAP)
     segments = join_crossings(segments, np.flatnonzero(is_rough), np.flatnonzero(segments.is_of(Kind.ROAD) | is_rough))[
         0

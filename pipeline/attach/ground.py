@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from ...solvers.common.graph import components
 from ...solvers.common.kernel import Floats
 from ..config import Config
 from ..model.areas import Areas
@@ -48,7 +45,5 @@ def lay_ground(roads: Roads, inputs: CommunityInputs, config: Config, report: Re
 
 def _without_points(segments: Segments) -> Segments:
     """Close up the segments of no length that a cut right at a vertex leaves, as each would be a trench of its own."""
-    if not len(points := segments.ends[segments.length_m == 0]):
-        return segments
-    group = components(len(segments.lonlat), points)
-    return segments.with_vertices_moved(np.unique(group, return_index=True)[1][group])
+    points = segments.ends[segments.length_m == 0]
+    return segments.with_vertices_merged(points) if len(points) else segments

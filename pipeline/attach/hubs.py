@@ -8,8 +8,10 @@ import pandas as pd
 
 from ...solvers.common.kernel import Flags, Ints
 from ..config import Config
+from ..ingest.edited_communities import demoted_rows
 from ..ingest.names import NameIndex
 from ..model.communities import Communities, Sites
+from ..model.edits import Edit
 from ..model.inputs import CommunityInputs
 from ..model.roads import Roads
 from ..support.errors import InputError, counted, some_of
@@ -86,9 +88,11 @@ def _extended(communities: Communities, hubs: Sites, rows: list[int]) -> Communi
     return replace(communities, **longer)
 
 
-def choose_hubs(communities: Communities, standing: Ints, eligible: Flags, config: Config) -> Hubs:
+def choose_hubs(communities: Communities, standing: Ints, eligible: Flags, edits: list[Edit], config: Config) -> Hubs:
     """Take the hubs that are named, marked or standing. Without any, guess one among the `eligible`."""
     named = [_found(communities, name) for name in config.communities.hub_names]
+    demoted = demoted_rows(communities, edits)
+    named = [hub for hub in named if hub not in demoted]
     chosen = list(dict.fromkeys([*named, *np.flatnonzero(communities.is_hub).tolist(), *standing.tolist()]))
     for hub in chosen:
         if np.isnan(communities.lonlat[hub, 0]):

@@ -10,6 +10,7 @@ import pandas as pd
 import shapely
 
 from ..ingest.communities import read_communities
+from ..ingest.edited_communities import demoted_rows
 from ..ingest.existing import read_hubs
 from ..ingest.names import NameIndex
 from ..ingest.own_columns import column_values
@@ -126,7 +127,7 @@ def _unmet_roles(
     """Find the rows that ask for something that the design does not give."""
     config = inputs.config
     index = NameIndex(listed)
-    named = {_row_of(index, name) for name in config.communities.hub_names}
+    named = {_row_of(index, name) for name in config.communities.hub_names} - demoted_rows(listed, inputs.edits)
     has_other_hubs = files.summary.hub_guess or files.summary.format == 1 or config.existing.hubs
     for row, town in towns.items():
         is_hub = listed.is_hub[row] or row in named

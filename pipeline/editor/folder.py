@@ -16,7 +16,7 @@ from ..config import Config, read_config
 from ..export.describe import require_sound
 from ..export.design import Design, write_files
 from ..export.folder import write_folder
-from ..export.records import LAYERS, record_texts
+from ..export.records import RECORDS, collection_text, record_texts
 from ..ingest.edits import read_edits
 from ..model.edits import Action, Edit
 from ..model.finished import Finished
@@ -25,7 +25,6 @@ from ..support.report import Quiet
 from .history import Feature, Step
 from .store import EDITS, START
 
-_RECORDS = (*(f"{layer}.geojson" for layer in LAYERS), "routes.json", "summary.json", "config.toml")
 _VERBS = {
     Action.AVOID: "Avoid",
     Action.KEEP: "Keep",
@@ -76,7 +75,7 @@ def save_edited(design: Finished, steps: Sequence[Step], folder: Path) -> None:
         if has_edits:
             (scratch / EDITS).write_text(_edits_text(steps), encoding="utf-8")
 
-    write_folder(folder, design.config, write, [EDITS.as_posix(), *((START / name).as_posix() for name in _RECORDS)])
+    write_folder(folder, design.config, write, [EDITS.as_posix(), *((START / name).as_posix() for name in RECORDS)])
 
 
 def _naming(design: Finished, **paths: Path | None) -> Design:
@@ -91,8 +90,7 @@ def _edits_text(steps: Sequence[Step]) -> str:
         for number, step in enumerate(steps, 1)
         for feature in step.features
     )
-    lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
-    return '{"type": "FeatureCollection", "features": [\n' + lines + "\n]}\n"
+    return collection_text(json.dumps(feature, ensure_ascii=False) for feature in features)
 
 
 def _step_of(edits: list[Edit], base: int) -> Step:

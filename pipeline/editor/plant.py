@@ -12,7 +12,7 @@ from ..export.values import Row
 from ..model.edits import Action
 from ..model.kinds import Kind
 from ..support.errors import InfeasibleError, InputError
-from ..support.geodesy import DECIMALS, metres_between
+from ..support.geodesy import DECIMALS, metres_along
 from .corrections import Correction, Desk, Position, point_at
 from .folder import feature_of
 from .history import Feature, Step
@@ -54,7 +54,7 @@ class Reroute(Correction):
             feature_of(Action.AVOID, part, kind=kind)
             for parts, kind in zip(left, section["kind"], strict=True)
             for part in shapely.get_parts(parts)
-            if _length_m(part) > _SHORTEST_M
+            if metres_along(shapely.get_coordinates(part))[-1] > _SHORTEST_M
         ]
         note = f"Move {names[self.trench]} to the road {desk.near(point_at(self.to))}"
         return Step(note=note, features=(*avoided, *_kept(dug)))
@@ -74,7 +74,7 @@ class KeepLine(Correction):
         features = [feature_of(Action.KEEP, line)]
         if self.follows_roads:
             features = _kept(desk.on_roads(points, lambda ways: ways.through(points)))
-        if not features or _length_m(line) < _SHORTEST_M:
+        if not features or metres_along(points)[-1] < _SHORTEST_M:
             raise InputError("That line has no length. Put its points further apart.")
         return Step(note=f"Keep a line {desk.near(line)}", features=tuple(features))
 
@@ -143,8 +143,3 @@ def _ends_of(section: np.ndarray) -> np.ndarray:
     tips = shapely.get_coordinates([shapely.get_point(section, end) for end in (0, -1)])
     ends = [tip for tip, count in Counter(map(tuple, tips.tolist())).items() if count == 1]
     return np.array(ends[:2] if len(ends) > 1 else tips[[0, -1]])
-
-
-def _length_m(line: shapely.Geometry) -> float:
-    points = shapely.get_coordinates(line)
-    return float(metres_between(points[:-1], points[1:]).sum())

@@ -14,7 +14,6 @@ from ..export.describe import describe_design, with_timings
 from ..export.design import Design
 from ..export.values import names_of
 from ..ingest.edits import edits_of
-from ..ingest.tables.words import simplified
 from ..model.edits import Edit
 from ..model.finished import Finished
 from ..model.roads import Roads
@@ -82,7 +81,7 @@ def config_of(origin: Finished, steps: Sequence[Step], folder: Path, inputs: Map
     }
     settings |= {key: value for step in steps for key, value in step.settings.items()}
     settings |= {
-        "communities.hub": _hub_names(origin, steps) or None,
+        "communities.hub": _hub_names(origin) or None,
         "design.edits": folder / EDITS if any(step.features for step in steps) else None,
         "design.start": folder / START,
         "design.scope": "changes",
@@ -91,17 +90,12 @@ def config_of(origin: Finished, steps: Sequence[Step], folder: Path, inputs: Map
     return read_config(config, settings)
 
 
-def _hub_names(origin: Finished, steps: Sequence[Step]) -> list[str]:
-    """Name the hub that was only guessed, lest an edit move it; and none that an edit has made no hub."""
-    names = list(origin.config.communities.hub_names)
-    if origin.summary()["hub_guess"]:
-        name = names_of(origin)[origin.hubs[0]]
-        names = [name if origin.communities["name"].tolist().count(name) == 1 else origin.hubs[0]]
-    edits = (feature["properties"] for step in steps for feature in step.features)
-    demoted = {
-        simplified(edit[key]) for edit in edits if edit.get("hub") is False for key in edit.keys() & {"name", "id"}
-    }
-    return [name for name in names if simplified(name) not in demoted]
+def _hub_names(origin: Finished) -> list[str]:
+    """Name the hub that was only guessed too, lest an edit move it."""
+    if not origin.summary()["hub_guess"]:
+        return list(origin.config.communities.hub_names)
+    name = names_of(origin)[origin.hubs[0]]
+    return [name if origin.communities["name"].tolist().count(name) == 1 else origin.hubs[0]]
 
 
 def edits_in(steps: Sequence[Step]) -> list[Edit]:

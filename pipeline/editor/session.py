@@ -34,8 +34,7 @@ class ConflictError(FibreplanError):
 class Job:
     """A command that is under way."""
 
-    stop: Stop
-    is_search: bool
+    stop: Stop  # only a longer search has a time limit
     stage: str = ""
     report: Watched = field(default_factory=Watched)
 
@@ -46,12 +45,14 @@ class Session:
         self.region = Region()
         self.job: Job | None = None
         self._turn = threading.Lock()
-        self._backdrop = read_saved(folder)
+        with holding(folder):
+            self._backdrop = read_saved(folder)
+            require_editable(self._backdrop.config, folder)
+            digest = digest_of(folder)
         self._inputs = self._backdrop.config.input_paths()
-        require_editable(self._backdrop.config, folder)
         self._store = Store(self.folder)
         try:
-            self._commit(self._settled_if_possible(self._opened_history()))
+            self._commit(self._settled_if_possible(self._opened_history(self._backdrop, digest)))
             for exercise in EXERCISES.values():  # so that the first edit does not wait for the kernels
                 exercise()
         except BaseException:
@@ -88,8 +89,7 @@ class Session:
             if order.revision != self.history.revision:
                 raise ConflictError("The design was changed in another tab, and is shown as it is now. Try again.")
             command = order.command
-            is_search = isinstance(command, SearchLonger)
-            self.job = Job(Stop(command.seconds if is_search else None), is_search)
+            self.job = Job(Stop(command.seconds if isinstance(command, SearchLonger) else None))
             self.history = self.history.but(notice="")
             self._commit(self._after(command, self.job))
         finally:
@@ -181,26 +181,23 @@ class Session:
         state = history.current
         with holding(self.folder):
             if digest_of(self.folder) != history.digest:
-                outside = self._settled_if_possible(history.then(self._state_in_folder())).current
+                outside = self._settled_if_possible(history.then(self._state_of(read_saved(self.folder)))).current
                 notice = f'The folder had been changed meanwhile. What it held is now the version "{_OUTSIDE}".'
                 history = history.with_version(_OUTSIDE, outside).but(notice=notice)
             save_edited(replace(self.with_backdrop(state.design), config=self.config(state)), state.steps, self.folder)
             return history.but(saved=state, digest=digest_of(self.folder))
 
-    def _state_in_folder(self) -> State:
-        design = read_saved(self.folder)
+    def _state_of(self, design: Finished) -> State:
         number = self._store.keep_design(design)
         title = "Open the design that was written outside the editor"
         return State(title=title, design=number, origin=number, steps=read_steps(design.config, number))
 
-    def _opened_history(self) -> History:
+    def _opened_history(self, in_folder: Finished, digest: str) -> History:
         """Go on where the editor was left. A design that was written to the folder since comes on top of that."""
         history = self._store.history()
-        with holding(self.folder):
-            digest = digest_of(self.folder)
-            if history and history.digest == digest:
-                return history.but(notice="")
-            state = self._state_in_folder()
+        if history and history.digest == digest:
+            return history.but(notice="")
+        state = self._state_of(in_folder)
         if not history:
             return History(states=(state,), versions={"Before editing": state}, saved=state, digest=digest)
         if not history.is_named(history.current):
@@ -224,6 +221,7 @@ class Session:
         """Solve with no further edit, as a run of the saved config would, until that changes nothing.
 
         It does change the design if an input has changed, or if a route cannot be told from another along its line.
+        The backdrop is renewed too, as the roads may have changed.
         """
         for _ in range(_MOST_SETTLINGS):
             state = history.current

@@ -43,7 +43,7 @@ def status(session: Session) -> dict[str, Any]:
     """Give the revision, and how any command under way is going."""
     job = session.job
     progress = job and {
-        "isSearch": job.is_search,
+        "isSearch": job.stop.time_limit is not None,
         "doing": job.stage or job.report.doing,
         "best": job.report.best,
         "seconds": job.stop.seconds_spent(),

@@ -13,16 +13,13 @@ from ..support.holding import clear_scratch, holding, stranded_in
 from ..support.scratch import new_scratch_folder
 from ..support.swap import NEW, swap
 from .crs import output_crs
-from .records import LAYERS
+from .records import LAYERS, RECORDS
 
 _SHAPEFILES = "shapefiles"
 # With the indexes that GIS programs add, which would not fit the new files.
 _SHAPEFILE_PARTS = ("shp", "shx", "dbf", "prj", "cpg", "qml", "qix", "sbn", "sbx")
 _OURS = (
-    *(f"{layer}.geojson" for layer in LAYERS),
-    "routes.json",
-    "summary.json",
-    "config.toml",
+    *RECORDS,
     "map.html",
     "backdrop.geojson",
     "backdrop_water.geojson",

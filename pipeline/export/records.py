@@ -11,6 +11,7 @@ from ..model.finished import Finished
 from .values import rows_of
 
 LAYERS = ("rings", "trenches", "cables", "radio", "shelters", "communities")
+RECORDS = (*(f"{layer}.geojson" for layer in LAYERS), "routes.json", "summary.json", "config.toml")
 _json_text = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -53,6 +54,11 @@ def geojson_text(layer: gpd.GeoDataFrame) -> str:
         f'{{"type": "Feature", "properties": {row}, "geometry": {shape}}}'
         for row, shape in zip(properties, shapes, strict=True)
     )
+    return collection_text(features)
+
+
+def collection_text(features: Iterable[str]) -> str:
+    """Put the texts of some features in a GeoJSON file."""
     return '{"type": "FeatureCollection", "features": ' + _one_a_line(features) + "}\n"
 
 

@@ -16,6 +16,7 @@ from .edits import OWN_HEADINGS
 from .listing import MARKS, Listing, stated_columns
 from .names import NameIndex
 from .own_columns import of_one_type, own_columns
+from .tables.cells import is_flag, is_yes
 from .tables.table import Table
 from .tables.words import simplified, text_of
 
@@ -71,6 +72,16 @@ def row_meant(sites: Sites, edit: Edit) -> int:
         raise InputError(f'{edit.label}: {len(rows)} communities are called "{name}". Draw a point at the one meant.')
     metres = metres_between(sites.lonlat[rows], shapely.get_coordinates(edit.shape).repeat(len(rows), axis=0))
     return rows[int(np.nan_to_num(metres, nan=np.inf).argmin())]
+
+
+def demoted_rows(sites: Sites, edits: list[Edit]) -> set[int]:
+    """Find the communities of which an edit says that they are no hub, whatever the config names."""
+    return {
+        row_meant(sites, edit)
+        for edit in edits
+        for title, cell in edit.columns.items()
+        if edit.action == Action.COMMUNITY and simplified(title) == "hub" and is_flag(cell) and not is_yes(cell)
+    }
 
 
 def _with_site(sites: Sites, row: int, edit: Edit) -> Sites:

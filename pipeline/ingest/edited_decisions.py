@@ -7,7 +7,7 @@ from ..model.closed_line import ClosedLine
 from ..model.decisions import NOTHING_PAID, Decisions, DrawnLine, DrawnSite
 from ..model.edits import Action, Edit, shelter_bans
 from ..model.kinds import Kind, Status
-from ..support.geodesy import metres_between, unwrapped
+from ..support.geodesy import metres_along, unwrapped
 from ..support.report import Report
 from .decisions import without_slivers
 
@@ -62,9 +62,5 @@ def _trim_lines(lines: list[DrawnLine], edit: Edit, within_m: float, report: Rep
             continue
         report.note(f"{edit.label} overrides some of {line.label}")
         remnants = map(shapely.get_coordinates, shapely.get_parts(shape.difference(cut)))
-        trimmed += [line._replace(lonlat=lonlat) for lonlat in remnants if _length_m(lonlat) > _LEAST_REMNANT_M]
+        trimmed += [line._replace(lonlat=lonlat) for lonlat in remnants if metres_along(lonlat)[-1] > _LEAST_REMNANT_M]
     return trimmed
-
-
-def _length_m(lonlat: np.ndarray) -> float:
-    return float(metres_between(lonlat[:-1], lonlat[1:]).sum())

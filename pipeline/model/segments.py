@@ -166,6 +166,11 @@ class Segments:
         segments = self._handed_down(replace(self, ends=ends), xy=lambda xy: xy, length_m=measure_anew)
         return segments.only(ends[:, 0] != ends[:, 1])
 
+    def with_vertices_merged(self, pairs: Ints) -> Self:
+        """Make one vertex, the first, of all that some pairs tie together."""
+        group = components(len(self.lonlat), pairs)
+        return self.with_vertices_moved(np.unique(group, return_index=True)[1][group])
+
     def with_traits(self, traits: np.ndarray) -> Self:
         """Give the segments other traits."""
         segments = replace(self, traits=traits)

@@ -31,6 +31,11 @@ def metres_between(start: Floats, end: Floats) -> Floats:
     return metres
 
 
+def metres_along(lonlat: Floats) -> Floats:
+    """Measure a line from its start to each of its points."""
+    return np.append(0, metres_between(lonlat[:-1], lonlat[1:]).cumsum())
+
+
 def centre_of(lonlat: Floats) -> tuple[float, float]:
     """The mean position, also across the 180th meridian."""
     angle = np.radians(lonlat[:, 0])
