@@ -35,14 +35,27 @@ function chart({ label, xs, ys, xTitle, yTitle, xText, yText, draw }) {
 const polyline = (points, style) => svg("polyline", { points: points.join(" "), fill: "none", ...style });
 
 /** A figure against cost, with a dot for this design. */
-function curveChart(label, yTitle, curve, own) {
+function curveChart(label, yTitle, curve, own, xTitle = "Total, before allowances") {
   const points = [...curve, own];
   const draw = (place) => [
     polyline(curve.map(place), { stroke: "#0b63a8", "stroke-width": 2 }),
     svg("circle", { cx: place(own)[0], cy: place(own)[1], r: 4, fill: ALERT }, svg("title", {}, "This design")),
   ];
   const ys = [0, ...points.map(([, y]) => y)];
-  return [el("h3", label), chart({ label, xs: points.map(([x]) => x), ys, xTitle: "Total cost", yTitle, xText: roughMoney, yText: rough, draw })];
+  return [el("h3", label), chart({ label, xs: points.map(([x]) => x), ys, xTitle, yTitle, xText: roughMoney, yText: rough, draw })];
+}
+
+/** How far the present value moves with each assumption, from its own figure in the middle. */
+function sensitivityChart({ npv, sensitivity }) {
+  const widest = Math.max(...sensitivity.flatMap((swing) => [swing.npv_low, swing.npv_high].map((own) => Math.abs(own - npv))));
+  const row = ({ assumption, low, high, npv_low: atLow, npv_high: atHigh }) => {
+    const bar = (own) => el("i", { style: `${own < npv ? "right" : "left"}:50%;width:${(50 * Math.abs(own - npv)) / widest}%;background:${own < npv ? ALERT : "#0b63a8"}` });
+    return el("div.swing",
+      el("div.pair", `${assumption}, ${low} to ${high}`, el("span.muted", `${roughMoney(atLow)} to ${roughMoney(atHigh)}`)),
+      el("div", bar(atLow), bar(atHigh)),
+    );
+  };
+  return sensitivity.length > 0 && el("details", el("summary", "How the present value moves"), sensitivity.map(row));
 }
 
 /** The ground under a radio link with the Earth's bulge, the line of sight, and the zone that must be clear. */

@@ -25,11 +25,29 @@ function costChart() {
 function estimateFacts() {
   const { estimate } = summary;
   return facts([
-    ["With allowances", money(estimate.capital)],
+    ["Capital, with allowances", money(estimate.capital)],
+    estimate.crossing_count > 0 && [`Of that, ${counted(estimate.crossing_count, "crossing")}`, money(estimate.crossings)],
     estimate.capital_per_person && ["For each person served", money(estimate.capital_per_person)],
     ["Upkeep a year", money(estimate.upkeep_a_year)],
+    estimate.rent_a_year > 0 && ["Rent a year", money(estimate.rent_a_year)],
     [`Present cost, ${estimate.life_years} years`, money(estimate.present_cost)],
   ]);
+}
+
+function businessSection() {
+  return summary.business && [el("h3", "Business case"), paragraphs("div", sentences.business), sensitivityChart(summary.business)];
+}
+
+function areaList() {
+  const row = ({ area, cost, trench_km: km }) => el("div.pair", area, el("span", `${distance(1000 * km)}, ${roughMoney(cost)}`));
+  return foldedList("By area, before allowances", (summary.areas ?? []).filter(({ cost }) => cost > 0), row);
+}
+
+function coverageChart() {
+  const { curve, value, measure } = summary.coverage;
+  const titles = { population: "People served", npv: summary.business && "Present value" };
+  const [spent, xTitle] = data.coversCapital ? [summary.estimate.capital, "Capital"] : [summary.cost.total];
+  return curve && curveChart("Coverage, by cost", titles[measure] || `Gained: ${measure}`, curve, [spent, value], xTitle);
 }
 
 function riskSection() {
@@ -61,13 +79,13 @@ function leftOutSection() {
 }
 
 function overview() {
-  const { curve, value, measure } = summary.coverage;
   const leased = total(trenches.filter(isLeased), (trench) => trench.length_m);
   const dug = total(trenches, (trench) => trench.length_m) - leased;
   return [
     el("div.printed",
-      el("h3", "Total cost"),
+      el("h3", "Total cost, before allowances"),
       el("p.headline", money(summary.cost.total)),
+      el("p.muted", `The capital, with allowances, is ${money(summary.estimate.capital)}.`, summary.business && ` The present value is ${money(summary.business.npv)}.`),
       paragraphs("div.lead", sentences.lead),
       tiles([
         [number(dug / 1000, dug < 1e5 ? 1 : 0), "km of trench"],
@@ -81,9 +99,11 @@ function overview() {
     paragraphs("div.note", trenches.length && !sentences.proof.length ? ["No lower bound on the cost was proven."] : sentences.proof),
     leftOutSection(),
     phaseStepper(),
-    curve && curveChart("Coverage, by cost", measure === "population" ? "People served" : `Gained: ${measure}`, curve, [summary.cost.total, value]),
+    coverageChart(),
     el("h3", "Estimate"),
     estimateFacts(),
+    areaList(),
+    businessSection(),
     riskSection(),
     foldedList(counted(summary.warnings?.length ?? 0, "warning"), summary.warnings ?? [], (text) => text),
     el("h3", "Explore"),

@@ -15,7 +15,7 @@ SCRIPTS = [Path(__file__).with_name(f"{name}.js") for name in _NAMES]
 COLUMNS = {
     "trenches": (
         *("id", "kind", "length_m", "cost", "strands_used", "strand_limit", "status", "strands_laid", "roads"),
-        *("people_cut", "communities_cut", "phase", "joins", "section"),
+        *("people_cut", "communities_cut", "phase", "joins", "section", "crossings"),
     ),
     "cables": ("trenches", "cable_type", "strands"),
     "rings": ("id", "name", "length_m", "communities", "trenches"),
@@ -30,6 +30,7 @@ COLUMNS = {
         *("protect", "required", "existing_hub"),
     ),
 }
+_OF_BUSINESS = ("revenue_a_year", "npv", "irr", "payback_years")
 
 
 def draw_map(data: dict[str, Any]) -> folium.Map:
@@ -47,6 +48,7 @@ def design_data(
     technologies: Mapping[str, Mapping[str, float]],
     money_prefix: str,
     radio: Mapping[str, float],
+    covers_capital: bool,
     counts_people: bool,
 ) -> dict[str, Any]:
     """Pack a design. Its layers are in longitude and latitude, and `technologies` in the order of their colours."""
@@ -56,6 +58,7 @@ def design_data(
     others = len(summary["hubs"]) - 1
     title = f"Fibre network of {others + 1} hubs" if others else f"{hub['name']} fibre network"
     tables = {name: _table(layers[name], columns) for name, columns in COLUMNS.items()}
+    tables["communities"] |= _table(communities, _OF_BUSINESS if "business" in summary else ())
     tables["trenches"]["line"] = packed_lines(layers["trenches"].geometry, centre)
     for name in ("shelters", "communities"):
         tables[name]["at"] = positions(layers[name].geometry, centre)
@@ -69,6 +72,7 @@ def design_data(
         "optics": technologies,
         "moneyPrefix": money_prefix,
         "radioSettings": radio,
+        "coversCapital": covers_capital,
         "hasPeople": counts_people,
         "centre": centre,
         "roads": packed_lines(layers["roads"].geometry, centre),

@@ -38,6 +38,7 @@ function phaseStepper() {
     buttons.forEach((button, index) => button.setAttribute("aria-pressed", index + 1 === last));
     figures.replaceChildren(facts([
       [`Phase ${last} costs`, money(soFar.at(-1).cost)],
+      ["Its capital, with allowances", money(soFar.at(-1).capital)],
       ["Spent so far", money(total(soFar, ({ cost }) => cost))],
       ["Communities so far", number(total(soFar, ({ communities: count }) => count))],
       ["Gained so far", percentage(total(soFar, ({ value }) => value), summary.coverage.of)],

@@ -46,6 +46,7 @@ function trenchCard(trench, cut) {
       trench.joins > 0 && ["Joins in that cost", number(trench.joins)],
       ringFact(rings.filter((ring) => ring.path.includes(trench))),
       trench.roads && ["Follows", trench.roads],
+      trench.crossings && ["Crosses", trench.crossings.split(";").map((crossing) => crossing.replace(/^[^@]*@/, "")).join("; ")],
       known("Decided", DECISIONS[trench.status], String),
       known("Phase", trench.phase, String),
     ]),

@@ -14,7 +14,7 @@ function changeTiles([before, after]) {
   const rise = (key) => after[key] - before[key];
   const hours = data.hasPeople ? ["personHours", "person-hours down a year"] : ["communityHours", "community-hours down a year"];
   return tiles([
-    [signed(rise("cost"), roughMoney), "total cost"],
+    [signed(rise("cost"), roughMoney), "total, before allowances"],
     data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), "served communities"],
     [signed(rise(hours[0]), rough), hours[1]],
   ]);
@@ -27,6 +27,7 @@ function changeSheet({ title, figures, lost, warnings }, differences) {
   return el("div.change",
     el("b", title),
     changeTiles(figures),
+    after.npv !== null && el("p", { id: "npv" }, "The present value is ", el("b", roughMoney(after.npv)), before.npv !== null && ` (${signed(after.npv - before.npv, roughMoney)})`, "."),
     before.worstCut !== after.worstCut && ![before.worstCut, after.worstCut].includes(null) && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
     lost.length > 0 && el("div.note.alert",
       lost.length > MOST_LOST_NAMED ? foldedList(`${communityCount(lost.length)} now left out`, lost, lostRow) : lost.map((town) => el("p", "Left out, ", lostRow(town))),
@@ -58,7 +59,7 @@ function pricesSheet() {
   };
   return sheet("prices", "Budget and prices", form(apply,
     editor.state.prices.map(([name, title, defaultValue]) => field(title, { name, defaultValue, placeholder: name === "budget" ? "None" : "" })),
-    el("p.muted", "Write a budget as 40M, or its phases as 10M; 30M."),
+    el("p.muted", "Write a budget as 40M, or its phases as 10M; 30M. ", `It limits the ${data.coversCapital ? "capital, with" : "total, before"} allowances.`),
     el("div.buttons", submit("Apply prices")),
   ));
 }

@@ -11,8 +11,9 @@ const signed = (value, inWords) => `${value < 0 ? "\u2212" : "+"}${inWords(Math.
 const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const communityCount = (count) => counted(count, "community", "communities");
 const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${tenths.format(metres / 1000)} km`);
-const money = (value) => `${data.moneyPrefix}${number(value)}`;
-const roughMoney = (value) => `${data.moneyPrefix}${rough(value)}`;
+const inMoney = (inWords) => (value) => `${value <= -0.5 ? "\u2212" : ""}${data.moneyPrefix}${inWords(Math.abs(value))}`;
+const money = inMoney(number);
+const roughMoney = inMoney(rough);
 const gbps = (value) => `${number(value, value < 1 ? 3 : 1)} Gbps`;
 const milliseconds = (value) => `${number(value, value < 0.1 ? 3 : 2)} ms`;
 

@@ -38,17 +38,19 @@ def find_choices(
     is_open = is_placed & ~(needs_fibre & is_reachable)
     is_open[hubs] = False
     gbps = communities.demand_gbps
-    by_satellite = is_open & (gbps <= config.satellite.gbps) & (config.satellite.cost is not None)
-    value = np.pad(inputs.value, (0, len(communities) - len(inputs.value)))
+    by_satellite = is_open & (gbps <= config.satellite.gbps) & (config.satellite_price is not None)
+    gains = inputs.gains.padded(len(communities))
+    value = gains.value
+    may_leave_out = config.budget.limit is not None or gains.seeks_profit
     if not (config.radio.enabled and config.radio.delay <= config.loading.max_delay):
-        return Choices(inputs.measure, value, [], np.arange(len(value)), by_satellite), {}
+        return Choices(gains, may_leave_out, [], np.arange(len(value)), by_satellite), {}
     by_radio = is_open & (gbps <= config.radio.gbps)
     seen = _radio_links(survey, communities.lonlat, hubs, by_radio, is_reachable, config, report)
     group = radio_groups(communities.lonlat, gbps, by_radio, config.radio.gbps)
     worth = value + (value.sum() + 1) * communities.is_required
     links = within_masts(seen, group, ~is_reachable & ~by_satellite, worth, config.radio.links_per_mast)
     crowded_out = {link.town for link in seen} - {link.town for link in links}
-    return Choices(inputs.measure, value, links, group, by_satellite), dict.fromkeys(crowded_out, _MASTS_FULL)
+    return Choices(gains, may_leave_out, links, group, by_satellite), dict.fromkeys(crowded_out, _MASTS_FULL)
 
 
 def _radio_links(

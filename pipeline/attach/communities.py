@@ -119,6 +119,7 @@ def attach_communities(
         kept_shelters=graph.node_of(np.sort(kept)),
         paid={at: site.paid for at, site in site_at.items() if site.status == Status.BUILT},
         edits=inputs.edits,
+        overlays=inputs.overlays,
         start=earlier and locate_start(earlier, graph, communities),
     )
 

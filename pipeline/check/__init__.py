@@ -5,15 +5,18 @@ from pathlib import Path
 
 from ..support.errors import InputError
 from .access import check_joins
+from .business import check_business
 from .coverage import check_budget, check_phases, check_wireless
 from .demands import check_demands, check_hubs, check_served, check_tiers
 from .diversity import check_diversity
 from .estimate import check_estimate
 from .files import Files, parse, read_texts
+from .overlays import check_area_totals
 from .plant import check_cables, check_shelters, check_trenches
 from .rings import check_rings
 from .risk import check_risk
 from .routes import check_detours, check_routes
+from .sections import check_sections, with_section
 from .strands import check_strands
 from .totals import check_summary
 from .verdict import Verdict
@@ -23,7 +26,8 @@ __all__ = ["Verdict", "check_design", "check_texts", "verify"]
 _CHECKS = (
     *(check_trenches, check_routes, check_hubs, check_demands, check_served, check_tiers, check_shelters),
     *(check_strands, check_cables, check_detours, check_diversity, check_risk, check_wireless, check_budget),
-    *(check_rings, check_joins, check_phases, check_summary, check_estimate),
+    *(check_rings, check_joins, check_phases, check_summary, check_estimate, check_business, check_sections),
+    check_area_totals,
 )
 
 
@@ -46,7 +50,8 @@ def verify(folder: Path, *, with_exports: bool = True) -> Verdict:
         verdicts.append(Verdict([], [], ["the map and the exports, until the design itself is right"]))
     elif with_exports:
         verdicts.append(check_exports(files, folder))
-    return Verdict(*([item for part in parts for item in part] for parts in zip(*verdicts, strict=True)))
+    violations, *others = ([item for part in parts for item in part] for parts in zip(*verdicts, strict=True))
+    return Verdict([with_section(violation, files) for violation in violations], *others)
 
 
 def check_texts(texts: Mapping[str, str]) -> list[str]:
@@ -71,6 +76,8 @@ def _beyond_checking(files: Files) -> Iterator[str]:
         "that the bounds hold": any(bounds) or (summary.coverage and summary.coverage.upper_bound),
         "the shortest ways": any(route.shortest_m for route in files.routes),
         "each community's share and saving": any(town.cost_share for town in files.communities),
+        "each community's own business case, and the sensitivities": summary.business,
+        "each area's share of the cost": summary.areas,
         "why communities are left out": not all(town.connected for town in files.communities),
         "what other designs would cost": any(curves) or summary.cost_of_keeping is not None,
         "the changes from the start": summary.changes,

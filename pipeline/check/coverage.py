@@ -6,6 +6,7 @@ from itertools import accumulate, combinations
 from math import fsum
 
 from .diversity import needs_protection
+from .estimate import outlay_of
 from .files import Files, apart, differs
 from .schema import RadioLink, Route
 
@@ -26,7 +27,7 @@ def check_wireless(files: Files) -> Iterator[str]:
         starts_by_radio = town.id in first_hops and files.is_by_radio(first_hops[town.id])
         if not (town.medium == "radio") == starts_by_radio == linked[town.id]:
             yield f"radio: {town.id} has a link at the start of its route if its medium is radio, and only then"
-        if town.medium == "satellite" and (satellite.cost is None or town.demand_gbps > satellite.gbps):
+        if town.medium == "satellite" and (files.config.satellite_price is None or town.demand_gbps > satellite.gbps):
             yield f"satellite: {town.id} needs {town.demand_gbps:g} Gbps, which the config's satellite does not offer"
 
 
@@ -59,10 +60,11 @@ def check_budget(files: Files) -> Iterator[str]:
     """The design keeps its budget, serves those who are required and gains what it says."""
     budget = files.config.budget
     limit = fsum(budget.phases) if budget.phases else budget.total
-    if limit is not None and files.summary.cost.total > limit + 0.005:
-        yield f"budget: the design costs {files.summary.cost.total:,.2f}, over the budget of {limit:,.2f}"
+    cost = outlay_of(files)["capital"] if budget.covers == "capital" else files.summary.cost.total
+    if limit is not None and cost > limit + 0.005:
+        yield f"budget: the design costs {cost:,.2f}, over the budget of {limit:,.2f}"
     for town in files.communities:
-        if town.required and not town.connected and "budget" in (town.reason or ""):
+        if town.required and not town.connected and (town.reason or "").startswith(("left out by", "does not pay")):
             yield f"budget: {town.id} is required, but is left out"
     if (coverage := files.summary.coverage) is None:
         return
@@ -90,6 +92,8 @@ def check_phases(files: Files) -> Iterator[str]:
     stated = {row.phase: row.cost for row in files.summary.phases}
     for number, money in enumerate(accumulate(amounts), 1):
         so_far = fsum(cost for earlier, cost in spent.items() if (earlier or 0) <= number)
+        if files.config.budget.covers == "capital":
+            so_far = fsum(outlay_of(files, earlier)["capital"] for earlier in range(1, number + 1))
         if so_far > money + 0.02:
             yield f"phases: {so_far:,.2f} is spent by phase {number}, which has only {money:,.2f} so far"
         if differs(stated.get(number, 0), spent[number], 0.02):
@@ -136,5 +140,5 @@ def _spent(files: Files) -> dict[int | None, float]:
     for shelter in files.shelters:
         spent[shelter.phase] += shelter.cost + shelter.equipment_cost + shelter.fittings_cost
     for town in (town for town in files.communities if town.connected):
-        spent[town.phase] += town.fittings_cost + (files.config.satellite.cost or 0) * (town.medium == "satellite")
+        spent[town.phase] += town.fittings_cost + (files.config.satellite_price or 0) * (town.medium == "satellite")
     return spent

@@ -67,7 +67,7 @@ def check_tiers(files: Files) -> Iterator[str]:
     """Each community has a backbone community as its home, at which its route is switched."""
     served = [town for town in files.communities if town.connected and town.medium != "satellite"]
     backbone = {town.id for town in served if town.backbone}
-    has_budget = files.config.budget.total is not None or files.config.budget.phases
+    has_budget = files.config.budget.total is not None or files.config.budget.phases or files.summary.seeks_profit
     senders = [town for town in served if town.population is not None and not files.may_lack_fibre(town)]
     if len(backbone) < min(files.config.communities.backbone_count, len(senders)) and not has_budget:
         yield f"tiers: {len(backbone)} communities are backbone, fewer than communities.backbone_count"

@@ -18,7 +18,7 @@ import shapely
 from ..support.errors import some_of
 from ..support.paths import confuses_gdal, link_or_copy
 from ..support.scratch import scratch_folder
-from .copies import Row, differences, layers_of
+from .copies import Row, differences, is_same, layers_of
 from .files import AT_A_POINT_M, Files, apart, differs
 from .strands import lit_gbps
 from .summary import Summary
@@ -42,6 +42,8 @@ _Check = Callable[[Files, Path], Iterator[str]]
 
 def check_exports(files: Files, folder: Path) -> Verdict:
     """Check each file that is there, and say which are not."""
+    due = [name for name, rows in _tables(files).items() if rows is not None]
+    tables = [beside if (folder / (beside := f"fibreplan_{name}")).exists() else name for name in due]
     checks: dict[str, _Check] = {
         "map.html": _check_map,
         _WORKBOOK: check_workbook,
@@ -51,6 +53,7 @@ def check_exports(files: Files, folder: Path) -> Verdict:
         "ofds.json": _check_ofds,
         "coverage.csv": _check_curve,
         "downtime.csv": _check_curve,
+        **dict.fromkeys(tables, _check_table),
         "backdrop.geojson": _check_backdrop,
         "backdrop_water.geojson": _check_backdrop,
     }
@@ -161,6 +164,28 @@ def _check_curve(files: Files, path: Path) -> Iterator[str]:
     _, *rows = csv.reader(path.read_text("utf-8").splitlines())
     if tuple((float(cost), float(figure)) for cost, figure in rows) != _curves(files)[path.name]:
         yield "its rows are not the curve in summary.json"
+
+
+def _tables(files: Files) -> dict[str, list[tuple[Any, ...]] | None]:
+    """Give the first cells of the rows of each table, or None where the design has no such table."""
+    summary = files.summary
+    crossings = [(one.section, one.id, metres) for one in files.trenches for metres in one.crossed]
+    return {
+        "areas.csv": [(row.area, row.trench_km, row.cost, row.people) for row in summary.areas] or None,
+        "cash_flow.csv": summary.business and list(summary.business.cash_flow),
+        "crossings.csv": crossings if any(trench.crossings is not None for trench in files.trenches) else None,
+    }
+
+
+def _check_table(files: Files, path: Path) -> Iterator[str]:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        _, *rows = csv.reader(file)
+    due = _tables(files)[path.name.removeprefix("fibreplan_")] or []
+    if len(rows) != len(due):
+        yield f"it has {len(rows)} rows, not {len(due)}"
+    for number, (row, true) in enumerate(zip(rows, due, strict=False), 2):
+        if not all(is_same(cell, own) or cell == f"'{own}" for cell, own in zip(row, true, strict=False)):
+            yield f"line {number} should begin {', '.join(map(str, true))}"
 
 
 def _check_backdrop(_: Files, path: Path) -> Iterator[str]:

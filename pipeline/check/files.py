@@ -43,6 +43,13 @@ def apart(one: Point, other: Point) -> float:
     return 0.0 if one == other else ELLIPSOID.inv(one[0], one[1], other[0], other[1])[2]
 
 
+def point_at(points: list[Point], along_m: float) -> Point:
+    """Find the point that lies some metres along a line."""
+    lons, lats, *_ = zip(*points, strict=False)
+    so_far = np.append(0, np.cumsum(ELLIPSOID.line_lengths(lons, lats)))
+    return float(np.interp(along_m, so_far, lons)), float(np.interp(along_m, so_far, lats))
+
+
 def differs(written: float, true: float, tolerance: float = 0.011) -> bool:
     """Tell whether a written number is wrong beyond its rounding."""
     return not abs(written - true) <= tolerance + 1e-12 * abs(true)
@@ -205,9 +212,9 @@ def _texts(folder: Path) -> dict[str, str]:
 def parse(texts: Mapping[str, str], folder: Path) -> Files:
     """Make records of a design's files. Raises InputError if one is damaged."""
 
-    def read(name: str, shape: type[_Shape]) -> _Shape:
+    def read(name: str, shape: type[_Shape], own_columns: Container[str] = ()) -> _Shape:
         try:
-            return _adapter(shape).validate_python(_content(name, texts[name], folder))
+            return _adapter(shape).validate_python(_content(name, texts[name], folder, own_columns))
         except ValidationError as error:
             first = error.errors()[0]
             place = ", ".join(f"item {step + 1}" if isinstance(step, int) else step for step in first["loc"])
@@ -223,7 +230,7 @@ def parse(texts: Mapping[str, str], folder: Path) -> Files:
         read("trenches.geojson", list[Trench]),
         read("cables.geojson", list[Cable]),
         read("shelters.geojson", list[Shelter]),
-        read("communities.geojson", list[Community]),
+        read("communities.geojson", list[Community], summary.own_columns),
         read("routes.json", list[Route]),
         summary,
         read("config.toml", Settings),
@@ -232,13 +239,17 @@ def parse(texts: Mapping[str, str], folder: Path) -> Files:
     )
 
 
-def _content(name: str, text: str, folder: Path) -> Any:
+def _content(name: str, text: str, folder: Path, own_columns: Container[str]) -> Any:
     if name.endswith(".toml"):
         return tomllib.loads(text)
     content = json.loads(text)
     if name.endswith(".geojson"):
         features = content["features"]
-        return [{**one["properties"], "points": (one["geometry"] or {}).get("coordinates")} for one in features]
+        return [
+            {key: cell for key, cell in one["properties"].items() if key not in own_columns}
+            | {"points": (one["geometry"] or {}).get("coordinates")}
+            for one in features
+        ]
     if name == "summary.json" and content["format"] > NEWEST_FORMAT:
         raise InputError(f"{folder} is in format {content['format']}, from a newer Fibreplan. Upgrade to open it.")
     return content["routes"] if name == "routes.json" else content

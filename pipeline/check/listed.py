@@ -12,8 +12,8 @@ import shapely
 from ..ingest.communities import read_communities
 from ..ingest.edited_communities import demoted_rows
 from ..ingest.existing import read_hubs
+from ..ingest.gains import read_gains
 from ..ingest.names import NameIndex
-from ..ingest.own_columns import column_values
 from ..ingest.pairs import read_pairs
 from ..model.communities import Communities
 from ..support.report import Quiet
@@ -39,7 +39,7 @@ def check_communities(files: Files, inputs: Inputs) -> Iterator[str]:
     for row in range(len(listed)):
         if row not in towns:
             yield f"inputs: {listed.label(row)} is in {source}, but not in the design"
-    for row, fault in (*_changes(listed, towns, inputs), *_unmet_roles(files, listed, towns, inputs)):
+    for row, fault in (*_changes(files, listed, towns, inputs), *_unmet_roles(files, listed, towns, inputs)):
         yield f"inputs: in {source}, {listed.label(row)} {fault}"
 
 
@@ -98,14 +98,19 @@ def _matched(files: Files, listed: Communities) -> dict[int, Community]:
     return dict(sorted(towns.items()))
 
 
-def _changes(listed: Communities, towns: dict[int, Community], inputs: Inputs) -> Iterator[tuple[int, str]]:
+def _changes(
+    files: Files, listed: Communities, towns: dict[int, Community], inputs: Inputs
+) -> Iterator[tuple[int, str]]:
     """Find the rows whose name, place or figures are not the design's."""
     config = inputs.config
     figures = {"population": listed.population}
     if not config.demand.pairs:
         figures["demand_gbps"] = listed.demand_gbps
-    if config.budget.limit is not None:
-        figures["value"] = _values(listed, config.budget.value)
+    gains = read_gains(listed, config, Quiet())
+    if config.budget.limit is not None or files.summary.seeks_profit:
+        figures["value"] = gains.value
+    if files.summary.business:
+        figures["revenue_a_year"] = np.zeros(len(listed)) if gains.revenue is None else gains.revenue
     for row, town in towns.items():
         point = _position(listed, row)
         if town.name != listed.names[row]:
@@ -142,7 +147,7 @@ def _unmet_roles(
             "has a shelter": listed.wants_shelter[row] and has_fibre and town.id not in files.shelter_at,
             "is backbone": listed.is_backbone[row] and has_fibre and not town.backbone,
             "is to be protected": listed.wants_protection[row] and not town.protect,
-            "is required": listed.is_required[row] and config.budget.limit is not None and not town.required,
+            "is required": listed.is_required[row] and town.value is not None and not town.required,
             f"has {listed.homes[row]} as its home": (
                 home and can_be_home and has_fibre and not town.backbone and town.home != home.id
             ),
@@ -154,12 +159,6 @@ def _may_be_a_standing_hub(files: Files, town: Community) -> bool:
     """Tell whether a community looks like a point of existing.hubs, which has no people and no demand of its own."""
     is_empty = town.population is None and (not town.demand_gbps or bool(files.config.demand.pairs))
     return bool(files.config.existing.hubs) and is_empty and (town.id in files.hubs or not town.connected)
-
-
-def _values(listed: Communities, measure: str) -> np.ndarray:
-    if measure == "communities":
-        return np.ones(len(listed))
-    return listed.population if measure == "population" else column_values(listed, measure)
 
 
 def _row_of(index: NameIndex, name: str) -> int:

@@ -9,6 +9,7 @@ Point = Annotated[tuple[float, ...], Field(min_length=2, max_length=3)]
 _Line = Annotated[list[Point], Field(min_length=2)]
 _RATE = r"\d+(\.\d+)?@\d+(\.\d+)?(e[-+]\d+)?"
 _Ports = Annotated[str, Field(pattern=r"^(\d+@[^;]+(;\d+@[^;]+)*)?$")]
+_Waypoints = Annotated[str, Field(pattern=r"^(\d+(\.\d+)?@[^;]*(;\d+(\.\d+)?@[^;]*)*)?$")]
 
 RADIO = "radio"
 FITTINGS = {"ports": "port_cost", "multiplexers": "mux_cost", "amplifiers": "amplifier_cost"}  # with their prices
@@ -36,6 +37,15 @@ class Trench(Feature):
     joins: int = Field(default=0, ge=0)
     people_cut: float | None = None
     communities_cut: int | None = None
+    section: str | None = None
+    road_at: _Waypoints | None = None
+    bridge_at: _Waypoints | None = None
+    crossings: _Waypoints | None = None
+
+    @property
+    def crossed(self) -> list[float]:
+        """The metres from its start to each crossing."""
+        return [float(part.partition("@")[0]) for part in self.crossings.split(";")] if self.crossings else []
 
     @property
     def priced_lengths(self) -> list[tuple[float, float]]:
@@ -135,6 +145,8 @@ class Community(Site):
     value: float | None = None
     required: bool = False
     cost_share: float | None = None
+    revenue_a_year: float | None = None
+    npv: float | None = None
 
     @property
     def gain(self) -> float:

@@ -52,6 +52,7 @@ class _Demand(Record):
 
 class _Existing(Record):
     source: str | None = None
+    lease_per_m_year: float | None = None
     access_cost: float = 0
     shelters: str | None = None
     hubs: str | None = None
@@ -94,6 +95,8 @@ class _Risk(Record):
 class _Budget(Record):
     total: float | None = None
     phases: list[float] = Field(default_factory=list)
+    covers: Literal["total", "capital"] = "total"
+    phase_years: int = Field(default=1, le=50)
 
 
 class _Radio(Record):
@@ -108,6 +111,7 @@ class _Radio(Record):
 
 class _Satellite(Record):
     cost: float | None = None
+    cost_year: float | None = None
     gbps: float = 0.2
 
 
@@ -115,11 +119,20 @@ class _Estimate(Record):
     slack: float = 0.1
     joint_km: float = 2
     joint_cost: float = 1000
+    crossing_cost: float = 4000
     engineering: float = 0.08
     contingency: float = 0.1
     upkeep: float = 0.05
     life_years: int = Field(default=25, le=200)
     discount: float = 0.035
+
+    @property
+    def years_worth(self) -> float:
+        return sum((1 + self.discount) ** -year for year in range(1, self.life_years + 1))
+
+
+class _Business(Record):
+    ramp_years: int = 3
 
 
 class _Loading(Record):
@@ -150,6 +163,7 @@ class Settings(Record):
     radio: _Radio = _Radio()
     satellite: _Satellite = _Satellite()
     estimate: _Estimate = _Estimate()
+    business: _Business = _Business()
     output: _Output = _Output()
     technologies: list[_Technology] = Field(min_length=1)
     equipment: list[_Equipment]
@@ -157,6 +171,11 @@ class Settings(Record):
 
     def technology(self, name: str) -> _Technology:
         return next(technology for technology in self.technologies if technology.name == name)
+
+    @property
+    def satellite_price(self) -> float | None:
+        yearly = self.satellite.cost_year
+        return self.satellite.cost if yearly is None else round(yearly * self.estimate.years_worth, 2)
 
     @property
     def backbone_technologies(self) -> list[str]:

@@ -15,6 +15,7 @@ from .ground import check_access, check_avoided, check_clip, check_roads, check_
 from .inputs import Inputs
 from .listed import check_communities, check_pairs, check_standing_hubs
 from .overlay import Overlay
+from .overlays import check_areas, check_crossings
 from .prices import check_digging, check_leases
 from .verdict import Verdict
 
@@ -32,6 +33,8 @@ _CHECKS: dict[str, _Check] = {
     "design.keep": check_kept,
     "design.built": check_built,
     "design.edits": check_edits,
+    "output.areas": check_areas,
+    "output.crossings": check_crossings,
 }
 
 

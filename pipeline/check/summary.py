@@ -1,5 +1,7 @@
 """The fields of summary.json that the checks read."""
 
+from pydantic import Field
+
 from .schema import Demand, Record
 
 _Curve = tuple[tuple[float, float], ...]
@@ -58,6 +60,7 @@ class _Coverage(Record):
     value: float
     of: float
     upper_bound: float | None
+    measure: str = "population"
     budget: float | None = None
     curve: _Curve = ()
 
@@ -70,6 +73,7 @@ class _Phase(Record):
     trench_km: float
     communities: int
     value: float
+    capital: float | None = None
 
 
 class _Estimate(Record):
@@ -83,6 +87,26 @@ class _Estimate(Record):
     joint_count: int
     life_years: int
     capital_per_person: float | None
+    crossings: float = 0
+    crossing_count: int = 0
+    rent_a_year: float | None = None
+
+
+class _Business(Record):
+    npv: float
+    irr: float | None
+    payback_years: int | None
+    subsidy: float
+    revenue_a_year: float
+    cash_flow: tuple[tuple[int, float, float, float], ...]
+
+
+class _Area(Record):
+    area: str
+    trench_km: float
+    cost: float
+    people: float
+    capital: float
 
 
 class Summary(Record):
@@ -107,6 +131,13 @@ class Summary(Record):
     coverage: _Coverage | None = None
     phases: tuple[_Phase, ...] = ()
     estimate: _Estimate | None = None
+    business: _Business | None = None
+    areas: tuple[_Area, ...] = ()
+    own_columns: dict[str, str] = Field(default_factory=dict)
     cost_of_keeping: float | None = None
     changes: dict[str, float] | None = None
     warnings: tuple[str, ...] = ()
+
+    @property
+    def seeks_profit(self) -> bool:
+        return bool(self.business and self.coverage and self.coverage.measure == "npv")

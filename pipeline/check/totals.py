@@ -38,7 +38,9 @@ def _costs(files: Files) -> Iterator[_Figure]:
         "cable": fsum(cable.cost for cable in files.cables),
         "equipment": fsum(shelter.equipment_cost for shelter in files.shelters) + fittings,
         "radio": fsum(link.cost for link in files.radio),
-        "satellite": fsum(files.config.satellite.cost or 0 for town in files.communities if town.medium == "satellite"),
+        "satellite": fsum(
+            files.config.satellite_price or 0 for town in files.communities if town.medium == "satellite"
+        ),
     }
     for part, cost in parts.items():
         yield f"cost.{part}", getattr(files.summary.cost, part), cost
@@ -63,7 +65,9 @@ def _quantities(files: Files) -> Iterator[_Figure]:
         yield f"communities.{key}", getattr(summary.communities, key), len(people)
         yield f"people.{key}", getattr(summary.people, key, None), fsum(people)
     if coverage := summary.coverage:
-        yield "coverage.value", coverage.value, fsum(town.gain for town in files.communities if town.connected)
+        gained = fsum(town.gain for town in files.communities if town.connected)
+        paid = summary.estimate.present_cost if summary.estimate and summary.seeks_profit else 0
+        yield "coverage.value", coverage.value, gained - paid
         yield "coverage.of", coverage.of, fsum(town.gain for town in files.communities)
 
 

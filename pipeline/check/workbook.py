@@ -17,7 +17,7 @@ def check_workbook(files: Files, path: Path) -> Iterator[str]:
     """The schedules list the design's features, and each figure of the Summary that is no formula is the design's."""
     sheets = _sheets(path, with_formulas=True)
     stated = _figures(sheets["Summary"])
-    for label, true in (_costs(files) | _quantities(files)).items():
+    for label, true in (_costs(files, stated) | _quantities(files)).items():
         if not str(stated.get(label)).startswith("=") and not is_same(stated.get(label), true):
             yield f'"{label}" is {stated.get(label)}, not {true:,.2f}'
     towns = _rows(sheets["Communities"], {"Population": "population", "Demand (Gbps)": "demand_gbps"})
@@ -33,15 +33,24 @@ def is_repriced(files: Files, path: Path) -> bool:
     """Tell whether the formulas have come to other costs, as they do when the planner changes a price."""
     stated = _figures(_sheets(path, with_formulas=False, only="Summary")["Summary"])
     return any(
-        not isinstance(stated[label], int | float) or differs(stated[label], true, 1 + _FORMULAS_ROUNDING * true)
-        for label, true in _costs(files).items()
+        not isinstance(stated[label], int | float)
+        or differs(
+            stated[label],
+            true,
+            1 + _FORMULAS_ROUNDING * max(abs(true), files.summary.cost.total * (label == "Present value")),
+        )
+        for label, true in _costs(files, stated).items()
     )
 
 
-def _costs(files: Files) -> dict[str, float]:
+def _costs(files: Files, stated: dict[str, Any]) -> dict[str, float]:
     cost = files.summary.cost
     costs = {"Trench": cost.trench, "Cable": cost.cable, "Equipment": cost.equipment, "Shelters": cost.shelter}
+    if "Leases" in stated:  # release 0.2 counted them as trench
+        costs |= {"Trench": cost.trench - files.summary.lease.cost, "Leases": files.summary.lease.cost}
     costs["Total"] = cost.total
+    if business := files.summary.business:
+        costs["Present value"] = business.npv
     if estimate := files.summary.estimate:
         costs["Capital, with the total above"] = estimate.capital
         costs["Present cost over the network's life"] = estimate.present_cost

@@ -3,7 +3,7 @@
 from rich import box
 from rich.table import Table
 
-from ..export.headlines import headlines, proof_lines, risk_lines
+from ..export.headlines import business_lines, estimate_line, gain_title, headlines, proof_lines, risk_lines
 from ..model.finished import Finished
 from ..support.errors import counted
 from ..support.money import money
@@ -18,7 +18,9 @@ def print_design(design: Finished) -> None:
     out.print(_costs(design))
     if "phases" in design.summary():
         out.print(_phases(design))
-    out.print(*proof_lines(design), *risk_lines(design), _estimate(design), *_assumptions(design), sep="\n")
+    out.print(*proof_lines(design), *risk_lines(design), estimate_line(design), sep="\n")
+    for line in (*business_lines(design), *_assumptions(design)):
+        out.print(line)
 
 
 def _costs(design: Finished) -> Table:
@@ -38,7 +40,7 @@ def _costs(design: Finished) -> Table:
         ("Satellite", counted(dishes, "terminal"), cost["satellite"], dishes),
     ]
     table = Table(box=box.SIMPLE, show_footer=True)
-    table.add_column("Item", "Total")
+    table.add_column("Item", "Total, before allowances")
     table.add_column("Quantity", justify="right")
     table.add_column("Cost", money(cost["total"], currency), justify="right")
     for item, quantity, amount, is_shown in rows:
@@ -50,22 +52,12 @@ def _costs(design: Finished) -> Table:
 def _phases(design: Finished) -> Table:
     summary = design.summary()
     table = Table(box=box.SIMPLE)
-    for title in ("Phase", "Money", "Cost", "Communities", f"Gain ({summary['coverage']['measure']})"):
+    for title in ("Phase", "Money", "Total", "Capital", "Communities", gain_title(design)):
         table.add_column(title, justify="right")
     for phase in summary["phases"]:
-        amounts = (money(phase[key], design.config.costs.currency) for key in ("budget", "cost"))
+        amounts = (money(phase[key], design.config.costs.currency) for key in ("budget", "cost", "capital"))
         table.add_row(str(phase["phase"]), *amounts, f"{phase['communities']:,}", f"{phase['value']:,.0f}")
     return table
-
-
-def _estimate(design: Finished) -> str:
-    estimate = design.summary()["estimate"]
-    currency = design.config.costs.currency
-    each = f" ({money(estimate['capital_per_person'], currency)} a person)" if estimate["capital_per_person"] else ""
-    return (
-        f"With allowances the estimate is {money(estimate['capital'], currency)}{each}, and "
-        f"{money(estimate['upkeep_a_year'], currency)} a year to run."
-    )
 
 
 def _assumptions(design: Finished) -> list[str]:

@@ -56,7 +56,13 @@ class Differences:
     def lines(self) -> list[Line]:
         """List the cost, the people served and the risk."""
         currencies = [figures["currency"] for figures in self._figures]
-        costs = {"total_cost": "Total", **cost_parts(self._figures)}
+        costs = {
+            "total_cost": "Total, before allowances",
+            **cost_parts(self._figures),
+            "capital": "Capital, with allowances",
+        }
+        if all(figures["npv"] is not None for figures in self._figures):
+            costs["npv"] = "Present value"
         lines = []
         for column, title in costs.items():
             first, second = (figures[column] for figures in self._figures)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..export.sections import nearest_communities, section_names
+from ..export.topology import nearest_communities
 from ..export.values import Row, rows_of
 from ..model.finished import Finished
 from ..support.geodesy import flatten, metres_between, unwrapped
@@ -40,7 +40,6 @@ def flat(shapes: np.ndarray | shapely.Geometry, centre: Centre) -> np.ndarray:
 
 def _features(design: Finished) -> dict[str, list[Row]]:
     """Give each feature its place in words, and the cost of all that is in it."""
-    sections = section_names(design)
     names = dict(zip(design.communities["id"], design.communities["name"], strict=True))
     cable_per_m = Counter[str]()
     for cable in rows_of(design.cables):
@@ -48,7 +47,7 @@ def _features(design: Finished) -> dict[str, list[Row]]:
     near = iter(nearest_communities(design, shapely.get_coordinates(design.shelters.geometry.to_numpy())))
     describers = {
         "trenches": lambda row: {
-            "place": sections[row["id"]],
+            "place": row["section"],
             "cost": row["cost"] + cable_per_m[row["id"]] * row["length_m"],
         },
         "radio": lambda row: {"place": f"Radio to {names[row['from']]}", "cost": row["cost"]},

@@ -5,16 +5,16 @@ import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..export.costs import PART_TITLES, costs_apart
+
 Row = dict[str, Any]
-_TITLES = {"trench": "Trenches", "shelter": "Shelters", "cable": "Cables", "lease": "Leases"}
 
 
 def figures_of(summary: Mapping[str, Any]) -> Row:
     """Pick a design's figures from its summary. Leases are set apart from trenches."""
     lease = summary.get("lease", {"km": 0, "cost": 0})
-    costs = summary["cost"] | {"trench": round(summary["cost"]["trench"] - lease["cost"], 2), "lease": lease["cost"]}
     return {
-        **{f"{part}_cost": cost for part, cost in costs.items()},
+        **{f"{part}_cost": cost for part, cost in costs_apart(summary).items()},
         "civil_lower_bound": summary["civil"]["lower_bound"],
         "civil_gap": summary["civil"]["gap"],
         "trench_km": round(summary["trench_km"] - lease["km"], 3),
@@ -29,6 +29,8 @@ def figures_of(summary: Mapping[str, Any]) -> Row:
         "value_upper_bound": summary["coverage"]["upper_bound"],
         **{key: summary["risk"][key] for key in ("worst_cut_people", "person_hours_a_year", "community_hours_a_year")},
         "currency": summary["currency"],
+        "capital": summary["estimate"]["capital"],
+        "npv": summary.get("business", {}).get("npv"),
     }
 
 
@@ -36,7 +38,7 @@ def cost_parts(rows: Sequence[Mapping[str, Any]]) -> dict[str, str]:
     """Give the title of each column that adds to some design's total."""
     parts = [column.removesuffix("_cost") for column in rows[0] if column.endswith("_cost") and "." not in column]
     return {
-        f"{part}_cost": _TITLES.get(part, part.capitalize())
+        f"{part}_cost": PART_TITLES[part]
         for part in parts
         if part != "total" and any(row[f"{part}_cost"] for row in rows)
     }

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Self
 
+import numpy as np
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from .catalogue import CABLES, EQUIPMENT, TECHNOLOGIES, Cable, Equipment, Technology
 from .section import Section
+from .tables.business import BusinessSettings
 from .tables.communities import CommunitySettings
 from .tables.costs import CostSettings
 from .tables.coverage import BudgetSettings, RadioSettings, SatelliteSettings
@@ -36,6 +38,7 @@ class Config(Section):
     radio: RadioSettings = RadioSettings()
     satellite: SatelliteSettings = SatelliteSettings()
     estimate: EstimateSettings = EstimateSettings()
+    business: BusinessSettings = BusinessSettings()
     output: OutputSettings = OutputSettings()
     technologies: tuple[Technology, ...] = Field(default=TECHNOLOGIES, validate_default=True)
     equipment: tuple[Equipment, ...] = Field(default=EQUIPMENT, validate_default=True)
@@ -46,10 +49,35 @@ class Config(Section):
         """Whether communities may get second routes that they do not require."""
         return self.protection.extra_cost is not None or self.risk.outage_cost > 0
 
+    @property
+    def satellite_price(self) -> float | None:
+        """What a terminal adds to the total, if satellite is offered."""
+        yearly = self.satellite.cost_year
+        return self.satellite.cost if yearly is None else round(yearly * self.estimate.years_worth, 2)
+
+    @property
+    def lease_price_per_m(self) -> float:
+        """What a metre of a lease with no price of its own adds to the total."""
+        yearly = self.existing.lease_per_m_year
+        return self.existing.lease_per_m if yearly is None else yearly * self.estimate.years_worth
+
+    @property
+    def revenue_worth(self) -> float:
+        """The present value of one unit of full revenue, from a community that is connected in year 0."""
+        years = np.arange(self.estimate.life_years + 1.0)
+        return float(self.business.take_up(years) @ (1 + self.estimate.discount) ** -years)
+
     def input_paths(self) -> dict[str, Path]:
         """Gather the files that the settings name, by dotted key."""
         tables = ((table, section) for table, section in self if isinstance(section, Section))
         return {f"{table}.{key}": path for table, section in tables for key, path in section if isinstance(path, Path)}
+
+    @model_validator(mode="after")
+    def _yearly_prices_have_years(self) -> Self:
+        has_yearly_price = self.existing.lease_per_m_year is not None or self.satellite.cost_year is not None
+        if has_yearly_price and not self.estimate.life_years:
+            raise ValueError("a yearly price needs estimate.life_years above 0; raise that, or give a whole-life price")
+        return self
 
     @model_validator(mode="after")
     def _combinations_are_supported(self) -> Self:
@@ -59,6 +87,7 @@ class Config(Section):
             budget: self.budget.limit is not None,
             "radio.enabled": self.radio.enabled,
             "satellite.cost": self.satellite.cost is not None,
+            "satellite.cost_year": self.satellite.cost_year is not None,
             "protection.extra_cost": self.protection.extra_cost is not None,
             'design.method = "joint"': self.design.method == "joint",
             "design.max_detour": self.design.max_detour is not None,
@@ -69,7 +98,8 @@ class Config(Section):
             "design.edits": self.design.edits is not None,
             "design.built": self.design.built is not None,
         }
-        needing_hubs = ("radio.enabled", "satellite.cost", "demand.between_hubs_gbps", "protection.dual_homing")
+        needing_hubs = ("radio.enabled", "satellite.cost", "satellite.cost_year")
+        needing_hubs += ("demand.between_hubs_gbps", "protection.dual_homing")
         unsupported = [("demand.pairs", other) for other in needing_hubs]
         unsupported += [
             ('design.method = "joint"', other) for other in is_set if other != "demand.pairs" and "joint" not in other

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...solvers.common.kernel import Flags
 from ...solvers.network.part import trenches_of
 from ...solvers.network.problem import NONE, Problem
+from ...solvers.network.result import Result
 from ...solvers.network.solution import Hop as SolvedHop
 from ...solvers.network.solution import Solution
 from ..model.attached import Attached
@@ -16,10 +16,11 @@ from .changes import kept_m, trench_ids
 from .problem import pairs_of
 
 _OVER_BUDGET = "left out by the budget: raise it, or mark this community as required"
+_UNPAID = "does not pay: its revenue is worth less than it would cost. Mark it as required to serve it"
 _BEYOND_LIMITS = "beyond the limits: no way to serve it keeps design.reach_km and loading.max_delay"
 
 
-def region_served(attached: Attached, problem: Problem, solution: Solution, is_servable: Flags) -> Attached:
+def region_served(attached: Attached, problem: Problem, solution: Solution, result: Result, budget: float) -> Attached:
     """Restate the region with fibre for only those who get it, and the reasons why others get nothing."""
     service = solution.service
     has_fibre = solution.has_fibre
@@ -29,9 +30,19 @@ def region_served(attached: Attached, problem: Problem, solution: Solution, is_s
         radio={link.town: link for link in attached.choices.radio if service["host"][link.town] == link.host},
     )
     left_out = np.setdiff1d(problem.options["town"], np.flatnonzero(service["is_served"])).tolist()
-    reasons = {town: _OVER_BUDGET if is_servable[town] else _BEYOND_LIMITS for town in left_out}
+    reasons = {town: _reason(problem, result, budget, town) for town in left_out}
     node = np.where(has_fibre, attached.node, -1)
     return replace(attached, node=node, demands=demands, reasons=attached.reasons | reasons)
+
+
+def _reason(problem: Problem, result: Result, budget: float, town: int) -> str:
+    if not result.is_servable[town]:
+        return _BEYOND_LIMITS
+    if not problem.value_price:
+        return _OVER_BUDGET
+    cost = np.inf if result.cost_to_add is None else result.cost_to_add[town]
+    is_affordable = result.evaluation.spent + cost <= budget
+    return _OVER_BUDGET if cost < problem.value_price * problem.towns["value"][town] and not is_affordable else _UNPAID
 
 
 def lay_out(attached: Attached, problem: Problem, solution: Solution, loading: tuple[float, float | None]) -> Equipped:

@@ -19,6 +19,7 @@ from ..model.outcome import Coverage, Outcome
 from ..support.errors import FibreplanError, InputError, counted, some_of
 from ..support.money import money
 from ..support.report import Report
+from .allowances import budget_unit, search_budget
 from .ground import lay_out, region_served
 from .problem import problem_of
 from .refusals import refusal
@@ -33,8 +34,7 @@ def design_network(attached: Attached, config: Config, stop: Stop, report: Repor
         _require_joint(problem)
     on_progress = partial(_show_progress, config, report)
     methods = Methods("auto" if method == "joint" else method, config.loading.method, config.design.seed, on_progress)
-    budget = np.inf if config.budget.limit is None else config.budget.limit
-    spending = Spending(budget, config.protection.extra_cost, _outage_price(attached, config, report))
+    spending = Spending(search_budget(config), config.protection.extra_cost, _outage_price(attached, config, report))
     start = attached.start and solution_from(attached.start, problem, config)
     kept_to = attached.start if attached.keeps_to_start else None
     if kept_to:
@@ -73,9 +73,11 @@ def prove_loading(attached: Attached, problem: Problem, result: Result, config: 
         bounds = bounds._replace(total=max(bounds.total or 0, total))
     coverage = None
     if result.cost_to_add is not None:
-        coverage = Coverage(result.value_bound, result.value_curve, result.cost_to_add)
+        unit = budget_unit(config)
+        curve = [(unit * spent, value) for spent, value in result.value_curve]
+        coverage = Coverage(result.value_bound, curve, unit * result.cost_to_add)
     return Outcome(
-        region_served(attached, problem, solution, result.is_servable),
+        region_served(attached, problem, solution, result, search_budget(config)),
         lay_out(attached, problem, solution, loading),
         bounds,
         coverage,
@@ -103,7 +105,7 @@ def _mend(
     if _terms_of_rings(attached.start.design.config) != _terms_of_rings(config):
         report.note("The terms of protection have changed everywhere, so the whole region is searched")
         return None
-    earlier = earlier_of(attached.start, fitting, problem, spending.budget)
+    earlier = earlier_of(attached.start, fitting, problem, attached.choices.may_leave_out, config)
     result = mend_network(problem, spending, methods, stop, earlier)
     if not result.evaluation.is_valid:
         report.note("No change nearby keeps every rule, so the whole region is searched")
@@ -135,6 +137,7 @@ def _require_joint(problem: Problem) -> None:
     """Raise InputError for what the joint model does not cover, or cannot hold."""
     features = {
         "a backbone": problem.rules.has_tiers,
+        'budget.value = "npv"': problem.value_price,
         "protection": problem.demands["is_protected"].any(),
         "duplex, multiplexed or amplified technologies": not problem.catalogue.is_plain,
     }
@@ -157,10 +160,11 @@ def _tell(result: Result, config: Config, report: Report) -> None:
             f'design.method = "{config.design.method}" only joins communities within the reach, so its trenches were '
             'the start, and the search of "auto" went on from them to meet the other settings.'
         )
-    if result.uptime_limit is not None and result.evaluation.cost > result.uptime_limit:
+    if result.uptime_limit is not None and result.evaluation.spent > result.uptime_limit:
         report.warn(
             "The protection that is required costs more than protection.extra_cost allows, "
-            f"{money(result.uptime_limit, config.costs.currency)}, so none is added to it."
+            f"{money(budget_unit(config) * result.uptime_limit, config.costs.currency)}, so none is added to it."
         )
     if left_out := np.count_nonzero(result.is_left_out):
-        report.note(f"The budget leaves out {counted(int(left_out), 'community', 'communities')}")
+        cause = "Building only what pays" if config.budget.limit is None else "The budget"
+        report.note(f"{cause} leaves out {counted(int(left_out), 'community', 'communities')}")

@@ -7,7 +7,7 @@ from ...solvers.common.graph import build_graph
 from ...solvers.common.kernel import Flags, Ints, Table
 from ...solvers.common.paths import shortest_paths, trace
 from ...solvers.loading.problem import KBPS_PER_GBPS
-from ...solvers.network.problem import DEMAND, EDGE, NONE, OPTION, SITE, TOWN, Ground, Problem, Rules
+from ...solvers.network.problem import DEMAND, EDGE, NO_ALLOWANCES, NONE, OPTION, SITE, TOWN, Ground, Problem, Rules
 from ..config import Config
 from ..model.attached import Attached
 from ..model.catalogue import catalogue_of
@@ -19,6 +19,9 @@ from ..model.kinds import Kind, Status
 from ..model.prices import shelter_prices
 from ..model.shortest import shortest_ways_m
 from ..support.errors import InfeasibleError
+from .allowances import budgeted_allowances, crossings_by_edge, lifetime_allowances, lifetime_unit
+
+_LEAST_WORTH = 1e-3  # so that the search need not give a token value, which would count as money, to a town with none
 
 
 def problem_of(attached: Attached, config: Config) -> Problem:
@@ -28,17 +31,21 @@ def problem_of(attached: Attached, config: Config) -> Problem:
     rules = _rules(attached, config)
     segments = attached.graph.segments
     has_seconds = demands["is_protected"].any() or config.seeks_uptime
+    seeks_profit = attached.choices.gains.seeks_profit
     return Problem(
         np.ascontiguousarray(attached.graph.ends),
         _edges(attached, config),
         _sites(attached, config),
         *_paid(attached, config),
-        _towns(attached, options, config),
+        _towns(attached, options),
         options,
         demands,
         catalogue_of(config),
         rules,
         Ground(attached.graph.chains, segments.xy, segments.length_m) if has_seconds and rules.separation_m else None,
+        budgeted=budgeted_allowances(config),
+        value_price=1 / lifetime_unit(config) if seeks_profit else 0.0,
+        lifetime=lifetime_allowances(config) if seeks_profit else NO_ALLOWANCES,
     )
 
 
@@ -78,6 +85,9 @@ def _edges(attached: Attached, config: Config) -> Table:
     edges["laid"] = graph.laid
     edges["is_kept"] = graph.status == Status.KEPT
     edges["is_built"] = graph.status == Status.BUILT
+    edges["is_lease"] = graph.kind == Kind.LEASE
+    if config.budget.covers == "capital" or attached.choices.gains.seeks_profit:
+        edges["crossings"] = crossings_by_edge(attached)
     for trait in (graph.kind, edges["capacity"], graph.status, edges["laid"]):
         if (trait != trait[:1]).any():
             number, values = pd.factorize(trait)
@@ -137,11 +147,11 @@ def _options(attached: Attached, config: Config) -> Table:
     rows = [(town, town, 0.0) for town in np.flatnonzero(attached.is_attached).tolist()]
     rows += [(link.town, link.host, config.radio.cost) for link in choices.radio if may_leave_fibre[link.town]]
     dishes = np.flatnonzero(choices.may_use_satellite & may_leave_fibre).tolist()
-    rows += [(town, NONE, config.satellite.cost or 0.0) for town in dishes]
+    rows += [(town, NONE, config.satellite_price or 0.0) for town in dishes]
     return np.array(sorted(rows, key=lambda row: row[0]), OPTION)
 
 
-def _towns(attached: Attached, options: Table, config: Config) -> Table:
+def _towns(attached: Attached, options: Table) -> Table:
     communities = attached.communities
     backbone = attached.demands.backbone
     towns = np.zeros(len(communities), TOWN)
@@ -149,13 +159,13 @@ def _towns(attached: Attached, options: Table, config: Config) -> Table:
     homes = _nearest_by_road(attached) | attached.demands.homes
     people = np.nan_to_num(communities.population)
     towns["node"] = attached.node
-    towns["value"] = attached.choices.value
+    towns["value"] = attached.choices.gains.value.clip(_LEAST_WORTH * attached.choices.gains.seeks_profit)
     towns["people"] = people if people.any() else 1
     towns["home"] = np.where(backbone, numbers, [homes.get(town, NONE) for town in numbers.tolist()])
     towns["radio_group"] = attached.choices.radio_group
     towns["is_hub"] = attached.is_hub
     towns["has_shelter"] = communities.wants_shelter | backbone | attached.is_hub
-    is_wanted = communities.is_required | attached.is_hub | (config.budget.limit is None)
+    is_wanted = communities.is_required | attached.is_hub | (not attached.choices.may_leave_out)
     towns["is_required"] = is_wanted & np.isin(numbers, options["town"])
     return towns
 

@@ -11,6 +11,7 @@ from ..config import Config
 from ..model.attached import Attached
 from ..support.errors import InfeasibleError, counted
 from ..support.money import money
+from .allowances import budget_unit
 
 
 def refusal(attached: Attached, problem: Problem, found: Evaluation, config: Config) -> InfeasibleError:
@@ -33,7 +34,8 @@ def refusal(attached: Attached, problem: Problem, found: Evaluation, config: Con
     if problem.links_hubs:
         what = f"{what} and the linked hubs" if count else "the linked hubs alone"
     currency = config.costs.currency
-    needed = money(np.ceil(found.cost), currency)
+    needed = money(np.ceil(budget_unit(config) * found.spent), currency)
+    needed += " of capital" * (config.budget.covers == "capital")
     return InfeasibleError(
         f"The budget of {money(config.budget.limit or 0, currency)} is too small: the cheapest design found for {what} "
         f"needs {needed}. Raise the budget to that{', or require fewer' if count else ''}."

@@ -44,11 +44,11 @@ def holding_on(problem: Problem, start: Start, fitting: Solution, steadiness: fl
     return replace(problem, upheaval=upheaval)
 
 
-def earlier_of(start: Start, fitting: Solution, problem: Problem, budget: float) -> Earlier:
+def earlier_of(start: Start, fitting: Solution, problem: Problem, may_leave_out: bool, now: Config) -> Earlier:
     """State what is left of a start, of which `fitting` has the routes. Second routes that nothing asks for go."""
     config = start.design.config
-    unspent = (config.budget.limit or np.inf) - start.design.summary()["cost"]["total"]
-    values_matter = max(unspent, budget) < np.inf
+    cost = start.design.summary()["cost"]["total"] if _terms_of_choice(config) == _terms_of_choice(now) else np.nan
+    values_matter = may_leave_out and "curve" in start.design.summary()["coverage"]
     is_weighed = np.zeros(len(fitting.service), bool)
     for town in start.design.communities.to_dict("records"):
         if (row := start.communities.get(town["id"])) is not None:
@@ -64,7 +64,12 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, budget: float)
     kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(
         _past_new_hubs(start, fitting, problem)
     )
-    return Earlier(kept, start.edges, start.sites, unspent, is_weighed, keeps_second, least_shared_m)
+    return Earlier(kept, start.edges, start.sites, cost, is_weighed, keeps_second, least_shared_m)
+
+
+def _terms_of_choice(config: Config) -> tuple[object, ...]:
+    counts_allowances = config.budget.covers == "capital" or config.budget.value == "npv"
+    return config.budget.limit, config.budget.covers, config.budget.value, counts_allowances and config.estimate
 
 
 def _past_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:

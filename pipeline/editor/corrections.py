@@ -9,7 +9,7 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field
 
 from ...solvers.common.kernel import Floats
-from ..export.sections import nearest_communities
+from ..export.topology import nearest_communities
 from ..export.values import Row, rows_of
 from ..model.edits import Edit
 from ..model.finished import Finished

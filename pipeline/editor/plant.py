@@ -1,13 +1,12 @@
 """Corrections to trenches and shelters."""
 
-from collections import Counter
 from typing import Annotated, Literal
 
 import numpy as np
 import shapely
 from pydantic import Field
 
-from ..export.sections import section_names
+from ..export.topology import Topology
 from ..export.values import Row
 from ..model.edits import Action
 from ..model.kinds import Kind
@@ -31,7 +30,7 @@ class DecideTrench(Correction):
     def step(self, desk: Desk) -> Step:
         trench = _open_trench(desk, self.trench)
         verb, action = ("Keep", Action.KEEP) if self.do == "keep_trench" else ("Forbid", Action.AVOID)
-        note = f"{verb} trench {self.trench}, {section_names(desk.design)[self.trench]}"
+        note = f"{verb} trench {self.trench}, {trench['section']}"
         return Step(note=note, features=(feature_of(action, trench["geometry"], kind=trench["kind"]),))
 
 
@@ -41,22 +40,23 @@ class Reroute(Correction):
     to: Position
 
     def step(self, desk: Desk) -> Step:
-        _open_trench(desk, self.trench)
-        names = section_names(desk.design)
-        trenches = desk.design.trenches
-        section = trenches[trenches["id"].map(names.get) == names[self.trench]]
-        lines = section.geometry.to_numpy()
-        ends = _ends_of(lines)
+        trench = _open_trench(desk, self.trench)
+        topology = Topology(desk.design)
+        row = desk.design.trenches["id"].tolist().index(self.trench)
+        path = next(path for path in topology.paths(topology.passed) if any(tip.row == row for tip in path))
+        stretch = desk.design.trenches.iloc[[tip.row for tip in path]]
+        lines = stretch.geometry.to_numpy()
+        ends = np.array(topology.ends_of(path))
         target = np.array(self.to)
         around = np.vstack((shapely.get_coordinates(lines), target))
         dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, target))
         avoided = [
             feature_of(Action.AVOID, part, kind=kind)
-            for parts, kind in zip(left, section["kind"], strict=True)
+            for parts, kind in zip(left, stretch["kind"], strict=True)
             for part in shapely.get_parts(parts)
             if metres_along(shapely.get_coordinates(part))[-1] > _SHORTEST_M
         ]
-        note = f"Move {names[self.trench]} to the road {desk.near(point_at(self.to))}"
+        note = f"Move {trench['section']} to the road {desk.near(point_at(self.to))}"
         return Step(note=note, features=(*avoided, *_kept(dug)))
 
 
@@ -136,10 +136,3 @@ def _snapped(desk: Desk, point: np.ndarray, within_m: float) -> np.ndarray:
 
 def _kept(runs: list[Run]) -> list[Feature]:
     return [feature_of(Action.KEEP, line, kind=Kind(kind).label) for line, kind in runs]
-
-
-def _ends_of(section: np.ndarray) -> np.ndarray:
-    """Find the two ends of some lines that follow one another."""
-    tips = shapely.get_coordinates([shapely.get_point(section, end) for end in (0, -1)])
-    ends = [tip for tip, count in Counter(map(tuple, tips.tolist())).items() if count == 1]
-    return np.array(ends[:2] if len(ends) > 1 else tips[[0, -1]])

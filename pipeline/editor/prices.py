@@ -18,8 +18,11 @@ _TITLES = {
     "costs.shelter": "Shelter",
     "costs.remote_shelter": "Extra for a remote shelter",
     "existing.lease_per_m": "Lease, a metre",
+    "existing.lease_per_m_year": "Lease, a metre a year",
     "radio.cost": "Radio link",
     "satellite.cost": "Satellite",
+    "satellite.cost_year": "Satellite, a year",
+    "business.revenue_per_person": "Revenue a year, a person",
 }
 
 
@@ -32,9 +35,11 @@ class Price(NamedTuple):
 def prices_of(config: Config) -> list[Price]:
     """List those that play a part in a design. A budget in phases has a semicolon between their amounts."""
     is_idle = {
-        "existing.lease_per_m": config.existing.source is None,
+        "existing.lease_per_m": config.existing.source is None or config.existing.lease_per_m_year is not None,
+        "existing.lease_per_m_year": config.existing.source is None or config.existing.lease_per_m_year is None,
         "radio.cost": not config.radio.enabled,
-        "satellite.cost": config.satellite.cost is None,
+        "satellite.cost": config.satellite.cost is None or config.satellite.cost_year is not None,
+        "satellite.cost_year": config.satellite.cost_year is None,
     }
     budget = config.budget.phases or ([] if config.budget.total is None else [config.budget.total])
     amounts = {key: budget if key == _BUDGET else [attrgetter(key)(config)] for key in _TITLES if not is_idle.get(key)}

@@ -119,6 +119,7 @@ def _figures(design: Finished) -> dict[str, float | None]:
     risk = summary["risk"]
     return {
         "cost": summary["cost"]["total"],
+        "npv": summary.get("business", {}).get("npv"),
         "people": summary["people"]["connected"],
         "communities": summary["communities"]["connected"],
         "personHours": risk["person_hours_a_year"],

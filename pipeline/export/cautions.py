@@ -25,13 +25,16 @@ def cautions(design: Finished) -> Iterator[str]:
 
 def _nothing_to_connect(design: Finished) -> Iterator[str]:
     if design.trenches.empty and design.communities.query("connected and not hub").empty:
-        fix = "Raise the budget" if "curve" in design.summary()["coverage"] else "Use a wider area or more communities"
+        fix = "Raise the budget" if design.config.budget.limit is not None else "Use a wider area or more communities"
+        fix = (
+            "None pays its way, or fits any budget: raise the revenue, or require some" if design.seeks_profit else fix
+        )
         yield f"There is no network: no community is connected but for the hub itself. {fix}."
 
 
 def _slow_start(design: Finished) -> Iterator[str]:
     summary = design.summary()
-    if not summary.get("phases"):
+    if not summary.get("phases") or design.seeks_profit:
         return
     first = summary["phases"][0]
     possible = max(value for cost, value in summary["coverage"]["curve"] if cost <= first["budget"])
@@ -149,7 +152,7 @@ def _idle_decisions(design: Finished) -> Iterator[str]:
     if "status" in design.trenches and len(idle := design.trenches.query("status == 'kept' and strands_used == 0")):
         yield (
             f"{distance(sum(idle['length_m']))} of {kept} is dug and cabled, but carries no route: "
-            f"{some_of(idle['id'])}."
+            f"{some_of(f'{name} ({section})' for name, section in idle[['id', 'section']].to_numpy())}."
         )
     if "kept" in design.shelters:
         hops = (hop for route in design.routes for hop in hops_of(route))

@@ -17,12 +17,14 @@ from .backdrop import water_backdrop
 from .cautions import cautions
 from .design import Design
 from .figures import with_figures
+from .figures.areas import with_areas
+from .figures.crossings import with_crossings
 from .figures.risk import ring_m
 from .figures.usage import needs_second
 from .layers import build_layers
 from .layers.own_columns import own_columns
 from .records import record_texts
-from .summary import curve_rows, summarise
+from .summary import coverage_of, curve_rows, summarise
 
 
 def describe_design(outcome: Outcome, config: Config, report: Report) -> Design:
@@ -47,7 +49,9 @@ def _described(outcome: Outcome, config: Config) -> Finished:
     _add_shortest_ways(layers.routes, outcome)
     design = Finished(**vars(layers), roads=no_features(), config=config, _summary=summarise(layers, outcome, config))
     _add_waivers(design, outcome)
-    return _with_findings(with_figures(design), outcome)
+    overlays = outcome.attached.overlays
+    design = with_areas(with_figures(with_crossings(design, overlays.crossings)), overlays.areas)
+    return _with_findings(design, outcome)
 
 
 def with_timings(design: Design, report: Report) -> Design:
@@ -85,10 +89,11 @@ def _with_findings(design: Finished, outcome: Outcome) -> Finished:
     """Add what the searches learnt beside the design itself, and the user's own columns."""
     if outcome.coverage:
         design = design.with_columns("communities", {"cost_to_add": outcome.coverage.cost_to_add.round(2)})
+        design = design.with_summary({"coverage": coverage_of(design, outcome)})
     if outcome.downtime_curve:
         summary = design.summary()
         hours = summary["risk"]["person_hours_a_year"] or summary["risk"]["community_hours_a_year"]
         curve = curve_rows([*outcome.downtime_curve, (summary["cost"]["total"], hours)], gains=False)
         design = design.with_summary({"risk": summary["risk"] | {"curve": curve}})
-    columns, headings = own_columns(outcome.attached.communities.columns)
+    columns, headings = own_columns(outcome.attached.communities.columns, "business" in design.summary())
     return design.with_columns("communities", columns).with_summary({"own_columns": headings})

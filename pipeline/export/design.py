@@ -13,8 +13,9 @@ from ..support.text import distance
 from .folder import write_folder
 from .handover import write_handover
 from .map_data import map_data
-from .records import curve_texts, geojson_text, record_texts
+from .records import geojson_text, record_texts
 from .saved import read_saved
+from .tables import table_texts
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -51,7 +52,7 @@ def write_files(design: Design, folder: Path) -> None:
     backdrops = {"backdrop.geojson": geojson_text(design.roads)}
     if len(design.water):
         backdrops["backdrop_water.geojson"] = geojson_text(design.water)
-    for name, text in (record_texts(design) | curve_texts(design) | backdrops).items():
+    for name, text in (record_texts(design) | table_texts(design) | backdrops).items():
         (folder / name).write_text(text, encoding="utf-8")
     design.map().save(folder / "map.html")
     write_handover(design, folder)

@@ -10,10 +10,12 @@ from ..config import Config
 from ..ingest.decisions import design_named_by
 from ..support.errors import InputError
 from ..support.holding import clear_scratch, holding, stranded_in
+from ..support.report import log
 from ..support.scratch import new_scratch_folder
 from ..support.swap import NEW, swap
 from .crs import output_crs
 from .records import LAYERS, RECORDS
+from .tables import HEADINGS
 
 _SHAPEFILES = "shapefiles"
 # With the indexes that GIS programs add, which would not fit the new files.
@@ -33,6 +35,18 @@ _OURS = (
     "bill_of_materials.xlsx",
     *(f"{_SHAPEFILES}/{layer}.{part}" for layer in LAYERS for part in _SHAPEFILE_PARTS),
 )
+REPORT = "report.pdf"
+REPORT_MARK = "Written by Fibreplan"  # among its keywords
+# A planner may have files of these names too, so ours are told by what they hold.
+_MARKS = {name: ",".join(headings) for name, headings in HEADINGS.items()} | {REPORT: REPORT_MARK}
+
+
+def is_foreign(path: Path) -> bool:
+    """Tell whether a report or a table is there that Fibreplan did not write."""
+    try:
+        return _MARKS[path.name].encode() not in path.read_bytes()
+    except OSError:
+        return os.path.lexists(path)
 
 
 def require_writable(folder: Path) -> None:
@@ -62,7 +76,17 @@ def require_usable(folder: Path, config: Config) -> None:
 def write_folder(folder: Path, config: Config, write: Callable[[Path], None], more: Sequence[str] = ()) -> Path:
     """Replace the files of a design, and any `more` that go with them."""
     require_usable(folder, config)
-    return replace_files(folder, (*_OURS, *more), write)
+    marked = [name for name in _MARKS if not is_foreign(folder / name)]
+
+    def write_beside_others(scratch: Path) -> None:
+        write(scratch)
+        for name in (name for name in _MARKS if name not in marked and (scratch / name).exists()):
+            (scratch / name).rename(scratch / f"fibreplan_{name}")
+            log.warning(f"{folder / name} is not part of a design and stays, so that table is in fibreplan_{name}.")
+
+    return replace_files(
+        folder, (*_OURS, *marked, *(f"fibreplan_{name}" for name in HEADINGS), *more), write_beside_others
+    )
 
 
 def replace_files(folder: Path, ours: Sequence[str], write: Callable[[Path], None]) -> Path:

@@ -31,6 +31,8 @@ _SHORT_NAMES = {
     "cost_to_add": "add_cost",
     "paid_equipment": "paid_equip",
     "communities": "towns",
+    "revenue_a_year": "revenue_yr",
+    "payback_years": "payback",
     "multiplexers": "muxes",
     "paid_multiplexers": "paid_muxes",
     "amplifier_cost": "amp_cost",

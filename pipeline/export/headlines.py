@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.money import money
 from ..support.text import distance, duration
+from .figures.cash import percent
 from .sections import section_names
 from .values import names_of
 
@@ -34,7 +36,7 @@ def proof_lines(design: Finished) -> list[str]:
         start = f"Trenches and shelters cost {money(civil['cost'], currency)}"
         lines.append(start + _proven(civil, currency, f" for {_PROVEN_FOR}"))
     if total["gap"] is not None:
-        start = f"The total is {money(summary['cost']['total'], currency)}"
+        start = f"The total is {money(summary['cost']['total'], currency)} before allowances"
         lines.append(start + _proven(total, currency, "" if lines else f" for {_PROVEN_FOR}"))
     if lines and summary["risk"]["present_cost"] and design.communities["protected"].to_numpy().any():
         lines.append("That bound ignores downtime, so the gap includes what is spent to lessen it.")
@@ -73,6 +75,44 @@ def risk_lines(design: Finished) -> list[str]:
     return lines
 
 
+def estimate_line(design: Finished) -> str:
+    """Say what the design takes with its allowances, and what it costs to run."""
+    estimate = design.summary()["estimate"]
+    currency = design.config.costs.currency
+    each = f" ({money(estimate['capital_per_person'], currency)} a person)" if estimate["capital_per_person"] else ""
+    capital = money(estimate["capital"], currency)
+    running = money(estimate["upkeep_a_year"] + estimate["rent_a_year"], currency)
+    line = f"With allowances the capital is {capital}{each}, and the network costs {running} a year to run."
+    if estimate["rent_a_year"]:
+        line += " That includes the rent, whose present value is in the total but not in the capital."
+    return line
+
+
+def business_lines(design: Finished) -> list[str]:
+    """Say what the network earns and is worth, if it has revenue."""
+    if (business := design.summary().get("business")) is None:
+        return []
+    amount = partial(money, currency=design.config.costs.currency)
+    rates = design.config.estimate
+    of_hubs = math.fsum(design.communities.query("hub")["revenue_a_year"])
+    hubs = f", of which {amount(of_hubs)} is from the {'hub' if len(design.hubs) == 1 else 'hubs'}" if of_hubs else ""
+    life = counted(rates.life_years, "year")
+    worth = f"Over {life} at {percent(rates.discount)}, the present value is {amount(business['npv'])}"
+    lines = [
+        f"Revenue is {amount(business['revenue_a_year'])} a year once take-up is full{hubs}.",
+        f"{worth}, so it needs a subsidy of {amount(business['subsidy'])}." if business["subsidy"] else f"{worth}.",
+    ]
+    payback = business["payback_years"]
+    repaid = "It does not pay back in that time" if payback is None else f"It pays back in year {payback}"
+    rate = "" if business["irr"] is None else f", and its rate of return is {business['irr']:.1%}"
+    return [*lines, f"{repaid}{rate}."]
+
+
+def gain_title(design: Finished) -> str:
+    """Title what the communities of a phase bring."""
+    return "Revenue, present value" if design.seeks_profit else f"Gain ({design.summary()['coverage']['measure']})"
+
+
 def _cut(cut: dict[str, Any], section: str) -> str:
     communities = counted(cut["communities"], "community", "communities")
     people = f"{cut['people']:,.0f} people in " if cut["people"] else ""
@@ -107,14 +147,33 @@ def _served(design: Finished) -> Iterator[str]:
 
 def _coverage(design: Finished) -> Iterator[str]:
     coverage = design.summary()["coverage"]
-    if coverage.get("budget") is None:
-        return
-    unit = "people" if coverage["measure"] == "population" else coverage["measure"]
-    budget = money(coverage["budget"], design.config.costs.currency)
-    line = f"The budget of {budget} gains {coverage['value']:,.0f} of {coverage['of']:,.0f} {unit}"
-    if coverage["upper_bound"] is not None:
-        line += f"; no design within it gains more than {math.ceil(coverage['upper_bound']):,} on {_PROVEN_FOR}"
-    yield f"{line}."
+    amount = partial(money, currency=design.config.costs.currency)
+    bound = coverage["upper_bound"]
+    has_budget = coverage.get("budget") is not None
+    if design.seeks_profit:
+        within = f" within the budget of {amount(coverage['budget'])}" if has_budget else ""
+        at_once = " if all were built at once" if design.config.budget.phases else ""
+        line = f"Only what pays is built{within}, for a present value of {amount(coverage['value'])}{at_once}"
+        yield (
+            f"{line}."
+            if bound is None
+            else f"{line}; no design has more than {amount(math.ceil(bound))} on {_PROVEN_FOR}."
+        )
+    elif has_budget:
+        unit = "people" if coverage["measure"] == "population" else coverage["measure"]
+        line = (
+            f"The budget of {amount(coverage['budget'])} gains {coverage['value']:,.0f} of {coverage['of']:,.0f} {unit}"
+        )
+        yield (
+            f"{line}."
+            if bound is None
+            else f"{line}; no design within it gains more than {math.ceil(bound):,} on {_PROVEN_FOR}."
+        )
+    if has_budget and design.config.budget.covers == "capital":
+        yield "That budget limits the capital, with its allowances."
+    elif has_budget:
+        capital = amount(design.summary()["estimate"]["capital"])
+        yield f"That budget limits the total before allowances; with them, the capital is {capital}."
 
 
 def _left_out(design: Finished) -> Iterator[str]:

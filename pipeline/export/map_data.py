@@ -6,9 +6,8 @@ from ...maps import design_data
 from ..config.reach import two_way_names
 from ..model.finished import Finished
 from ..support.money import money_prefix
-from .headlines import headlines, proof_lines, risk_lines
+from .headlines import business_lines, headlines, proof_lines, risk_lines
 from .reasons import plain_reason
-from .sections import section_names
 
 _LAYERS = ("rings", "trenches", "cables", "radio", "shelters", "communities", "roads", "water")
 
@@ -17,12 +16,16 @@ def map_data(design: Finished) -> dict[str, Any]:
     """Pack a design for the scripts of its map."""
     config = design.config
     layers = {name: getattr(design, name) for name in _LAYERS}
-    layers["trenches"] = design.trenches.assign(section=design.trenches["id"].map(section_names(design).get))
     return design_data(
         layers=layers,
         routes=design.routes,
         summary=design.summary(),
-        sentences={"lead": headlines(design), "proof": proof_lines(design), "risk": risk_lines(design)},
+        sentences={
+            "lead": headlines(design),
+            "proof": proof_lines(design),
+            "risk": risk_lines(design),
+            "business": business_lines(design),
+        },
         reasons={reason: plain_reason(reason) for reason in design.communities["reason"].dropna()},
         technologies={
             technology.name: {
@@ -34,5 +37,6 @@ def map_data(design: Finished) -> dict[str, Any]:
         },
         money_prefix=money_prefix(config.costs.currency),
         radio={"tower_m": config.radio.tower_m, "ghz": config.radio.ghz},
+        covers_capital=config.budget.covers == "capital",
         counts_people=design.counts_people,
     )

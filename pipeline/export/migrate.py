@@ -7,17 +7,22 @@ import pandas as pd
 
 from ..model.finished import Finished
 from .figures import with_figures
+from .figures.estimate import with_estimate
 from .figures.latency import with_latency
+from .figures.outlay import outlay_by_feature
 from .figures.rings import with_rings
 from .layers.own_columns import RESERVED
+from .sections import with_sections
 from .summary import FORMAT, people_and_lengths
 
 
 def in_newest_format(design: Finished) -> Finished:
-    """Add what the design's format lacked. Every key and property that it had keeps its value."""
+    """Add what the design's format lacked. Each key and property that it had keeps its value, if that was right."""
     steps = {1: _from_format_1, 2: _from_format_2}
     if step := steps.get(design.summary()["format"]):
         design = step(design)
+    if "rent_a_year" not in design.summary()["estimate"]:
+        design = _with_sections_and_outlay(design)
     return design.with_summary({"format": FORMAT})
 
 
@@ -36,6 +41,17 @@ def _from_format_2(design: Finished) -> Finished:
         "own_columns": {names.get(name, name): heading for name, heading in own.items()},
     }
     return with_latency(with_rings(design.with_summary(more)))
+
+
+def _with_sections_and_outlay(design: Finished) -> Finished:
+    """Name the sections, give each phase its capital, and take the upkeep off leases and satellite."""
+    outlay = outlay_by_feature(design)
+    capital = outlay.groupby("phase")["capital"].sum().round(2)
+    phases = [
+        row | {"capital": float(capital.get(row["phase"], 0)), "year": row["phase"] - 1}
+        for row in design.summary().get("phases", ())
+    ]
+    return with_estimate(with_sections(design.with_summary({"phases": phases} if phases else {})), outlay)
 
 
 def _from_format_1(design: Finished) -> Finished:

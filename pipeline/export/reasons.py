@@ -11,6 +11,7 @@ _CAUSES = {
     "in sight of only full masts": "No trench reaches it, and the radio masts in sight are full",
     "in no demand": "No traffic is asked for",
     "left out by the budget": "The budget does not stretch that far",
+    "does not pay": "Its revenue would not pay for it",
     "beyond the limits": "No route keeps the limits on reach and delay",
     "removed by an edit": "Removed by the planner",
 }

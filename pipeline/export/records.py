@@ -31,21 +31,6 @@ def record_texts(design: Finished) -> dict[str, str]:
     }
 
 
-def curve_texts(design: Finished) -> dict[str, str]:
-    """Make a table of each curve that the design has."""
-    summary = design.summary()
-    unit = "person" if design.counts_people else "community"
-    curves = {
-        "coverage.csv": ("cost,value", summary["coverage"].get("curve")),
-        "downtime.csv": (f"cost,{unit}_hours_a_year", summary["risk"].get("curve")),
-    }
-    return {
-        name: "\n".join([heading, *(f"{cost:.2f},{figure}" for cost, figure in points), ""])
-        for name, (heading, points) in curves.items()
-        if points
-    }
-
-
 def geojson_text(layer: gpd.GeoDataFrame) -> str:
     """Write a layer with one feature to a line."""
     properties = map(_json_text, rows_of(layer))

@@ -22,7 +22,7 @@ _EMPTY = '{"features": []}'
 _BACKDROPS = {"roads": "backdrop.geojson", "water": "backdrop_water.geojson"}
 # The columns that an empty layer must still have.
 _COLUMNS = {
-    "trenches": ("id", "kind", "length_m", "cost", "rates", "strands_used", "people_cut", "communities_cut"),
+    "trenches": ("id", "kind", "length_m", "cost", "rates", "strands_used", "people_cut", "communities_cut", "section"),
     "cables": ("id", "trenches", "cable_type", "strands", "length_m", "cost"),
     "rings": ("id", "name", "length_m", "communities", "trenches"),
     "radio": ("id", "from", "to", "communities", "length_m", "cost", "clearance_m", "profile"),
@@ -37,8 +37,8 @@ _TYPES: dict[str, Any] = {
     **dict.fromkeys(("length_m", "cost", "equipment_cost", "population", "demand_gbps", "delay", "people_cut"), float),
     **dict.fromkeys(("shared_m", "route_km", "detour", "downtime_h", "cost_share", "saving", "cost_to_add"), float),
     **dict.fromkeys(("strands_used", "strands"), int),
-    **dict.fromkeys(("strand_limit", "phase"), "Int64"),
-    **dict.fromkeys(("clearance_m", "latency_ms"), float),
+    **dict.fromkeys(("strand_limit", "phase", "payback_years"), "Int64"),
+    **dict.fromkeys(("clearance_m", "latency_ms", "npv", "irr", "subsidy", "revenue_a_year"), float),
     "communities": str,
 }
 

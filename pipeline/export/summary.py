@@ -44,8 +44,6 @@ def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any
         summary["lease"] = {"km": _km(leased), "cost": round(math.fsum(leased["cost"]), 2)}
     if attached.demands.are_given:
         summary["demands"] = [{key: route[key] for key in ("from", "to", "gbps")} for route in layers.routes]
-    if outcome.coverage:
-        summary["coverage"] = _coverage(outcome, cost["total"], config)
     if outcome.cost_of_keeping is not None:
         summary["cost_of_keeping"] = round(outcome.cost_of_keeping, 2)
     if attached.start and equipped.kept_m is not None:
@@ -83,21 +81,28 @@ def curve_rows(curve: Curve, *, gains: bool) -> list[list[float]]:
     return [[round(cost, 2), _plain(round(figure, 2))] for cost, figure in frontier(curve, gains=gains)]
 
 
-def _coverage(outcome: Outcome, total: float, config: Config) -> dict[str, Any]:
+def coverage_of(design: Finished, outcome: Outcome) -> dict[str, Any]:
     """Set the value that is gained beside its bound. Raises BoundError if the bound is the less."""
     assert outcome.coverage
-    values = outcome.attached.choices.value
-    value = math.fsum(values[outcome.equipped.is_served])
+    summary = design.summary()
+    gains = outcome.attached.choices.gains
+    value = math.fsum(gains.value[outcome.equipped.is_served])
     bound = outcome.coverage.upper_bound
-    if bound is not None and (values == values.round()).all():
+    if gains.seeks_profit:
+        value = round(value - summary["estimate"]["present_cost"], 2)
+        rounding = 0.05 * (len(design.trenches) + len(design.cables) + len(gains.value))
+        bound = bound if bound is None else value if abs(bound - value) <= rounding else math.ceil(bound)
+    elif bound is not None and (gains.value == gains.value.round()).all():
         bound = math.floor(bound + 1e-6 * (1 + bound) ** 0.5)
+    spent = summary["estimate"]["capital"] if design.config.budget.covers == "capital" else summary["cost"]["total"]
+    nothing = [] if gains.seeks_profit else [(0, 0)]
     return {
         "value": _plain(value),
-        "of": _plain(math.fsum(values)),
+        "of": _plain(math.fsum(gains.value)),
         "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
-        "measure": outcome.attached.choices.measure,
-        "budget": config.budget.limit,
-        "curve": curve_rows([(0, 0), *outcome.coverage.curve, (total, value)], gains=True),
+        "measure": gains.measure,
+        "budget": design.config.budget.limit,
+        "curve": curve_rows([*nothing, *outcome.coverage.curve, (spent, value)], gains=True),
     }
 
 

@@ -25,6 +25,12 @@ _HEADINGS = {
     "tunnel_m": "In tunnels (m)",
     "clearance_m": "Clearance (m)",
     "latency_ms": "Latency (ms)",
+    "road_at": "Roads, from each distance (m)",
+    "bridge_at": "Bridges and tunnels, from each distance (m)",
+    "revenue_a_year": "Full revenue a year",
+    "npv": "Present value",
+    "irr": "Rate of return",
+    "payback_years": "Pays back in year",
     "mux_cost": "Multiplexer cost",
 }
 

@@ -9,6 +9,7 @@ from ...solvers.common.kernel import Ints
 from ..model.inputs import Polygons
 from ..support.errors import InputError, counted, some_of
 from ..support.report import Quiet, Report
+from .feature_names import feature_names
 from .gis.choose import layer_holding
 from .gis.frames import read_frames
 from .gis.reading import Reading
@@ -35,7 +36,10 @@ def read_polygons(path: Path, default_factor: float | None = None, report: Repor
     shapes, owner = _areas(layer.geometry.to_numpy(), path.name, reading.report)
     if not len(shapes):
         raise InputError(f"{path} holds no polygons, and its lines are not closed. Draw each area as a polygon.")
-    return Polygons(path.name, shapes, factor[owner])
+    order = np.argsort(owner, kind="stable")
+    shapes, owner = shapes[order], owner[order]
+    names = feature_names(layer)
+    return Polygons(path.name, shapes, factor[owner], [names[own] or f"Area {own + 1}" for own in owner])
 
 
 def _areas(geometries: np.ndarray, name: str, report: Report) -> tuple[np.ndarray, Ints]:

@@ -6,11 +6,9 @@ import numpy as np
 
 from ...solvers.common.kernel import Floats
 from ..config import Config
-from ..model.communities import Communities
 from ..model.edits import Edit, shelter_bans
 from ..model.inputs import CommunityInputs, PricedLines, RoadInputs
 from ..model.kinds import Kind, traits_of
-from ..support.errors import InputError
 from ..support.report import Report
 from .areas import read_polygons
 from .communities import read_communities
@@ -18,8 +16,9 @@ from .decisions import read_decisions
 from .edited_decisions import edit_decisions
 from .edits import read_edits
 from .existing import read_access, read_hubs, read_shelters
+from .gains import read_gains
 from .leases import read_leases
-from .own_columns import column_values
+from .overlays import read_overlays
 from .pairs import read_pairs
 from .prices import trench_prices
 from .roads import read_roads
@@ -71,18 +70,6 @@ def read_community_inputs(config: Config, given: object, edits: list[Edit] | Non
     elif config.radio.terrain:
         report.warn("radio.terrain is not used without radio.enabled = true.")
     decisions = edit_decisions(read_decisions(config, report), edits, config.design.match_m, report)
-    return CommunityInputs(communities, pairs, shelters, hubs, *_values(communities, config), terrain, decisions, edits)
-
-
-def _values(communities: Communities, config: Config) -> tuple[str, Floats]:
-    """Name what a budget is to gain, and give each community's part of it."""
-    measure = config.budget.value if config.budget.limit is not None else "population"
-    if measure == "communities":
-        return measure, np.ones(len(communities))
-    value = np.nan_to_num(communities.population) if measure == "population" else column_values(communities, measure)
-    if config.budget.limit is not None and not value.any():
-        raise InputError(
-            f"{communities.source} gives no {measure} for the budget to gain. Add it, or set budget.value to "
-            '"communities" or to the name of another column.'
-        )
-    return measure, value
+    gains = read_gains(communities, config, report)
+    overlays = read_overlays(config, report)
+    return CommunityInputs(communities, pairs, shelters, hubs, gains, terrain, decisions, edits, overlays)

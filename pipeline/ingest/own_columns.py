@@ -40,16 +40,21 @@ def own_columns(table: Table, used: Collection[str], mark: str | None) -> pd.Dat
     return pd.DataFrame(columns, pd.RangeIndex(len(table.cells)), dtype=object)
 
 
+def has_column(communities: Communities, heading: str) -> bool:
+    """Tell whether the user has a column of their own under a heading."""
+    return simplified(heading) in map(simplified, communities.columns.columns)
+
+
 def column_values(communities: Communities, heading: str) -> Floats:
-    """Read the column that budget.value names as numbers from 0 up, with blanks as 0."""
+    """Read a column, such as the one that budget.value names, as numbers from 0 up. A blank is NaN."""
     cells = communities.columns.set_axis(communities.places)
-    if simplified(heading) not in map(simplified, cells.columns):
+    if not has_column(communities, heading):
         if re.fullmatch(f"{ABOUT_PEOPLE}({PEOPLE}){ABOUT_PEOPLE}", simplified(heading)):
-            return np.nan_to_num(communities.population)
+            return communities.population
         cells = cells.assign(demand_gbps=communities.demand_gbps)
     table = Table(cells, communities.source, row_word="")
     column = table.headed(table.title_for(heading, "budget.value"))
-    return np.nan_to_num(numbers(table, column, communities.decimal_mark, within=(0, 1e12)))
+    return numbers(table, column, communities.decimal_mark, within=(0, 1e12))
 
 
 def _is_row_index(cells: pd.Series) -> bool:

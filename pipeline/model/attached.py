@@ -10,14 +10,16 @@ import numpy as np
 import pandas as pd
 
 from ...solvers.common.graph import components, flags_at
-from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.kernel import Flags, Ints
 from .areas import Areas
 from .communities import Communities, Pair
 from .decisions import Paid
 from .edits import Edit
 from .finished import no_features
 from .graph import SiteGraph
+from .inputs import Gains
 from .kinds import Kinds
+from .overlays import Overlays
 from .start import Start
 
 
@@ -54,8 +56,8 @@ class Demands:
 class Choices:
     """What decides who is served, and how."""
 
-    measure: str  # what the value counts
-    value: Floats  # by community: what serving it gains
+    gains: Gains
+    may_leave_out: bool  # those that are not required: for a budget, or because they do not pay
     radio: list[RadioLink]
     radio_group: Ints  # by community: those of one group share a link
     may_use_satellite: Flags
@@ -63,7 +65,7 @@ class Choices:
     @cached_property
     def is_wireless(self) -> Flags:
         """By community, whether it could do without fibre."""
-        return self.may_use_satellite | np.isin(np.arange(len(self.value)), [link.town for link in self.radio])
+        return self.may_use_satellite | np.isin(np.arange(len(self.radio_group)), [link.town for link in self.radio])
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ class Attached:
     kept_shelters: Ints  # nodes that have a shelter because the planner says so
     paid: Mapping[int, Paid]  # by vertex
     edits: list[Edit]
+    overlays: Overlays
     start: Start | None = None  # whose routes are the first that are tried
     keeps_to_start: bool = False  # and from which the design departs only with good reason
     backdrop: gpd.GeoDataFrame = field(default_factory=no_features)  # the roads, for the map

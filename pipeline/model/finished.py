@@ -43,6 +43,11 @@ class Finished:
         return len(self.communities.query("connected and population > 0 and not hub")) > 0
 
     @property
+    def seeks_profit(self) -> bool:
+        """Whether it serves only those who pay."""
+        return self._summary["coverage"]["measure"] == "npv" and "business" in self._summary
+
+    @property
     def must_be_protected(self) -> Flags:
         """By community, whether the list or the settings ask a second route for it."""
         towns = self.communities

@@ -11,6 +11,7 @@ from .communities import Communities, Pair, Sites
 from .decisions import Decisions
 from .edits import Edit
 from .lines import Lines
+from .overlays import Overlays
 from .segments import Segments
 from .terrain import Terrain
 from .water import Sea
@@ -35,6 +36,22 @@ class Polygons(NamedTuple):
     source: str
     shapes: np.ndarray  # each a single valid polygon
     factor: Floats  # by shape: what it multiplies the price of digging by
+    names: list[str]  # by shape
+
+
+class Gains(NamedTuple):
+    """What serving each community brings."""
+
+    measure: str  # what the value counts
+    value: Floats
+    revenue: Floats | None  # a year, once take-up is full; None where there is none at all
+    seeks_profit: bool = False  # the value is that revenue's present value, and only what pays is built
+
+    def padded(self, count: int) -> "Gains":
+        """Add communities that bring nothing, up to a count."""
+        more = (0, count - len(self.value))
+        revenue = None if self.revenue is None else np.pad(self.revenue, more)
+        return self._replace(value=np.pad(self.value, more), revenue=revenue)
 
 
 @dataclass(frozen=True)
@@ -58,8 +75,8 @@ class CommunityInputs:
     pairs: list[Pair] | None  # None where everyone's traffic goes to the hub
     existing_shelters: Floats
     hubs: Sites | None  # the points that are connected already
-    measure: str  # what the value counts
-    value: Floats  # by community: what serving it gains
+    gains: Gains
     terrain: Terrain | None
     decisions: Decisions
     edits: list[Edit]  # the communities and the decisions have had theirs applied
+    overlays: Overlays

@@ -81,7 +81,7 @@ class Kinds:
             Kind.ROAD: Terms(trench_per_m),
             Kind.DROP: Terms(off_road_per_m, reach_m=longest_m),
             Kind.GAP: Terms(off_road_per_m, reach_m=config.roads.join_gaps_m),
-            Kind.LEASE: Terms(config.existing.lease_per_m, needs_cable=False, capacity=config.existing.strands),
+            Kind.LEASE: Terms(config.lease_price_per_m, needs_cable=False, capacity=config.existing.strands),
             Kind.WATER: Terms(config.costs.water_per_m, reach_m=longest_m),
             Kind.JOIN: Terms(0, needs_cable=False),
             Kind.RADIO: Terms(0, needs_cable=False, reach_m=1000 * config.radio.max_km, delay=config.radio.delay),

@@ -13,7 +13,7 @@ class Coverage(NamedTuple):
     """What money can gain."""
 
     upper_bound: float | None  # proven for any design within the budget
-    curve: list[tuple[float, float]]  # the cost and the value of designs, from nothing to everyone
+    curve: list[tuple[float, float]]  # what designs take of a budget, and their value, from nothing to everyone
     cost_to_add: Floats  # by community; NaN unless it is left out
 
 

@@ -46,7 +46,8 @@ def roads_key(config: Config) -> str:
     """Make a key that is equal for configs that can share their prepared roads."""
     prices = config.costs.model_dump(exclude={"shelter", "remote_shelter", "powered_km", "currency"})
     longest_tie_m = config.existing.access and Kinds(config)[Kind.DROP].reach_m
-    return repr((config.roads, config.existing, prices, config.design.site_spacing_m, longest_tie_m))
+    years_worth = config.existing.source and config.estimate.years_worth  # by which leases may be priced
+    return repr((config.roads, config.existing, prices, config.design.site_spacing_m, longest_tie_m, years_worth))
 
 
 def _segments(roads: PricedLines) -> Segments:

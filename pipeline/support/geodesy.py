@@ -11,6 +11,7 @@ DECIMALS = 7  # coordinates are rounded before they are measured, so that length
 _ELLIPSOID = Geod(ellps="WGS84")
 _BATCH = 50_000  # lines at a time, so that the steps between stay in the processor's cache
 _SHORT_M = 1100
+_COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _POLAR = 0.96  # the sine of the latitude, squared
 
 
@@ -34,6 +35,17 @@ def metres_between(start: Floats, end: Floats) -> Floats:
 def metres_along(lonlat: Floats) -> Floats:
     """Measure a line from its start to each of its points."""
     return np.append(0, metres_between(lonlat[:-1], lonlat[1:]).cumsum())
+
+
+def point_along(lonlat: Floats, metres: float) -> Floats:
+    """Find the point that lies some metres along a line."""
+    along = metres_along(lonlat)
+    return np.array([np.interp(metres, along, axis) for axis in lonlat.T])
+
+
+def compass_point(origin: Floats, target: Floats) -> str:
+    """Name the direction from one point to another, as `north-east`."""
+    return _COMPASS[round(_ELLIPSOID.inv(*origin, *target)[0] / 45) % 8]
 
 
 def centre_of(lonlat: Floats) -> tuple[float, float]:

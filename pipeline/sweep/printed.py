@@ -15,6 +15,7 @@ from .scenarios import short_keys
 def printed_table(rows: Sequence[Row], keys: Sequence[str]) -> Table:
     costs = {"total_cost": "Total", **cost_parts(rows)}
     table = Table(*short_keys(keys), box=box.SIMPLE, collapse_padding=True, pad_edge=False)
+    table.caption = "The costs are before allowances. comparison.csv has the capital too."
     for title in (*costs.values(), "Connected", "Gap"):
         table.add_column(title, justify="right")
     for row in rows:

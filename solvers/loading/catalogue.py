@@ -53,6 +53,15 @@ class Catalogue:
         prices[strands] = self._single_costs(strands[:, None]).min(axis=1)
         return prices
 
+    def cable_counts(self, most_strands: int) -> Floats:
+        """List how many cables carry 0, 1, ... `most_strands` strands."""
+        last_cable = _combinations(self.cable_strands, self.cable_cost, most_strands).last_cable
+        counts = np.zeros(most_strands + 1)
+        for strands, size in enumerate(self.cable_strands[last_cable[1:]].tolist(), 1):
+            counts[strands] = 1 + counts[max(0, strands - size)]
+        counts[1 : self.cable_strands.max() + 1] = 1
+        return counts
+
     def cables_for(self, strands: int) -> list[int]:
         """Choose the cheapest cable that is large enough; above the largest, the cheapest combination."""
         if 0 < strands <= self.cable_strands.max():

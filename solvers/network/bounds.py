@@ -15,10 +15,10 @@ from ..common.threads import both
 from ..coverage.search import CoverageSearch
 from ..rings.bound import ring_bound
 from .build import is_few
-from .problem import NONE, Problem
+from .problem import NONE, Allowances, Problem
 from .search import Bounds
 from .solution import Solution
-from .tuning import EFFORT
+from .tuning import EFFORT, TIME, TUNING
 from .views import civil_view, coverage_view, demand_nodes, fixed_costs, pairs_of, total_view
 
 
@@ -61,12 +61,37 @@ def has_ring_bound(problem: Problem) -> bool:
 
 
 def value_bound(problem: Problem, limit: float, stop: Stop) -> float | None:
-    """Bound the value of any design within a limit."""
+    """Bound the value of any design within a limit: where value is money, less what it must pay for."""
     if problem.rules.has_pairs:
         return None
+    if problem.value_price:
+        return _profit_bound(problem, limit, stop) / problem.value_price
+    problem = _at_least(problem, problem.budgeted)
     view = coverage_view(problem)
     required = problem.towns["value"][view.is_required].sum()
     return float(required + CoverageSearch(view, 0).upper_bound(limit - _of_hubs(problem) + 0.01, stop))
+
+
+def _profit_bound(problem: Problem, limit: float, stop: Stop) -> float:
+    """Lift the limit, and charge a toll on what it counts instead. Any toll gives a bound, which is convex in it."""
+    best = np.inf
+    for toll in (0.0, *TUNING.limit_tolls * (limit < np.inf)):
+        price = problem.value_price / (1 + toll)
+        mixed = np.average([problem.lifetime, problem.budgeted], axis=0, weights=(1, toll))
+        priced = _at_least(problem, Allowances(*mixed))
+        view = coverage_view(priced)
+        least = CoverageSearch(replace(view, value=price * view.value), 0).least_cost(stop.portion(0.5))
+        profit = price * problem.towns["value"][np.unique(problem.options["town"])].sum() - least - _of_hubs(priced)
+        bound = (1 + toll) * profit + (toll and toll * limit)
+        if bound >= best:
+            break
+        best = bound
+    return float(best)
+
+
+def _at_least(problem: Problem, allowances: Allowances) -> Problem:
+    """Price with some allowances, but not with crossings: two edges that are dug may count the same one."""
+    return problem.with_allowances(allowances._replace(crossing=0.0))
 
 
 def _of_hubs(problem: Problem) -> float:
@@ -105,6 +130,7 @@ def _further_bounds(problem: Problem, solution: Solution, has_fibre: Flags, stop
 
     known = total.layout(solution.used_edges, solution.relays)
     effort = EFFORT.patient_bands if is_patient else 1.0
+    stop = stop if len(protected) else stop.portion(TIME.patient_bound)
     trenches = partial(trench_bounds, civil, total, known, stop, prove)
     return np.sum(both(trenches, partial(shelter_bounds, civil, total, known, stop, effort)), axis=0)
 

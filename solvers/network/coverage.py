@@ -10,20 +10,27 @@ from ..common.stop import Stop
 from ..coverage.search import CoverageSearch
 from .build import Proposal
 from .moves import realise
-from .problem import Problem
+from .problem import Aim, Problem
 from .search import Found, Search, titled
 from .solution import Solution, service_by
 from .views import Overheads, coverage_view, fixed_costs, guiding, own_costs, total_view
 
 
 @titled("choosing who is served")
-def choose_service(search: Search, stop: Stop, rounds: int) -> Iterator[Solution]:
-    """Choose again, at prices at which the best solution would cost what it truly does."""
+def choose_service(search: Search, stop: Stop, rounds: int, *, fills_limit: bool = True) -> Iterator[Solution]:
+    """Choose again, at prices at which the best solution would cost what it truly does.
+
+    Unless it `fills_limit`, it chooses those who pay, and the limit is left to be met afterwards.
+    """
     problem = search.problem
     best = search.best
-    budget = search.aim.limit - fixed_costs(problem, problem.towns["is_hub"])[1]
-    view = coverage_view(problem, _overheads(problem, search.pool[0]))
-    if budget == np.inf:
+    priced = problem.with_allowances(problem.allowances_for(Aim(search.aim.limit) if fills_limit else search.aim))
+    budget = search.aim.limit - fixed_costs(priced, problem.towns["is_hub"])[1]
+    view = coverage_view(priced, _overheads(problem, search.pool[0]))
+    if not fills_limit:
+        view = replace(view, value=search.aim.price * view.value)
+        budget = None
+    elif budget == np.inf:
         view = replace(view, value=0 * view.value, is_required=view.is_required | best.service["is_served"])
         budget = None
     chosen = CoverageSearch(view, search.seed()).best(best.first_routes().used_edges, budget, rounds, stop.portion(0.8))

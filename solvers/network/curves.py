@@ -17,10 +17,10 @@ _HURRIED_STRIDE = 6
 
 
 def value_curve(problem: Problem, solution: Solution, stop: Stop) -> Curve:
-    """List costs and values down to those who are required, the closer together where the curve is steeper."""
+    """List what is spent and gained, down to those who are required, the closer together where the curve is steeper."""
     is_hurried = stop.seconds_left() < stop.overhead and len(problem.demands) > _MANY_DEMANDS
     shares = _STEPS[:: _HURRIED_STRIDE if is_hurried else 1] ** 1.5
-    return [(point.cost, point.value) for point in _shed(problem, solution, Aim(), 0.0, shares)]
+    return [(point.spent, point.value) for point in _shed(problem, solution, Aim(), 0.0, shares)]
 
 
 def frontier(curve: Curve, *, gains: bool) -> Curve:
@@ -37,7 +37,7 @@ def middle_of_leap(curve: Curve) -> float | None:
     """Give the cost halfway across the step that hides the largest part of a curve's chart, if that is notable."""
     cost, value = np.transpose(frontier(curve, gains=True))
     areas = np.diff(cost) * np.diff(value)
-    if areas.max(initial=0) <= TUNING.notable_leap * cost[-1] * value.max():
+    if areas.max(initial=0) <= TUNING.notable_leap * cost[-1] * np.abs(value).max():
         return None
     return float(cost[areas.argmax() :][:2].mean())
 
@@ -52,7 +52,7 @@ def downtime_curve(problem: Problem, solution: Solution, least_cost: float) -> C
 def _shed(problem: Problem, solution: Solution, aim: Aim, least_cost: float, shares: Floats) -> list[Figures]:
     workspace = Workspace(trenches_of(problem.unsteadied(), solution), solution, aim, 0)
     points = [workspace.figures()]
-    for limit in least_cost + (points[0].cost - least_cost) * shares[1:]:
+    for limit in least_cost + (points[0].spent - least_cost) * shares[1:]:
         workspace.fit(limit, is_thorough=False)
         points.append(workspace.figures())
     return points

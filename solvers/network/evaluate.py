@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common.kernel import Floats, Ints
 from ..loading import Catalogue
-from .kernels.ledger import Ledger
+from .kernels.ledger import Ledger, allowed
 from .kernels.rank import RANK_SIZE, write_rank
 from .kernels.snapshots import ledger_of
 from .part import trenches_of
@@ -21,7 +21,8 @@ _NEARLY_LEAST = 1.001  # leaves room for a shelter up a spur
 @dataclass(frozen=True)
 class Evaluation:
     costs: dict[str, float]  # by part of the bill
-    premium: float  # what the search adds to those, for departing from an earlier design
+    budgeted: float  # the allowances on those that count towards a limit
+    premium: float  # what the search adds to them, for departing from an earlier design
     value: float
     downtime: float  # in hours a year, times the people of each town
     shared_m: Floats  # by demand: what its two routes share
@@ -37,6 +38,11 @@ class Evaluation:
         return round(fsum(self.costs.values()), 2)
 
     @property
+    def spent(self) -> float:
+        """What counts towards a limit."""
+        return self.cost + self.budgeted
+
+    @property
     def is_valid(self) -> bool:
         """Whether it keeps every rule, and the limit of the aim."""
         return self.rank[0] == 0
@@ -48,13 +54,19 @@ def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Ev
     has_seconds = (solution.hops["route"] % 2).any()
     part = trenches_of(problem if has_seconds else replace(problem, ground=None), solution)
     ledger = ledger_of(part.problem, part.model, part.shrink(solution))
-    costs = {name: round(fsum(amounts), 2) for name, amounts in _amounts(part.problem, ledger).items()}
+    cable_m, cable_costs = _cables(problem.catalogue, *_cable_runs(part.problem, ledger))
+    costs = {name: round(fsum(amounts), 2) for name, amounts in _amounts(part.problem, ledger, cable_costs).items()}
+    leases = part.problem.edges["cost"][part.problem.edges["is_lease"]].round(2)
+    ledger.totals[["cable", "cable_m", "lease"]] = costs["cable"], fsum(cable_m), fsum(leases)  # rounded as in the bill
     rank = np.zeros(RANK_SIZE)
-    write_rank(part.model, ledger, round(fsum(costs.values()), 2), float(aim.limit), aim.seeks_uptime, 0.0, rank)
+    value_price = float(aim.price * aim.seeks_profit)
+    write_rank(
+        part.model, ledger, round(fsum(costs.values()), 2), float(aim.limit), aim.seeks_uptime, value_price, rank
+    )
     downtime = problem.downtime_of(ledger.figures["hours"])
-    if aim.outage_price:  # between pairs, the ledger's own downtime only approximates this
+    if aim.price and aim.seeks_uptime:  # between pairs, the ledger's own downtime only approximates this
         rank[2] = 0
-        rank[3] += aim.outage_price * downtime
+        rank[3] += aim.price * downtime
     if upheaval := problem.upheaval:
         held = upheaval.edges if aim.seeks_uptime else upheaval.first_edges
         if not np.isin(held, solution.used_edges).all():
@@ -63,6 +75,7 @@ def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Ev
     is_served = ledger.towns["option"] != NONE
     return Evaluation(
         costs=costs,
+        budgeted=allowed(ledger, problem.budgeted),
         premium=float(ledger.totals[0]["premium"]),
         value=fsum(problem.towns["value"][is_served]),
         downtime=downtime,
@@ -85,7 +98,7 @@ def knowing(problem: Problem, found: Evaluation) -> Problem:
     return replace(problem, demands=changed(demands, least_shared_m=found.shared_m, least_ring_m=least_ring_m))
 
 
-def _amounts(problem: Problem, ledger: Ledger) -> dict[str, Floats]:
+def _amounts(problem: Problem, ledger: Ledger, cable_costs: Floats) -> dict[str, Floats]:
     """List what each thing on the bill costs, by part. The problem's edges must be the trenches."""
     catalogue = problem.catalogue
     is_new = (ledger.equipment_users > 0) & ~problem.paid_equipment
@@ -96,7 +109,7 @@ def _amounts(problem: Problem, ledger: Ledger) -> dict[str, Floats]:
     return {
         "trench": problem.edges["cost"].round(2),
         "shelter": problem.sites["cost"][ledger.sites["users"] > 0],
-        "cable": _cable_costs(catalogue, *_cable_runs(problem, ledger)),
+        "cable": cable_costs,
         "equipment": np.append(equipment, fittings).round(2),
         "radio": options["cost"][options["host"] != NONE],
         "satellite": options["cost"][options["host"] == NONE],
@@ -116,10 +129,12 @@ def _cable_runs(problem: Problem, ledger: Ledger) -> tuple[Floats, Ints]:
     return np.array([run[0] for run in runs], float), np.array([run[1] for run in runs], np.int64)
 
 
-def _cable_costs(catalogue: Catalogue, length: Floats, strands: Ints) -> Floats:
-    costs = [
-        (length[strands == count] * catalogue.cable_cost[cable]).round(2)
+def _cables(catalogue: Catalogue, length: Floats, strands: Ints) -> tuple[Floats, Floats]:
+    """List the length and the cost of each cable in some runs."""
+    laid = [
+        (length[strands == count], catalogue.cable_cost[cable])
         for count in np.unique(strands).tolist()
         for cable in catalogue.cables_for(count)
     ]
-    return np.concatenate([np.zeros(0), *costs])
+    costs = [(metres * price).round(2) for metres, price in laid]
+    return np.concatenate([length[:0], *(metres for metres, _ in laid)]), np.concatenate([length[:0], *costs])

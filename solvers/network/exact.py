@@ -26,18 +26,18 @@ class LoadingProof(NamedTuple):
 
 
 def model_loading(problem: Problem, solution: Solution, method: Method, stop: Stop) -> tuple[Solution, LoadingProof]:
-    """Bound any loading of a solution's ways. The exact method also improves it."""
+    """Bound any loading of a solution's ways. The exact method also improves it, unless that takes more of a limit."""
     if not len(solution.hops):
         return solution, LoadingProof(0.0, 0.0)
     equipping = Equipping(problem.unsteadied(), solution, method)
     start = equipping.loading()
     proven = proven_loading(equipping.problem, start, method, stop)
     cost = start.cost
-    if (
-        proven.cost < cost
-        and evaluate(problem, better := equipping.solution(proven)).rank < evaluate(problem, solution).rank
-    ):
-        solution, cost = better, proven.cost
+    if proven.cost < cost:
+        better = equipping.solution(proven)
+        before, after = evaluate(problem, solution), evaluate(problem, better)
+        if after.rank < before.rank and after.spent <= before.spent:
+            solution, cost = better, proven.cost
     bound = None if proven.lower_bound is None else proven.lower_bound - equipping.shelter_cost
     return solution, LoadingProof(cost - equipping.shelter_cost, bound)
 

@@ -15,6 +15,7 @@ from ..common.threads import THREADS, side_by_side
 from .build import Proposal, complete, corridor_edges, stops_along, working_part
 from .evaluate import Evaluation, knowing
 from .moves import equip_further, fit
+from .part import Part
 from .problem import NONE, Aim, Problem, changed
 from .search import Methods, Search
 from .solution import Solution, first_service
@@ -29,19 +30,17 @@ class Earlier(NamedTuple):
     solution: Solution  # with the routes that still fit
     edges: Ints  # of all its trenches, those of lost routes too
     sites: Ints  # of its shelters
-    unspent: float  # of its budget
-    is_weighed: Flags  # by town: it knew of it and, within a budget, of its value
+    cost: float  # NaN if it chose whom to serve on other terms
+    is_weighed: Flags  # by town: it knew of it and, where some are left out, of its value
     keeps_second: Flags  # by demand: it had a second route, which is still required or was bought for uptime
     least_shared_m: Floats  # by demand: what its two routes shared if both were required, and else NaN
 
 
-def mend(
-    problem: Problem, earlier: Earlier, budget: float, outage_price: float, methods: Methods, stop: Stop
-) -> Search:
-    """Serve whom the problem requires or the budget allows. If nothing needs to change, nothing does."""
+def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, methods: Methods, stop: Stop) -> Search:
+    """Serve whom the problem requires or the aim allows. If nothing needs to change, nothing does."""
     search = Search(problem, Aim(), methods, [earlier.solution])
     found = search.evaluation
-    is_as_spent = abs(budget - found.cost - earlier.unspent) < 1 if budget < np.inf else True
+    is_as_spent = aim == Aim() or abs(found.cost - earlier.cost) < 1
     is_as_chosen = is_as_spent and earlier.is_weighed[problem.options["town"]].all()
     is_newly_protected = problem.demands["is_protected"] & np.isnan(earlier.least_shared_m)
     wanting = union_of(found.faulty, np.flatnonzero(is_newly_protected & (found.shared_m > 0)))
@@ -50,20 +49,21 @@ def mend(
         return search
     least_shared_m = np.where(is_newly_protected, 0, np.fmax(found.shared_m, earlier.least_shared_m))
     problem = replace(search.problem, demands=changed(search.problem.demands, least_shared_m=least_shared_m))
-    if budget == np.inf:
+    if aim == Aim():
         problem = _near(problem, earlier, _loose_ends(problem, earlier, found.unserved))
     start = earlier.solution.without_demands(wanting)
     seed = search.seed()
-    mended = _rework(problem, start, earlier, Aim(budget), stop.portion(0.5).or_work(), seed)
-    mended = _with_seconds(problem, mended, earlier, budget, seed)
-    search = Search(problem, Aim(budget), methods, [mended])
+    mended = _rework(problem, start, earlier, aim, stop.portion(0.5).or_work(), seed)
+    mended = _with_seconds(problem, mended, earlier, aim.limit, seed)
+    search = Search(problem, aim, methods, [mended])
     is_rough = not search.evaluation.is_valid or _protects_less(problem, search.evaluation)
     if is_rough:
         completed = complete(problem, _proposal(problem, mended, earlier), mended, earlier.edges, seed)
-        search = Search(problem, Aim(budget), methods, [fit(search, completed, seed), mended])
+        search = Search(problem, aim, methods, [fit(search, completed, seed), mended])
     if search.evaluation.is_valid and (outage_price or (is_rough and not _has_bought(problem, earlier))):
-        polished = _polish(search, earlier, Aim(budget, outage_price > 0, outage_price), stop.portion(0.7).or_work())
-        search = Search(search.problem, Aim(budget), methods, [polished, fit(search, polished, seed)])
+        polishing = Aim(aim.limit, outage_price > 0, outage_price)
+        polished = _polish(search, earlier, polishing, stop.portion(0.7).or_work())
+        search = Search(search.problem, aim, methods, [polished, fit(search, polished, seed)])
     if _relaid_count(start, search.best) > RUIN.crowd:
         search.offer(equip_further(search, search.best, stop, seed, EFFORT.mending))
     return search
@@ -77,17 +77,21 @@ def lost_seconds(problem: Problem, earlier: Earlier, solution: Solution) -> Ints
 
 def _rework(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, stop: Stop, seed: int) -> Solution:
     """Lay the missing routes, with what is left of the earlier design as free. Then ruin and recreate around them."""
-    edges = corridor_edges(problem, [union_of(earlier.edges, start.used_edges)], np.random.default_rng(seed))
-    part = working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [start], edges)))
-    workspace = Workspace(part, start, aim, seed)
-    workspace.follow(earlier.edges, earlier.sites, edges[:0], is_final=True)
-    if aim.limit < np.inf:
+    workspace = Workspace(_part_around(problem, start, earlier, np.random.default_rng(seed)), start, aim, seed)
+    workspace.follow(earlier.edges, earlier.sites, earlier.edges[:0], is_final=True)
+    if aim != Aim():
         workspace.fit(aim.limit)
     foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
     # A search for the least cost would give up the second routes that were bought for uptime.
     if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
         workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
     return workspace.finish()
+
+
+def _part_around(problem: Problem, solution: Solution, earlier: Earlier, random: np.random.Generator) -> Part:
+    """Take the corridors of a solution and of the earlier design, with the sites of both."""
+    edges = corridor_edges(problem, [union_of(earlier.edges, solution.used_edges)], random)
+    return working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [solution], edges)))
 
 
 def _has_bought(problem: Problem, earlier: Earlier) -> bool:
@@ -102,8 +106,7 @@ def _polish(search: Search, earlier: Earlier, aim: Aim, stop: Stop) -> Solution:
     foci = _foci(problem, earlier, best)
     if not len(foci) or not len(problem.demands):
         return best
-    edges = corridor_edges(problem, [union_of(earlier.edges, best.used_edges)], search.random)
-    part = working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [best], edges)))
+    part = _part_around(problem, best, earlier, search.random)
     has_new_lines = len(np.setdiff1d(problem.decided_edges, earlier.edges)) > 0
 
     def anneal(seed: int) -> Solution:
@@ -126,7 +129,7 @@ def _with_seconds(problem: Problem, mended: Solution, earlier: Earlier, budget: 
     part = working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [mended], edges)))
     workspace = Workspace(part, mended, Aim(budget, seeks_uptime=True), seed)
     workspace.follow(edges, earlier.sites, lost, is_final=True)
-    if workspace.figures().cost > budget:
+    if workspace.figures().spent > budget:
         workspace.fit(budget, is_thorough=False)
     return workspace.finish()
 

@@ -37,7 +37,7 @@ def _realise(search: Search, proposal: Proposal, stop: Stop, seed: int) -> Solut
     if completed is not equipped:
         completed = equip_quickly(search, completed, stop, seed)
     # What is left for uptime is better spent by the next ring search than on single second routes.
-    has_allowance = search.aim.seeks_uptime and not search.aim.outage_price
+    has_allowance = search.aim.seeks_uptime and not search.aim.price
     has_room = has_allowance and evaluate(problem, completed, search.aim).is_valid
     return completed if has_room else fit(search, completed, seed)
 
@@ -62,7 +62,7 @@ def equip_further(search: Search, solution: Solution, stop: Stop, seed: int, eff
 
 
 def fit(search: Search, solution: Solution, seed: int) -> Solution:
-    """Shed what the limit cannot hold, and add what it can. Second routes must also be worth any price of downtime."""
+    """Shed what the limit cannot hold, and add what it can. What has a price must also be worth it."""
     if search.aim == Aim():
         return solution
     workspace = Workspace(

@@ -27,7 +27,7 @@ class Part:
     def problem(self) -> Problem:
         whole = self.whole
         edges = whole.edges.take(self.chains.edges[self.chains.first[:-1]])
-        for field in ("length", "cost", "premium", "cable_m"):
+        for field in ("length", "cost", "premium", "cable_m", "crossings"):
             edges[field] = self.chains.total(whole.edges[field])
         towns = whole.towns.copy()
         towns["node"] = np.where(np.isin(towns["node"], self.nodes), self.node_of(towns["node"]), NONE)

@@ -34,6 +34,8 @@ EDGE = record(
     trait=np.int64,  # edges that differ in this are never one trench
     is_kept=np.bool_,  # dug, cabled and paid for in any design
     is_built=np.bool_,
+    is_lease=np.bool_,
+    crossings=np.int32,  # that digging it pays for. They are counted only where allowances need them
 )
 SITE = record(
     cost=np.float64,  # of a shelter; 0 if one stands there
@@ -96,12 +98,32 @@ class Rules(NamedTuple):
     links_per_mast: float = np.inf
 
 
+class Allowances(NamedTuple):
+    """What an estimate adds to the cost of a design, and what it takes off for being paid for in another way."""
+
+    cable: float = 0.0  # a share of the cables' cost
+    joint: float = 0.0
+    joints_per_m: float = 0.0  # of cable
+    crossing: float = 0.0
+    lease: float = 0.0  # a share of the leases' cost, from -1
+    satellite: float = 0.0  # likewise
+
+
+NO_ALLOWANCES = Allowances()
+
+
 class Aim(NamedTuple):
     """How designs are ranked: by the rules that they break, their value, perhaps their downtime, and their cost."""
 
-    limit: float = np.inf  # on the cost
+    limit: float = np.inf  # on the cost, with the allowances that are budgeted
     seeks_uptime: bool = False
-    outage_price: float = 0.0  # of an hour a year for one person. If it has one, downtime is ranked with the cost
+    # Of what is sought: a unit of value or, for uptime, an hour a year for one person. If it has a price, it is ranked
+    # with the cost.
+    price: float = 0.0
+
+    @property
+    def seeks_profit(self) -> bool:
+        return self.price > 0 and not self.seeks_uptime
 
 
 class Upheaval(NamedTuple):
@@ -130,6 +152,9 @@ class Problem:
     ground: Ground | None = None  # None where only a common trench is a common risk
     upheaval: Upheaval | None = None
     skeleton: Skeleton | None = None  # which the problems that are made from this one share
+    budgeted: Allowances = NO_ALLOWANCES  # which count towards a limit
+    value_price: float = 0.0  # if value is money: what a unit of it pays for, and then only what pays is served
+    lifetime: Allowances = NO_ALLOWANCES  # which it must pay for too
 
     @cached_property
     def graph(self) -> Graph:
@@ -243,6 +268,31 @@ class Problem:
         if not (self.is_steadied or self.upheaval):
             return self
         return replace(self, edges=changed(self.edges, premium=0), sites=changed(self.sites, premium=0), upheaval=None)
+
+    def aim_within(self, limit: float) -> Aim:
+        """Give the aim of gaining the most."""
+        return Aim(limit, price=self.value_price)
+
+    def allowances_for(self, aim: Aim) -> Allowances:
+        """Name the allowances that matter most to an aim, and so to what is proposed for it."""
+        return self.lifetime if aim.seeks_profit else self.budgeted if aim.limit < np.inf else NO_ALLOWANCES
+
+    def with_allowances(self, allowances: Allowances) -> "Problem":
+        """Put allowances into the prices, with each joint spread over its cable."""
+        if allowances == NO_ALLOWANCES:
+            return self
+        edges = self.edges
+        edge_cost = (
+            edges["cost"] * (1 + allowances.lease * edges["is_lease"]) + allowances.crossing * edges["crossings"]
+        )
+        option_cost = self.options["cost"] * (1 + allowances.satellite * (self.options["host"] == NONE))
+        cable_cost = self.catalogue.cable_cost * (1 + allowances.cable) + allowances.joint * allowances.joints_per_m
+        return replace(
+            self,
+            edges=changed(edges, cost=edge_cost),
+            options=changed(self.options, cost=option_cost),
+            catalogue=replace(self.catalogue, cable_cost=cable_cost),
+        )
 
     def only_serving(self, service: Table) -> "Problem":
         """Require the towns that a service has, each by the same option, and offer nothing else."""

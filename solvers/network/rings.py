@@ -36,7 +36,7 @@ def close_rings(search: Search, stop: Stop, effort: float = 1.0, holds_protected
         return
     allowance = np.inf
     if search.aim.seeks_uptime:
-        left = search.aim.limit - search.evaluation.cost
+        left = search.aim.limit - search.evaluation.spent
         allowance = rings.base.edge_cost[best.used_edges].sum() + TUNING.trench_share * left
     start = union_of(best.used_edges, problem.decided_edges)
     share = stop.less_overhead().portion(0.8)
@@ -109,7 +109,7 @@ def _ring_problem(problem: Problem, solution: Solution, held: Solution, aim: Aim
         base = replace(base, edge_cost=edge_cost)
     is_protected = np.isin(np.arange(base.node_count), protected)
     further_hubs = tuple(np.setdiff1d(problem.hub_nodes, [root]).tolist()) if problem.links_hubs else ()
-    risk_price = TUNING.ring_trench_share * aim.outage_price * problem.rules.hours_per_m
+    risk_price = TUNING.ring_trench_share * aim.price * aim.seeks_uptime * problem.rules.hours_per_m
     crossing_m = 0.0 if problem.ground is None else 2 * problem.rules.separation_m
     coincidence = problem.rules.hours_per_m / HOURS_A_YEAR
     return RingProblem(base, root, is_protected, longest, weight, crossing_m, further_hubs, risk_price, coincidence)

@@ -36,11 +36,11 @@ def lower_cost(search: Search, stop: Stop, is_bounded: bool = False) -> None:
 
 
 def raise_value(search: Search, stop: Stop) -> None:
-    """Gain more within the limit."""
-    starts = [Step(plant_trees, 2)]
-    if not search.problem.rules.has_pairs:
-        starts.insert(0, Step(partial(choose_service, rounds=_choice_rounds(search, stop)), 2))
-        starts.append(Step(partial(choose_service, rounds=0), 0.3))
+    """Gain more within the limit or, where value has a price, more than it costs."""
+    ways = [False] * search.aim.seeks_profit + [True] * (search.aim.limit < np.inf)
+    choices = [partial(choose_service, fills_limit=way) for way in ways if not search.problem.rules.has_pairs]
+    starts = [Step(partial(choose, rounds=_choice_rounds(search, stop)), 2) for choose in choices]
+    starts += [Step(plant_trees, 2), *(Step(partial(choose, rounds=0), 0.3) for choose in choices)]
     _start(search, starts, stop)
     steps = _true_steps(search, effort=1.0 if is_few(search.problem) else EFFORT.within_budget)
     if is_few(search.problem):

@@ -30,7 +30,12 @@ from .weighing import costs_to_add, weigh_budget
 class Spending(NamedTuple):
     budget: float = np.inf
     extra_cost: float | None = None  # the share above the unprotected total that may be spent on uptime
-    outage_price: float = 0.0  # as in an aim. An extra cost, which says how much to spend, comes before it
+    outage_price: float = 0.0  # as in an aim
+
+    @property
+    def price_in_force(self) -> float:
+        """An extra cost, which says how much to spend on uptime, comes before a price for it."""
+        return self.outage_price if self.extra_cost is None else 0.0
 
 
 class _Weighing(NamedTuple):
@@ -44,7 +49,8 @@ def solve_network(
     problem: Problem, spending: Spending, methods: Methods, stop: Stop, start: Solution | None = None
 ) -> Result:
     """Find the best design. `start` is what still fits of an earlier one."""
-    if spending != Spending() or problem.rules.has_tiers or is_few(problem) or not problem.is_plain:
+    is_choosing = problem.aim_within(spending.budget) != Aim()
+    if is_choosing or spending != Spending() or problem.rules.has_tiers or is_few(problem) or not problem.is_plain:
         start_helper("moves")
     problem = replace(problem, skeleton=skeleton_of(problem))
     has_extra = spending.extra_cost is not None
@@ -54,12 +60,12 @@ def solve_network(
     if start is not None:
         start = start.without_demands(evaluate(problem, start).faulty)
     required = start and start.without(2 * np.flatnonzero(~problem.demands["is_protected"]) + 1)
-    weighing = _Weighing(spending.outage_price, start) if spending.outage_price and not has_extra else None
+    weighing = _Weighing(spending.outage_price, start) if spending.price_in_force else None
     result = _serve(problem, limit, methods, stop.portion(share), required, weighing, is_bounded=not has_extra)
     true_problem = knowing(problem.unsteadied(), result.of_everyone)
     if limit < np.inf and problem.is_steadied:
         result.take_best(_spend_rest(true_problem, result.solution, limit, methods, stop.portion(share)))
-    if result.evaluation.cost > limit:  # those who are required come before that share
+    if result.evaluation.spent > limit:  # those who are required come before that share
         result.evaluation = evaluate(true_problem, result.solution, Aim(spending.budget))
     if not result.evaluation.is_valid:
         return result
@@ -71,12 +77,12 @@ def solve_network(
         )
     if has_extra:
         plain = _yardstick(problem, result, methods.aside(), stop.portion(TIME.unprotected))
-        result.uptime_limit = min(spending.budget, (1 + (spending.extra_cost or 0)) * plain.cost)
+        result.uptime_limit = min(spending.budget, (1 + (spending.extra_cost or 0)) * plain.spent)
         result.downtime_curve = [(own.cost, own.downtime) for own in (plain, result.evaluation)]
         _buy_uptime(chosen, result, result.uptime_limit, methods, stop.portion(TIME.last), start)
-    if has_extra and result.is_left_out.any():
+    if has_extra and spending.budget < np.inf and result.is_left_out.any():
         result.take_best(_spend_rest(true_problem, result.solution, spending.budget, methods, stop))
-    if spending.budget < np.inf:
+    if is_choosing:
         weigh_budget(true_problem, result, spending.budget, methods.aside(), stop)
     return result
 
@@ -85,11 +91,11 @@ def mend_network(problem: Problem, spending: Spending, methods: Methods, stop: S
     """Change an earlier design only where it must change. That proves no bound."""
     start_helper("moves")
     problem = replace(problem, skeleton=skeleton_of(problem))
-    outage_price = spending.outage_price if spending.extra_cost is None else 0.0
-    search = mend(problem, earlier, spending.budget, outage_price, methods, stop)
+    aim = problem.aim_within(spending.budget)
+    search = mend(problem, earlier, aim, spending.price_in_force, methods, stop)
     is_servable = flags_at(len(problem.towns), problem.options["town"])
     result = Result(search.best, search.evaluation, is_servable, search.evaluation, is_mended=True)
-    if spending.budget < np.inf and search.evaluation.is_valid:
+    if aim != Aim() and search.evaluation.is_valid:
         result.value_curve = value_curve(search.problem, search.best, stop)
         result.cost_to_add = costs_to_add(search.problem.unsteadied(), result)
         result.is_servable = search.best.service["is_served"] | np.isfinite(result.cost_to_add)
@@ -109,6 +115,7 @@ def _serve(
     """Serve everyone for the least or, if that is beyond the limit, gain the most within it. Then weigh downtime."""
     stop = whole_stop.portion(1 - TIME.priced_uptime) if weighing else whole_stop
     everyone = _search_from(problem, methods, start)
+    is_choosing = problem.aim_within(limit) != Aim()
     first_cost = 0.0
     if limit < np.inf or problem.has_choice:
         everyone, first_cost = _size_up(everyone, limit, stop)
@@ -117,17 +124,17 @@ def _serve(
     is_settled = is_hopeless and everyone.evaluation.is_valid and problem.is_served_by(everyone.best.service)
     if not is_settled or everyone.problem.has_choice:
         if_fitting, if_close, if_hopeless = TIME.everyone
-        share = if_hopeless if is_hopeless else if_close if limit < first_cost else if_fitting
-        lower_cost(everyone, stop.portion(share), is_bounded and not is_hopeless)
+        share = if_hopeless if is_hopeless else if_close if limit < first_cost or problem.value_price else if_fitting
+        lower_cost(everyone, stop.portion(share), is_bounded and not (is_hopeless or problem.value_price))
     found = everyone.evaluation
     result = Result(everyone.best, found, everyone.best.service["is_served"], found, keeps_layout(everyone))
-    serves_all = found.is_valid and found.cost <= limit
+    serves_all = found.is_valid and found.spent <= limit and not problem.value_price
 
     def trace_curve() -> None:
-        if limit < np.inf and found.is_valid:
+        if is_choosing and found.is_valid:
             result.value_curve = value_curve(everyone.problem, everyone.best, stop)
 
-    if serves_all or limit == np.inf or len(found.unserved):
+    if serves_all or not is_choosing or len(found.unserved):
         trace_curve()
     else:
         within, _ = both(partial(_gain_most, everyone, limit, start, stop), trace_curve)
@@ -143,7 +150,8 @@ def _gain_most(everyone: Search, limit: float, start: Solution | None, stop: Sto
     """Choose among those whom the search for everyone could serve."""
     problem = knowing(everyone.problem, everyone.evaluation)
     is_servable = everyone.best.service["is_served"][problem.options["town"]]
-    within = Search(replace(problem, options=problem.options[is_servable]), Aim(limit), everyone.methods)
+    problem = replace(problem, options=problem.options[is_servable])
+    within = Search(problem, problem.aim_within(limit), everyone.methods)
     is_fit = everyone.evaluation.is_valid
     within.offer(fit(within, everyone.best, within.seed()) if is_fit else _carry_over(within, everyone.best))
     if start is not None:
@@ -166,7 +174,7 @@ def _weigh_downtime(
     search = Search(chosen, Aim(limit + result.evaluation.premium, True, weighing.outage_price), methods, [solution])
     _offer_start(search, weighing.start)
     lower_outage_cost(search, stop)
-    if search.evaluation.cost <= limit:
+    if search.evaluation.spent <= limit:
         result.take_best(search)
 
 
@@ -202,17 +210,20 @@ def _size_up(search: Search, limit: float, stop: Stop) -> tuple[Search, float]:
     earlier = [found.solution for found in search.pool]
     search.offer(plant_quickly(search, stop))
     cost = search.evaluation.cost
-    options = search.problem.options
+    problem = search.problem
+    options = problem.options
     is_served = search.best.service["is_served"][options["town"]]
-    is_dear = (search.problem.least_option_costs > cost) & is_served & search.evaluation.is_valid
-    problem = replace(search.problem, options=options[~is_dear])
-    starts = [search.best] if limit < cost or problem.has_choice else earlier
-    return Search(problem, Aim(), search.methods, starts), cost
+    least_costs = (problem.with_allowances(own).least_option_costs for own in (problem.budgeted, problem.lifetime))
+    is_dear = (np.minimum(*least_costs) > cost) & is_served & search.evaluation.is_valid
+    problem = replace(problem, options=options[~is_dear])
+    spent = search.evaluation.spent
+    starts = [search.best] if limit < spent or problem.has_choice else earlier
+    return Search(problem, Aim(), search.methods, starts), spent
 
 
 def _spend_rest(problem: Problem, solution: Solution, limit: float, methods: Methods, stop: Stop) -> Search:
     """Serve whom the rest of a limit pays for. Neither a start's premiums nor a share for uptime may leave it idle."""
-    search = Search(problem, Aim(limit), methods, [solution])
+    search = Search(problem, problem.aim_within(limit), methods, [solution])
     search.offer(fit(search, solution, search.seed()))
     if not search.evaluation.is_valid:
         raise_value(search, stop)
@@ -242,7 +253,7 @@ def _yardstick(problem: Problem, result: Result, methods: Methods, stop: Stop) -
     """
     if result.is_left_out.any() or not (problem.is_steadied or problem.demands["is_protected"].any()):
         return result.evaluation
-    unprotected = replace(problem.unsteadied(), demands=changed(problem.demands, is_protected=False))
+    unprotected = replace(problem.unsteadied(), demands=changed(problem.demands, is_protected=False), value_price=0.0)
     return _serve(unprotected, np.inf, methods, stop, None, is_bounded=False).evaluation
 
 
@@ -251,7 +262,7 @@ def _buy_uptime(
 ) -> None:
     """Spend up to a limit on whatever removes the most downtime."""
     solution = result.solution
-    if result.evaluation.cost >= limit or not result.evaluation.downtime:
+    if result.evaluation.spent >= limit or not result.evaluation.downtime:
         return
     aim = Aim(limit, seeks_uptime=True)
     search = Search(problem, aim._replace(limit=limit + evaluate(problem, solution).premium), methods, [solution])
@@ -262,5 +273,5 @@ def _buy_uptime(
         search = Search(problem.unsteadied(), aim, methods, [solution, steadiest])
         if search.best is not steadiest:
             search.offer(fit(search, steadiest, search.seed()))
-    result.downtime_curve += downtime_curve(problem, search.best, result.evaluation.cost)
+    result.downtime_curve += downtime_curve(problem, search.best, result.evaluation.spent)
     result.take_best(search)

@@ -96,7 +96,7 @@ def _solve(
     is_thesis = method != "auto" and (problem.edges["cable_m"] >= problem.length).all()
     guide = guiding(civil if is_thesis else total, problem, has_fibre)
     is_steadied = problem.is_steadied
-    chosen_effort = EFFORT.chosen_tree if search.aim.limit < np.inf else 1.0
+    chosen_effort = EFFORT.chosen_tree if search.aim.limit < np.inf or search.aim.seeks_profit else 1.0
     result = solve_civil(
         civil,
         method,

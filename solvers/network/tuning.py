@@ -65,6 +65,8 @@ class Tuning(NamedTuple):
     """Of the search for who is served, in which the tree and the choice follow each other."""
     hopeless_share: float = 0.85
     """A budget below this share of a first design for everyone is taken to leave some out."""
+    limit_tolls: tuple[float, ...] = (0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0, 8.0, 15.0, 30.0, 100.0)
+    """For the bound on profit within a limit, what is spent counts so many times more in turn, while that helps."""
     notable_leap: float = 0.04
     """One step of the curve of value that spans this share of its chart is filled in with a design of its own."""
     most_leaps: int = 3
@@ -150,6 +152,8 @@ class TimeShares(NamedTuple):
     """Of what is then left, for gaining the most. The rest is for the bound."""
     curve: float = 0.3
     """Of that rest, for filling in the curve of value."""
+    patient_bound: float = 0.75
+    """Of what a search for a tree has left, for raising its bound. The last steps gain little, and overrun."""
     unprotected: float = 0.25
     """Of that for uptime, for the unprotected design by which the extra cost is measured."""
     rework_by_demands: float = 400

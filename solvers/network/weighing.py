@@ -29,7 +29,7 @@ def weigh_budget(problem: Problem, result: Result, budget: float, methods: Metho
 
 
 def _most_value(problem: Problem, result: Result, budget: float, stop: Stop) -> float | None:
-    if result.is_left_out.any():
+    if result.is_left_out.any() or problem.value_price:
         return value_bound(problem, budget, stop)
     return float(problem.towns["value"][np.unique(problem.options["town"])].sum())
 
@@ -57,7 +57,7 @@ def _across_leaps(problem: Problem, result: Result, methods: Methods, stop: Stop
         if limit is None or limit in tried:
             break
         tried.add(limit)
-        search = Search(problem, Aim(limit), methods, [result.solution])
+        search = Search(problem, problem.aim_within(limit), methods, [result.solution])
         search.run([Step(partial(choose_service, rounds=0), 1)], stop)
         if search.evaluation.is_valid:
             points += value_curve(problem, search.best, stop)

@@ -8,6 +8,7 @@ from ..common.graph import flags_at
 from ..common.kernel import Flags, Floats, Ints, seed_kernels
 from ..common.paths import shortest_paths
 from ..common.stop import Stop
+from .kernels.ledger import allowed
 from .kernels.proposer import LEAST_HASTE, new_proposer, reprice
 from .kernels.rank import RANK_SIZE, write_rank
 from .kernels.shedding import new_shares
@@ -29,7 +30,8 @@ _ANYWHERE = np.zeros(0, np.int64)
 
 class Figures(NamedTuple):
     cost: float
-    value: float
+    spent: float  # with the allowances that are budgeted
+    value: float  # where it is money, less what it must pay for
     downtime: float
 
 
@@ -39,7 +41,7 @@ class Workspace:
     def __init__(self, part: Part, solution: Solution, aim: Aim, seed: int) -> None:
         self._part = part
         self._aim = aim
-        self._model = model = part.model
+        self._model = model = part.model._replace(leading=part.whole.allowances_for(aim))
         self._enter(part.shrink(solution))
         self._proposer = new_proposer(model)
         self._shares = new_shares(model)
@@ -48,7 +50,7 @@ class Workspace:
         self._terms["limit"] = aim.limit
         self._terms["last_work"] = np.inf
         self._terms["seeks_uptime"] = aim.seeks_uptime
-        self._terms["outage_price"] = aim.outage_price
+        self._terms["price"] = aim.price
         self._terms["most_value"] = model.towns["value"][np.unique(model.options["town"])].sum() * (1 - 1e-12)
         seed_kernels(seed)
 
@@ -99,7 +101,10 @@ class Workspace:
         problem = self._part.problem
         value = problem.towns["value"][self._ledger.towns["option"] != NONE].sum()
         downtime = problem.downtime_of(self._ledger.figures["hours"])
-        return Figures(float(self._ledger.totals[0]["cost"]), float(value), downtime)
+        cost = float(self._ledger.totals[0]["cost"])
+        if problem.value_price:
+            value -= (cost + allowed(self._ledger, problem.lifetime)) / problem.value_price
+        return Figures(cost, cost + allowed(self._ledger, problem.budgeted), float(value), downtime)
 
     def costs_to_add(self, is_asked: Flags | bool = True) -> Floats:
         """Price each town that is left out as if it alone were added; NaN for the others, and where none can be."""
@@ -163,18 +168,19 @@ class Workspace:
         terms["favoured"] = NONE
         terms["most_misses"] = TUNING.most_misses
         terms["disfavour"] = 0
-        terms["gain_price"] = self._aim.outage_price
+        terms["gain_price"] = self._aim.price * self._aim.seeks_uptime
         self._proposer.favour[:] = 1
         self._proposer.is_stale[:] = False
         reprice(self._model, self._ledger, self._proposer, 0.0)
 
     def _gain_price(self) -> float:
         """Price a unit of gain as the dearest that is bought, or as what is unspent could pay for the rest."""
-        if self._aim.outage_price:
-            return self._aim.outage_price
-        cost, value, downtime = self._ledger.totals[["cost", "value", "downtime"]].item()
+        if self._aim.price:
+            return self._aim.price
+        value, downtime = self._ledger.totals[["value", "downtime"]].item()
         lacking = downtime if self._aim.seeks_uptime else self._terms["most_value"] - value
         if self._aim.limit == np.inf:
             return self._model.prices.fault / self._model.towns["value"].sum()
         self._perform(PRICE_GAIN)
-        return max(self._terms["gain_price"], (self._aim.limit - cost) / lacking if lacking > 0 else 0.0)
+        unspent = self._aim.limit - self.figures().spent
+        return max(self._terms["gain_price"], unspent / lacking if lacking > 0 else 0.0)

@@ -1,7 +1,7 @@
 """Who is served when not everyone gets fibre, and how."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -11,12 +11,17 @@ from ..section import Amount, Count, Number, Section
 class BudgetSettings(Section):
     total: Amount | None = Field(default=None, examples=[40_000_000])
     """The most that the whole design may cost. Those marked in a column required are served first."""
+    covers: Literal["total", "capital"] = "total"
+    """What the budget limits: the "total" before allowances, or the "capital" of the estimate, which includes them."""
     value: str = "population"
-    """What to gain the most of: "population", "communities", or the name of a column."""
+    """What to gain the most of: "population", "communities" or the name of a column. With "npv", only what pays
+    is built, with or without a budget."""
     phases: tuple[Annotated[Amount, Field(gt=0)], ...] = Field(
         default=(), max_length=20, examples=[[10_000_000, 30_000_000]]
     )
     """In place of a total: the money of each phase. What one phase leaves is carried over to the next."""
+    phase_years: Count = Field(default=1, ge=1, le=50)
+    """The years from one phase to the next, in the cash flow. The first is built in year 0."""
 
     @property
     def limit(self) -> float | None:
@@ -55,5 +60,7 @@ class RadioSettings(Section):
 class SatelliteSettings(Section):
     cost: Amount | None = Field(default=None, examples=[60_000])
     """Lets a community be served by satellite, for this whole-life price."""
+    cost_year: Amount | None = Field(default=None, examples=[4000])
+    """Or for this price a year, in its place. The total then counts its present value."""
     gbps: Number = 0.2
     """The most demand that a satellite terminal carries."""

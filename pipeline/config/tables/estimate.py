@@ -14,16 +14,23 @@ class EstimateSettings(Section):
     """The length of cable between joints; 0 for none."""
     joint_cost: Amount = 1000
     """One joint, with its chamber and splicing."""
+    crossing_cost: Amount = 4000
+    """Each crossing of a line of output.crossings."""
     engineering: Number = Field(default=0.08, le=1)
-    """Surveys, permits and design, as a share of the design's cost with slack and joints."""
+    """Surveys, permits and design, as a share of the design's cost with slack, joints and crossings."""
     contingency: Number = Field(default=0.1, le=2)
     """As a share of all the above."""
     upkeep: Number = Field(default=0.05, le=1)
-    """The yearly cost of running the network, as a share of the design's cost with slack and joints."""
+    """The yearly cost of running the network, as a share of the same, less leases and satellite."""
     life_years: Count = Field(default=25, le=200)
-    """How many years of upkeep the present cost includes."""
+    """How many years of running costs and revenue are counted."""
     discount: Number = Field(default=0.035, le=1)
     """The yearly rate at which later costs are discounted."""
+
+    @property
+    def mark_up(self) -> float:
+        """The capital that one unit of works takes, with engineering and contingency."""
+        return (1 + self.engineering) * (1 + self.contingency)
 
     @property
     def years_worth(self) -> float:

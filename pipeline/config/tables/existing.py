@@ -18,6 +18,9 @@ class ExistingSettings(Section):
     """The strands that can be leased on a line that does not say. Our planning assumption."""
     lease_per_m: Price = 5
     """The whole price of leasing a metre of a line that does not say, for all its strands. Our planning assumption."""
+    lease_per_m_year: Price | None = Field(default=None, examples=[0.3])
+    """The price of a metre a year, in its place. All leases are then paid by the year, and the total counts their
+    present value."""
     access: Path | None = Field(default=None, examples=["handholes.csv"])
     """A table or a layer of the points at which leased fibre can be joined, besides its ends. Without it, anywhere."""
     access_cost: Amount = 0

@@ -4,8 +4,10 @@ from collections import Counter, defaultdict
 from math import fsum
 
 from ...model.finished import Finished
-from ...model.fittings import FITTINGS, MULTIPLEXERS, PORTS, counts_in, fittings_cost
+from ...model.fittings import FITTINGS, MULTIPLEXERS, PORTS, fittings_cost
 from ...support.errors import counted
+from ..costs import costs_apart
+from ..quantities import TRENCH_TITLES, bought_for, trench_rates
 from ..values import Row, names_of, rows_of
 from .prices import Prices, times
 from .schedules import POSITION, located, other_columns
@@ -14,49 +16,26 @@ from .table import COUNT, KM, MONEY, Column, Formula, Table
 _COST = Column("Cost", MONEY, True)
 _BY_LENGTH = {"km": Column("Length (km)", KM, True), "price": Column("Price per m", MONEY), "cost": _COST}
 _BY_UNIT = {"count": Column("Units", COUNT, True), "price": Column("Unit price", MONEY), "cost": _COST}
-_KINDS = {
-    "road": "Trench along a road",
-    "drop": "Trench off the road, to a community",
-    "gap": "Trench off the road, across a gap",
-    "water": "Trench under water",
-    "lease": "Leased fibre",
-}
 
 
 def cost_tables(design: Finished, prices: Prices) -> dict[str, Table]:
-    """Make a table for each part of the summary's cost. Radio and satellite have one only where they are used."""
+    """Make a table for each part of the summary's cost. Leases, radio and satellite have one only if they are used."""
     tables = {
-        "trench": _trench(design, prices),
+        "trench": _trench(design, prices, "trench"),
+        "lease": _trench(design, prices, "lease"),
         "cable": _cable(design, prices),
         "equipment": _equipment(design, prices),
         "shelter": _shelters(design, prices),
+        "radio": _radio(design, prices),
+        "satellite": _satellite(design, prices),
     }
-    wireless = {"radio": _radio(design, prices), "satellite": _satellite(design, prices)}
-    return tables | {part: table for part, table in wireless.items() if table.rows}
+    return {part: table for part, table in tables.items() if table.rows or part not in ("lease", "radio", "satellite")}
 
 
-def _trench_rates(trench: Row) -> list[tuple[float, float]]:
-    """List the metres of a trench at each price."""
-    if not trench["rates"]:
-        return [(trench["length_m"], trench["cost"] / trench["length_m"] if trench["length_m"] else 0)]
-    parts = (part.split("@") for part in trench["rates"].split(";"))
-    return [(float(metres), float(price)) for metres, price in parts]
-
-
-def trench_schedule(design: Finished, prices: Prices) -> Table:
-    """List the trenches, with the roads that they follow and what a cut would lose."""
-    rows = rows_of(design.trenches)
-    for row in rows:
-        row["km"] = round(row["length_m"] / 1000, 6)
-        row["cost"] = _trench_cost(row, design, prices)
-    columns = {"id": Column("Trench"), "kind": Column("Kind"), "km": Column("Length (km)", KM, True), "cost": _COST}
-    others = other_columns(design.trenches, [*columns, "length_m", "rates"])
-    return Table("Trench schedule", columns | others, rows, is_schedule=True)
-
-
-def _trench_cost(trench: Row, design: Finished, prices: Prices) -> Formula:
-    kind = trench["kind"]
-    terms = [f"{metres!r}*{_trench_price(kind, price, prices).text}" for metres, price in _trench_rates(trench)]
+def trench_cost(trench: Row, design: Finished, prices: Prices) -> Formula:
+    """Price a trench by its metres at each price."""
+    priced = ((metres, _trench_price(trench["kind"], price, design, prices)) for metres, price in trench_rates(trench))
+    terms = [f"{metres!r}*{price.text}" for metres, price in priced]
     if trench.get("joins"):
         terms.append(f"{trench['joins']}*{_join_price(design, prices).text}")
     return Formula("+".join(terms), trench["cost"])
@@ -66,24 +45,33 @@ def _join_price(design: Finished, prices: Prices) -> Formula:
     return prices.of("Joining leased fibre", "place", design.config.existing.access_cost)
 
 
-def _trench_price(kind: str, price: float, prices: Prices) -> Formula:
-    return prices.of(_KINDS[kind] if price else f"{_KINDS[kind]}, at no cost", "m", price)
+def joins_cost(design: Finished, prices: Prices) -> Formula | None:
+    """Price all the places at which leases are joined, if any are paid for."""
+    joins = sum(trench.get("joins", 0) for trench in rows_of(design.trenches))
+    return times(_join_price(design, prices), joins, str(joins)) if joins else None
 
 
-def _trench(design: Finished, prices: Prices) -> Table:
+def _trench_price(kind: str, price: float, design: Finished, prices: Prices) -> Formula:
+    if price and kind == "lease" and design.config.existing.lease_per_m_year is not None:
+        return prices.by_the_year(TRENCH_TITLES[kind], "m", price, design.config.estimate)
+    return prices.of(TRENCH_TITLES[kind] if price else f"{TRENCH_TITLES[kind]}, at no cost", "m", price)
+
+
+def _trench(design: Finished, prices: Prices, part: str) -> Table:
+    """Add up the trenches that are dug, or the leases."""
     lengths = defaultdict(list)
-    for trench in rows_of(design.trenches):
-        for metres, price in _trench_rates(trench):
+    for trench in (trench for trench in rows_of(design.trenches) if (trench["kind"] == "lease") == (part == "lease")):
+        for metres, price in trench_rates(trench):
             lengths[trench["kind"], price].append(metres)
     rows = [
-        {"kind": kind, **_by_length(lengths[kind, price], _trench_price(kind, price, prices))}
-        for kind, price in sorted(lengths, key=lambda key: (list(_KINDS).index(key[0]), key[1]))
+        {"kind": kind, **_by_length(lengths[kind, price], _trench_price(kind, price, design, prices))}
+        for kind, price in sorted(lengths, key=lambda key: (list(TRENCH_TITLES).index(key[0]), key[1]))
     ]
-    if joins := sum(trench.get("joins", 0) for trench in rows_of(design.trenches)):
-        price = _join_price(design, prices)
-        rows.append({"kind": f"lease, {counted(joins, 'join')}", "cost": times(price, joins, str(joins))})
+    if part == "lease" and (joins := joins_cost(design, prices)):
+        rows.append({"kind": f"lease, {counted(sum(design.trenches['joins']), 'join')}", "cost": joins})
     columns = {"kind": Column("Kind"), "count": Column("Trenches", COUNT, True), **_BY_LENGTH}
-    return Table("Trench", columns, _adding_up(rows, "kind", design.summary()["cost"]["trench"]))
+    title = "Leases" if part == "lease" else "Trench"
+    return Table(title, columns, _adding_up(rows, "kind", costs_apart(design.summary())[part]))
 
 
 def _cable(design: Finished, prices: Prices) -> Table:
@@ -120,18 +108,12 @@ def _adding_up(rows: list[Row], key: str, total: float) -> list[Row]:
 
 def _new_equipment(site: Row, design: Finished, prices: Prices) -> Counter[tuple[str, str, Formula]]:
     """Count what is bought for a shelter or a community, by its name, its role and its price."""
-    unit_price = {f"{unit.incoming}>{unit.outgoing}": unit.cost for unit in design.config.equipment}
-    bought = Counter()
-    held, paid = ((site.get(key) or "").split(";") for key in ("equipment", "paid_equipment"))
-    for item in (item for item in held if item and item not in paid):
-        role = "Regenerates" if len(set(item.split(">"))) == 1 else "Converts"
-        bought[item, role, prices.of(f"Equipment, {item}", "unit", unit_price.get(item, 0))] += 1
-    for fitting in FITTINGS:
-        for name, count in (counts_in(site.get(fitting.column)) - counts_in(site.get(fitting.paid))).items():
-            amount = fitting.prices(design.config).get(name, 0)
-            price = prices.of(f"{fitting.noun.capitalize()}, {name}", fitting.noun, amount)
-            bought[f"{name} {fitting.noun}", fitting.role, price] += count
-    return bought
+    return Counter(
+        {
+            (item.name, item.role, prices.of(item.listed_as, item.unit, item.price)): count
+            for item, count in bought_for(site, design.config).items()
+        }
+    )
 
 
 def _equipment(design: Finished, prices: Prices) -> Table:
@@ -201,6 +183,10 @@ def _satellite(design: Finished, prices: Prices) -> Table:
     count = design.communities["medium"].dropna().tolist().count("satellite")
     rows = []
     if count:
-        price = prices.of("Satellite terminal", "whole life", design.config.satellite.cost or 0)
+        config = design.config
+        if config.satellite.cost_year is None:
+            price = prices.of("Satellite terminal", "whole life", config.satellite.cost or 0)
+        else:
+            price = prices.by_the_year("Satellite terminal", "terminal", config.satellite_price or 0, config.estimate)
         rows.append({"item": "Satellite terminal", **_by_unit(count, price)})
     return Table("Satellite", {"item": Column("Item"), **_BY_UNIT}, rows)

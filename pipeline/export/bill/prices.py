@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from .table import MONEY, Formula
+from ...config.tables.estimate import EstimateSettings
+from .table import MONEY, PERCENT, PLAIN, Formula
 
 SHEET = "Prices"
 FIRST_ROW = 3  # counted from 0, under a note and the headings
@@ -29,6 +30,17 @@ class Prices:
         """Refer to a price, which is listed on first use."""
         row = self._rows.setdefault(Price(item, unit, value, number_format), len(self._rows))
         return Formula(f"{SHEET}!$C${FIRST_ROW + row + 1}", value)
+
+    def life(self, settings: EstimateSettings) -> Formula:
+        return self.of("Life", "years", settings.life_years, PLAIN)
+
+    def discount(self, settings: EstimateSettings) -> Formula:
+        return self.of("Discount rate", "a year", settings.discount, PERCENT)
+
+    def by_the_year(self, item: str, unit: str, present_value: float, settings: EstimateSettings) -> Formula:
+        """Refer to the present value of a yearly price, which is what is listed."""
+        yearly = self.of(item, f"{unit} a year", float(f"{present_value / settings.years_worth:.8g}"))
+        return Formula(f"{yearly.text}*PV({self.discount(settings).text},{self.life(settings).text},-1)", present_value)
 
 
 def times(price: Formula, quantity: float, cell: str) -> Formula:

@@ -5,6 +5,8 @@ from collections.abc import Collection
 import geopandas as gpd
 
 from ...model.finished import Finished
+from ..headlines import gain_title
+from ..layers.own_columns import OF_BUSINESS
 from ..links import links_of
 from ..values import Row, heading, names_of, properties_of, rows_of
 from .table import COUNT, DECIMAL, DEGREES, KM, MONEY, PLAIN, Column, Table
@@ -40,6 +42,7 @@ def community_table(design: Finished) -> Table:
     }
     last = {"reason": Column("Why not connected")}
     unused = [] if design.communities["protected"].to_numpy().any() else ["protected", "shared_m"]
+    unused += OF_BUSINESS if "business" in design.summary() else ()  # which have a sheet of their own
     others = other_columns(design.communities, [*columns, *last, *own, *unused, "hub"])
     return Table("Communities", columns | others | last | own, rows, is_schedule=True)
 
@@ -96,6 +99,7 @@ def cut_table(design: Finished) -> Table:
         row["person_hours"] = row["hours"] * row["people_cut"]
     columns = {
         "id": Column("Trench"),
+        "section": Column("Section"),
         "km": Column("Length (km)", KM, True),
         "people_cut": Column("People lost", COUNT),
         "communities_cut": Column("Communities lost", COUNT),
@@ -112,12 +116,17 @@ def phase_table(design: Finished) -> Table:
     rows = [phase | phase["parts"] for phase in summary["phases"]]
     columns = {
         "phase": Column("Phase"),
+        "year": Column("Year"),
         "budget": Column("Money", MONEY, True),
-        **{part: Column(heading(part), MONEY, True) for part in parts},
-        "cost": Column("Cost", MONEY, True),
+        **{
+            part: Column(heading(part) + " and leases" * (part == "trench" and "lease" in summary), MONEY, True)
+            for part in parts
+        },
+        "cost": Column("Total, before allowances", MONEY, True),
+        "capital": Column("Capital", MONEY, True),
         "trench_km": Column("Length (km)", KM, True),
         "communities": Column("Communities", COUNT, True),
-        "value": Column(f"Gain ({summary['coverage']['measure']})", COUNT, True),
+        "value": Column(gain_title(design), COUNT, True),
     }
     return Table("Phases", columns, rows)
 

@@ -1,5 +1,6 @@
 """Writes cells and tables. Each formula is stored with its value."""
 
+import re
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -98,8 +99,8 @@ def _in_row(cell: Any, table: Table, row: int) -> Any:
     """Put the row's own cells into a formula."""
     if not isinstance(cell, Formula) or "{" not in cell.text:
         return cell
-    cells = {key: xl_rowcol_to_cell(row, index) for index, key in enumerate(table.columns)}
-    return cell._replace(text=cell.text.format_map(cells))
+    keys = list(table.columns)
+    return cell._replace(text=re.sub(r"{(\w+)}", lambda key: xl_rowcol_to_cell(row, keys.index(key[1])), cell.text))
 
 
 def _is_number(value: Any) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from math import fsum
 from typing import Any, NamedTuple
 
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
 from ..values import Row
 
 MONEY = "money"  # stands for the format that has the design's currency
@@ -39,6 +41,17 @@ class Table:
     def total_row(self) -> int:
         """An empty row keeps a schedule's total out of sorting, and gives an empty table something to add."""
         return len(self.rows) + 1 + (self.is_schedule or not self.rows)
+
+    def cell(self, key: str, row: int) -> str:
+        """Refer, from any sheet, to a cell in a row that is counted from 0."""
+        return f"{quote_sheetname(self.title)}!{xl_rowcol_to_cell(row + 1, [*self.columns].index(key), True, True)}"
+
+    def total_cell(self, key: str) -> str:
+        return self.cell(key, self.total_row - 1)
+
+    def range_of(self, key: str) -> str:
+        """Refer, from any sheet, to a column without its heading and its total."""
+        return f"{self.cell(key, 0)}:{self.cell(key, max(len(self.rows) - 1, 0)).partition('!')[2]}"
 
     def total(self, key: str) -> float:
         """Add up a column."""

@@ -6,16 +6,18 @@ from io import BytesIO
 from xlsxwriter import Workbook
 
 from ...model.finished import Finished
-from .costs import cost_tables, trench_schedule
+from .costs import cost_tables
 from .front import write_front
+from .places import area_table, crossing_table, route_tables
 from .prices import FIRST_ROW, SHEET, Prices
 from .schedules import community_table, cut_table, phase_table, ring_table, wavelength_table
 from .sheet import Sheet
 
 _EDITABLE = {"bg_color": "#fff8dc", "font_color": "#0000c0", "border": 1, "border_color": "#d9d2b0"}
 _NOTE = (
-    "Change a shaded cell, and the costs and the estimate follow. The design stays as it is, and so do the "
-    "communities' shares and the phases: for a design that suits new prices, put them in config.toml and run again."
+    "Change a shaded cell, and the costs, the estimate and the business case follow. The design stays as it is, and so "
+    "do the shares of the communities, phases and areas: for a design that suits new prices, put them in config.toml "
+    "and run again."
 )
 
 
@@ -23,8 +25,9 @@ def workbook_bytes(design: Finished) -> bytes:
     """Write the workbook."""
     prices = Prices()
     costs = cost_tables(design, prices)
-    tables = [*costs.values(), community_table(design), trench_schedule(design, prices), cut_table(design)]
-    tables += [table for table in (ring_table(design), wavelength_table(design)) if table.rows]
+    tables = [*costs.values(), community_table(design), *route_tables(design, prices), cut_table(design)]
+    optional = (ring_table, wavelength_table, crossing_table, area_table)
+    tables += [table for make in optional if (table := make(design)).rows]
     if "phases" in design.summary():
         tables.append(phase_table(design))
     currency = design.config.costs.currency
@@ -32,9 +35,9 @@ def workbook_bytes(design: Finished) -> bytes:
     with Workbook(file, {"in_memory": True}) as book:
         # A fixed date gives the same bytes for the same design.
         book.set_properties({"title": "Bill of materials", "created": datetime(2000, 1, 1, tzinfo=UTC)})
-        write_front(Sheet(book, "Summary", currency), design, costs, prices)
+        business = write_front(Sheet(book, "Summary", currency), design, costs, prices)
         _write_prices(Sheet(book, SHEET, currency), prices)
-        for table in tables:
+        for table in (*business, *tables):
             Sheet(book, table.title, currency).table(table)
     return file.getvalue()
 

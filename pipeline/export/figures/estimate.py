@@ -1,37 +1,24 @@
 """The allowances and running costs that turn a design's cost into an estimate."""
 
-import math
+from math import fsum
+from typing import Any
 
 from ...model.finished import Finished
 
+_LINES = ("slack", "joints", "crossings", "engineering", "contingency", "capital", "upkeep_a_year", "rent_a_year")
 
-def with_estimate(design: Finished) -> Finished:
-    """Add the summary's `estimate`."""
-    summary = design.summary()
+
+def with_estimate(design: Finished, outlay: Any) -> Finished:
+    """Add the summary's `estimate`, from the outlay of each feature."""
     settings = design.config.estimate
-    cable_km = math.fsum(design.cables["length_m"]) / 1000 * (1 + settings.slack)
-    joint_count = math.ceil(round(cable_km / settings.joint_km, 6)) if settings.joint_km else 0
-    slack = settings.slack * summary["cost"]["cable"]
-    joints = joint_count * settings.joint_cost
-    works = summary["cost"]["total"] + slack + joints
-    engineering = settings.engineering * works
-    contingency = settings.contingency * (works + engineering)
-    capital = works + engineering + contingency
-    upkeep = settings.upkeep * works
-    amounts = {
-        "slack": slack,
-        "joints": joints,
-        "engineering": engineering,
-        "contingency": contingency,
-        "capital": capital,
-        "upkeep_a_year": upkeep,
-        "present_cost": capital + upkeep * settings.years_worth,
-    }
-    people = summary["people"]["connected"]
+    amounts = {line: fsum(outlay[line]) for line in _LINES}
+    amounts["present_cost"] = amounts["capital"] + fsum(outlay["running"]) * settings.years_worth
+    people = design.summary()["people"]["connected"]
     estimate = {name: round(amount, 2) for name, amount in amounts.items()}
     others = {
-        "joint_count": joint_count,
+        "joint_count": round(fsum(outlay["joint_count"])),
+        "crossing_count": round(fsum(outlay["crossing_count"])),
         "life_years": settings.life_years,
-        "capital_per_person": round(capital / people, 2) if people else None,
+        "capital_per_person": round(amounts["capital"] / people, 2) if people else None,
     }
     return design.with_summary({"estimate": estimate | others})

@@ -12,6 +12,7 @@ from ....solvers.coverage.phases import phases_of
 from ....solvers.coverage.problem import never_worthless
 from ...model.finished import Finished
 from ..costs import costs_of
+from .outlay import outlay_by_feature
 from .usage import Usage, Use, community_rows, dependants, hops_of, needs_second
 
 _LAYERS = ("trenches", "cables", "shelters", "radio", "communities")
@@ -23,7 +24,8 @@ def with_phases(design: Finished) -> Finished:
     if not amounts:
         return design
     usage = Usage(design, _uses(design))
-    served = _user_phases(design, usage)
+    outlay = outlay_by_feature(design)
+    served = _user_phases(design, usage, outlay["capital" if design.config.budget.covers == "capital" else "cost"])
     phase = {layer: np.full(len(getattr(design, layer)), len(amounts)) for layer in _LAYERS}
     phase["communities"] = served[: len(design.communities)]
     for item in usage.items:
@@ -35,7 +37,7 @@ def with_phases(design: Finished) -> Finished:
         if layer == "communities":
             column[~is_connected] = pd.NA
         design = design.with_columns(layer, {"phase": column})
-    return design.with_summary({"phases": [_totals(design, *row) for row in enumerate(amounts, 1)]})
+    return design.with_summary({"phases": [_totals(design, outlay, *row) for row in enumerate(amounts, 1)]})
 
 
 def _uses(design: Finished) -> list[Use]:
@@ -67,12 +69,12 @@ def _pairs_by_community(design: Finished, uses: list[Use]) -> dict[int, list[int
     return pairs
 
 
-def _user_phases(design: Finished, usage: Usage) -> Ints:
+def _user_phases(design: Finished, usage: Usage, budgeted: Any) -> Ints:
     communities = design.communities
     costs: dict[frozenset[int], float] = defaultdict(float)
-    for item in usage.items:
+    for item, amount in zip(usage.items, budgeted.loc[[item.id for item in usage.items]], strict=True):
         if item.users:
-            costs[item.users] += item.fixed_cost + item.traffic_cost
+            costs[item.users] += amount
     has_pairs = bool(design.config.demand.pairs)
     pair_count = len(design.routes) if has_pairs else 0
     # Even a community of no value is better served early, and so is a pair.
@@ -83,7 +85,7 @@ def _user_phases(design: Finished, usage: Usage) -> Ints:
     return phases_of(value, costs, needs, needs_one, design.config.budget.phases)
 
 
-def _totals(design: Finished, number: int, amount: float) -> dict[str, Any]:
+def _totals(design: Finished, outlay: Any, number: int, amount: float) -> dict[str, Any]:
     own = {layer: getattr(design, layer).query(f"phase == {number}") for layer in _LAYERS}
     towns = own["communities"]
     parts = costs_of(own, design.config)
@@ -92,6 +94,8 @@ def _totals(design: Finished, number: int, amount: float) -> dict[str, Any]:
         "budget": amount,
         "cost": parts.pop("total"),
         "parts": parts,
+        "capital": round(fsum(outlay.loc[[name for layer in own.values() for name in layer["id"]], "capital"]), 2),
+        "year": (number - 1) * design.config.budget.phase_years,
         "trench_km": round(fsum(own["trenches"]["length_m"]) / 1000, 3),
         "communities": len(towns) - int(np.sum(towns.get("existing_hub", 0))),
         "value": round(fsum(towns["value"]), 6),

@@ -15,6 +15,7 @@ class Item(NamedTuple):
 
     layer: str
     row: int
+    id: str
     fixed_cost: float  # what it would cost whatever the traffic
     traffic_cost: float
     users: frozenset[int]
@@ -54,13 +55,13 @@ class Usage:
     def _trenches(self) -> Iterator[Item]:
         trenches = self._design.trenches
         for row, (name, cost) in enumerate(zip(trenches["id"], trenches["cost"], strict=True)):
-            yield Item("trenches", row, cost, 0, frozenset(self._users[name]))
+            yield Item("trenches", row, name, cost, 0, frozenset(self._users[name]))
 
     def _cables(self) -> Iterator[Item]:
         cables = self._design.cables
-        for row, (names, cost) in enumerate(zip(cables["trenches"], cables["cost"], strict=True)):
+        for row, (cable, names, cost) in enumerate(cables[["id", "trenches", "cost"]].to_numpy().tolist()):
             users = set.intersection(*(self._users[name] for name in names.split(";")))
-            yield Item("cables", row, 0, cost, frozenset(users))
+            yield Item("cables", row, cable, 0, cost, frozenset(users))
 
     def _shelters(self) -> Iterator[Item]:
         for row, shelter in enumerate(self._design.shelters.to_dict("records")):
@@ -68,22 +69,21 @@ class Usage:
             if pd.notna(host := shelter["community"]):
                 users = users | self._users[host] | {self._row[host]}
             fitted = shelter["equipment_cost"] + fittings_cost(shelter)
-            yield Item("shelters", row, shelter["cost"], fitted, frozenset(users))
+            yield Item("shelters", row, shelter["id"], shelter["cost"], fitted, frozenset(users))
 
     def _radio(self) -> Iterator[Item]:
         for row, link in enumerate(self._design.radio.to_dict("records")):
-            yield Item(
-                "radio", row, link["cost"], 0, frozenset(map(self._row.__getitem__, link["communities"].split(";")))
-            )
+            users = frozenset(map(self._row.__getitem__, link["communities"].split(";")))
+            yield Item("radio", row, link["id"], link["cost"], 0, users)
 
     def _communities(self) -> Iterator[Item]:
         for row, community in enumerate(self._design.communities.to_dict("records")):
             has_dish = str(community["medium"]) == "satellite"
-            dish = (self._design.config.satellite.cost or 0) * has_dish
+            dish = (self._design.config.satellite_price or 0) * has_dish
             fitted = fittings_cost(community)
             if dish or fitted:
                 users = frozenset(self._users[community["id"]] | {row})
-                yield Item("communities", row, dish, fitted, users)
+                yield Item("communities", row, community["id"], dish, fitted, users)
 
 
 def community_rows(design: Finished) -> dict[str, int]:

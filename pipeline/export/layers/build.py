@@ -43,7 +43,7 @@ def build_layers(attached: Attached, equipped: Equipped, config: Config) -> Laye
         trenches,
         cable_layer(trenches, equipped.trenches, needs_cable, link_strands, config),
         shelter_layer(attached, equipped, installed, config),
-        community_layer(attached, equipped, installed, routes, config),
+        community_layer(attached, equipped, installed, routes),
         radio_layer(attached, config),
         routes,
     )

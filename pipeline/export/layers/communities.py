@@ -9,7 +9,6 @@ import pandas as pd
 import shapely
 
 from ....solvers.common.kernel import Floats
-from ...config import Config
 from ...model.attached import Attached
 from ...model.communities import community_id
 from ...model.fittings import MULTIPLEXERS, PORTS
@@ -19,7 +18,7 @@ from .shelters import Installed, hosts
 
 
 def community_layer(
-    attached: Attached, equipped: Equipped, installed: Installed, routes: list[dict[str, Any]], config: Config
+    attached: Attached, equipped: Equipped, installed: Installed, routes: list[dict[str, Any]]
 ) -> gpd.GeoDataFrame:
     """Make the layer of all the communities, served or not."""
     communities = attached.communities
@@ -47,9 +46,12 @@ def community_layer(
     if equipped.homes:
         columns["backbone"] = attached.demands.backbone
         columns["home"] = ids_or_null([equipped.homes.get(index) for index in everyone])
-    if config.budget.limit is not None:
-        columns["value"] = attached.choices.value
+    gains = attached.choices.gains
+    if attached.choices.may_leave_out:
+        columns["value"] = gains.value
         columns["required"] = communities.is_required
+    if gains.revenue is not None:
+        columns["revenue_a_year"] = gains.revenue
     if attached.communities.wants_protection.any():
         columns["protect"] = communities.wants_protection
     # A community's fittings are its shelter's, if it has one.

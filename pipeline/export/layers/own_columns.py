@@ -12,12 +12,13 @@ RESERVED = {
     *("multiplexers", "mux_cost", "paid_multiplexers", "amplifier_cost", "latency_ms"),
     *("existing_hub", "geometry", "geom", "fid", "points"),
 }
+OF_BUSINESS = {"revenue_a_year", "npv", "irr", "payback_years", "subsidy"}  # which it has only with revenue
 _TYPES = {str: "string", bool: "boolean", int: "Int64", float: "float64"}
 
 
-def own_columns(columns: pd.DataFrame) -> tuple[dict[str, Any], dict[str, str]]:
+def own_columns(columns: pd.DataFrame, has_revenue: bool) -> tuple[dict[str, Any], dict[str, str]]:
     """Type the columns, and put `own_` before a name that is taken. Also returns the heading that each had."""
-    taken = set(RESERVED)
+    taken = RESERVED | (OF_BUSINESS if has_revenue else set())
     typed = {}
     headings = {}
     for heading, values in columns.items():

@@ -13,6 +13,7 @@ from ...model.graph import SiteGraph
 from ...model.kinds import Kind, Status
 from ...model.routes import Equipped
 from ...support.geodesy import DECIMALS
+from ..waypoints import waypoint_text
 from .frame import layer_of, lines_of
 from .routes import Link, strands_by_trench
 
@@ -53,7 +54,7 @@ def _joins(trenches: SiteGraph, vertices: Ints) -> Ints:
 
 
 def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]:
-    """Name the roads that each trench follows, and measure its bridges and tunnels, where the data has any."""
+    """Name the roads that each trench follows, and find its bridges and tunnels, where the data has any."""
     segments = trenches.segments
     followed = (
         features.reindex(segments.traits["road"] - 1, columns=["road_name", "structure"]).astype(object).fillna("")
@@ -63,10 +64,25 @@ def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]
     if (names != "").any():
         in_order = np.split(names[trenches.chains.edges], trenches.chains.first[1:-1])
         columns["roads"] = pd.array(["; ".join(filter(None, dict.fromkeys(passed))) for passed in in_order], str)
+        columns["road_at"] = _changes(trenches, names)
     for structure in ("bridge", "tunnel"):
         if (is_on := followed["structure"].to_numpy() == structure).any():
             columns[f"{structure}_m"] = trenches.chains.total(segments.length_m * is_on).round(1)
+    if (structures := followed["structure"].to_numpy()).any():
+        columns["bridge_at"] = _changes(trenches, structures)
     return columns
+
+
+def _changes(trenches: SiteGraph, texts: np.ndarray) -> Any:
+    """List, for each trench, the waypoints at which a text of its segments changes. It is empty before the first."""
+    chains = trenches.chains
+    listed = []
+    for segments in np.split(chains.edges, chains.first[1:-1])[: len(chains.ends)]:
+        own = texts[segments]
+        metres = np.append(0, trenches.segments.length_m[segments].cumsum())
+        changes = np.flatnonzero(own != np.append("", own[:-1]))
+        listed.append(waypoint_text(zip(metres[changes], own[changes], strict=True)))
+    return pd.array(listed, str)
 
 
 def _rates(trenches: SiteGraph) -> list[str]:

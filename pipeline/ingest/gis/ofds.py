@@ -15,7 +15,8 @@ from ..formats import head_of
 from ..limits import limit_size
 from .reading import Layer, Reading
 
-_OF_A_SPAN = ("id", "name", "status", "transmissionMedium", "darkFibre", "fibreCount", "strands", "lease_per_m")
+_PRICES = ("lease_per_m", "lease_per_m_year")
+_OF_A_SPAN = ("id", "name", "status", "transmissionMedium", "darkFibre", "fibreCount", "strands", *_PRICES)
 _OF_A_NODE = ("id", "name", "status", "accessPoint")
 _HOUSED = {"repeaterSite", "exchange", "dataCentre", "building"}
 _OUR_KIND = re.compile(r"(?:Trench of kind|Strands to) (\w+)")

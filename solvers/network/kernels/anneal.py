@@ -27,7 +27,7 @@ def anneal(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, ran
     terms = proposer.terms[0]
     totals = ledger.totals[0]
     best, now, trial = ranks[0], ranks[1], ranks[2]
-    write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["outage_price"], now)
+    write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["price"], now)
     while totals["work"] < terms["work"]:
         if not _has_room(ledger):
             return False
@@ -41,7 +41,7 @@ def anneal(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, ran
         if is_given_up:
             restore(model, ledger, CURRENT)
             continue
-        write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["outage_price"], trial)
+        write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["price"], trial)
         change = model.prices.fault * (trial[0] - now[0]) + trial[3] - now[3]
         change += terms["gain_price"] * (trial[1] - now[1] + trial[2] - now[2])
         is_best = is_better(trial, best)
@@ -63,10 +63,10 @@ def recreate(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares) -
     serve_waiting(model, ledger, proposer)
     if ledger.totals[0]["value"] < terms["most_value"] or terms["seeks_uptime"]:
         fill(model, ledger, proposer, shares, terms["gain_price"])
-    if spent(ledger) > terms["limit"]:
+    if spent(ledger, model.budgeted) > terms["limit"]:
         shed(model, ledger, proposer, shares, terms["limit"])
         reprice(model, ledger, proposer, 0.0)
-        if not terms["outage_price"]:
+        if not (terms["price"] and terms["seeks_uptime"]):
             fill(model, ledger, proposer, shares, 0.0)
 
 
@@ -82,7 +82,7 @@ def straighten(model: Model, ledger: Ledger, proposer: Proposer, ranks: Floats) 
         for second_leads in (False, True):
             if second_leads and not (model.rules.has_tiers and ledger.figures[demand]["shared_m"]):
                 break
-            write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["outage_price"], now)
+            write_rank(model, ledger, totals["cost"], terms["limit"], terms["seeks_uptime"], terms["price"], now)
             save(ledger, CURRENT)
             reprice(model, ledger, proposer, 0.0)
             if second_leads:
@@ -91,7 +91,7 @@ def straighten(model: Model, ledger: Ledger, proposer: Proposer, ranks: Floats) 
                 proposer.is_stale[2 * demand] = proposer.is_stale[2 * demand + 1] = True
                 serve_waiting(model, ledger, proposer)
             cost = totals["cost"]
-            write_rank(model, ledger, cost, terms["limit"], terms["seeks_uptime"], terms["outage_price"], trial)
+            write_rank(model, ledger, cost, terms["limit"], terms["seeks_uptime"], terms["price"], trial)
             if not is_better(trial, now):
                 restore(model, ledger, CURRENT)
 
@@ -130,6 +130,7 @@ def settle_homes(model: Model, ledger: Ledger, proposer: Proposer) -> None:
         if nearest in (home, NONE) or _is_too_far_round(model, ledger, proposer, town, nearest):
             continue
         before = demerit(model, ledger) + model.prices.shared_m
+        outlay = spent(ledger, model.budgeted)
         save(ledger, CURRENT)
         ledger.towns[town]["home"] = NONE
         release_dependants(model, ledger)
@@ -138,7 +139,7 @@ def settle_homes(model: Model, ledger: Ledger, proposer: Proposer) -> None:
             second = ledger.saved_routes[CURRENT, 2 * demand + 1]
             if ledger.routes[2 * demand]["size"] and not ledger.routes[2 * demand + 1]["size"]:
                 set_route(model, ledger, 2 * demand + 1, second["first"], second["size"])
-        if demerit(model, ledger) > before or _has_lost(ledger, proposer):
+        if demerit(model, ledger) > before or _has_lost(model, ledger, proposer, outlay):
             restore(model, ledger, CURRENT)
 
 
@@ -155,12 +156,12 @@ def _is_too_far_round(model: Model, ledger: Ledger, proposer: Proposer, town: in
 
 
 @inner_kernel
-def _has_lost(ledger: Ledger, proposer: Proposer) -> bool:
+def _has_lost(model: Model, ledger: Ledger, proposer: Proposer, earlier_outlay: float) -> bool:
     """Tell whether a change has cost value, or uptime that is sought, or has spent beyond the limit."""
     terms = proposer.terms[0]
     totals = ledger.totals[0]
     earlier = ledger.saved_totals[CURRENT]
     if terms["seeks_uptime"] and totals["downtime"] > earlier["downtime"] * (1 + 1e-9):
         return True
-    is_affordable = spent(ledger) <= max(earlier["cost"] + earlier["premium"], terms["limit"])
+    is_affordable = spent(ledger, model.budgeted) <= max(earlier_outlay, terms["limit"])
     return totals["value"] < earlier["value"] * (1 - 1e-12) or not is_affordable

@@ -11,7 +11,7 @@ from .proposer import Proposer, aim_at, reprice, take_as_free
 from .rules import host_of, option_price
 from .service import serve
 from .shedding import Shares
-from .snapshots import CURRENT, restore, save
+from .snapshots import CURRENT, TRIAL, restore, save
 
 
 @inner_kernel
@@ -24,16 +24,20 @@ def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_
         shares.is_chosen[item] = False
     misses = 0
     while misses < terms["most_misses"]:
-        left = terms["limit"] - spent(ledger)
+        left = terms["limit"] - spent(ledger, model.budgeted)
         if terms["seeks_uptime"]:
             item = _most_exposed(model, ledger, shares)
-            spare = 0.0 if terms["outage_price"] else max(left, 0.0)
+            spare = 0.0 if terms["price"] else max(left, 0.0)
             is_added = item != NONE and offer_second(model, ledger, proposer, item, 1.0, spare)
             if is_added:
                 take_as_free(model, ledger, proposer, item)
         else:
             item = _most_promising(model, ledger, proposer, shares, left)
             is_added = item != NONE and serve(model, ledger, proposer, item, _worth(model, proposer, item, left))
+            if is_added and not gain_price and left >= 0 and spent(ledger, model.budgeted) > terms["limit"]:
+                restore(model, ledger, TRIAL)  # the limit counts other allowances than the proposal did
+                reprice(model, ledger, proposer, 0.0)
+                is_added = False
         if item == NONE:
             break
         shares.is_chosen[item] = True
@@ -44,7 +48,7 @@ def fill(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, gain_
 @inner_kernel
 def price_additions(model: Model, ledger: Ledger, proposer: Proposer, cost_to_add: Floats) -> None:
     """Write what each town that is left out would add to the cost, if it alone were served too, where that is NaN."""
-    cost = spent(ledger)
+    cost = spent(ledger, model.budgeted)
     save(ledger, CURRENT)
     proposer.terms[0]["is_trial"] = not model.rules.has_pairs  # whose demands should share what they dig
     for town in range(len(model.towns)):
@@ -52,14 +56,18 @@ def price_additions(model: Model, ledger: Ledger, proposer: Proposer, cost_to_ad
             if model.rules.has_pairs:
                 reprice(model, ledger, proposer, 0.0)
             if serve(model, ledger, proposer, town, np.inf):
-                cost_to_add[town] = spent(ledger) - cost
+                cost_to_add[town] = spent(ledger, model.budgeted) - cost
                 restore(model, ledger, CURRENT)
     proposer.terms[0]["is_trial"] = False
 
 
 @inner_kernel
 def _worth(model: Model, proposer: Proposer, town: int, left: float) -> float:
-    return max(left, proposer.terms[0]["gain_price"] * model.towns[town]["value"] * min(proposer.favour[town], 2.0))
+    """Say what a town may cost. What is left of the limit is spent, but never on a town that does not pay."""
+    terms = proposer.terms[0]
+    value = model.towns[town]["value"]
+    spare = min(left, terms["price"] * value) if terms["price"] else left
+    return max(spare, terms["gain_price"] * value * min(proposer.favour[town], 2.0))
 
 
 @inner_kernel
@@ -92,7 +100,7 @@ def _least_digging(model: Model, proposer: Proposer, node: int) -> float:
     cost = 0.0
     edge = proposer.to_go.via[node]
     while edge != NONE and proposer.dig[edge]:
-        cost += model.edges[edge]["cost"]
+        cost += model.edges[edge]["cost"] * (1 + model.leading.lease * model.edges[edge]["is_lease"])
         node = model.graph.ends[edge, 0] + model.graph.ends[edge, 1] - node
         edge = proposer.to_go.via[node]
     return cost

@@ -8,9 +8,10 @@ from ...common.kernel import Ints, Table, inner_kernel
 from ...common.reference import by_reference
 from ...loading.catalogue import AMPLIFIER, MULTIPLEXER, PORT
 from ...loading.tally import extra_units
-from ..problem import NONE, record
+from ..problem import NONE, Allowances, record
 from .model import Model
 
+_JOINT_ROUNDING = 5e-7
 EDGE_USE = record(
     strands=np.int64,
     on_route=np.int64,  # a stamp, like the next two
@@ -55,6 +56,11 @@ FIGURES = record(
 TOTALS = record(
     cost=np.float64,
     premium=np.float64,
+    cable=np.float64,  # this and the next two are parts of the cost. With the two after, they are for allowances
+    lease=np.float64,
+    satellite=np.float64,
+    cable_m=np.float64,
+    crossings=np.int64,
     value=np.float64,
     downtime=np.float64,  # in hours a year, by each demand's weight
     excess_m=np.float64,  # that protected demands share beyond their least
@@ -94,9 +100,18 @@ class Ledger(NamedTuple):
 
 
 @inner_kernel
-def spent(ledger: Ledger) -> float:
-    """Give the cost as the search counts it, with its premiums."""
-    return ledger.totals[0]["cost"] + ledger.totals[0]["premium"]
+def allowed(ledger: Ledger, allowances: Allowances) -> float:
+    """Add up what some allowances add to the cost."""
+    totals = ledger.totals[0]
+    joints = np.ceil(totals["cable_m"] * allowances.joints_per_m - _JOINT_ROUNDING)
+    works = allowances.cable * totals["cable"] + allowances.joint * joints + allowances.crossing * totals["crossings"]
+    return works + allowances.lease * totals["lease"] + allowances.satellite * totals["satellite"]
+
+
+@inner_kernel
+def spent(ledger: Ledger, allowances: Allowances) -> float:
+    """Give the cost as the search counts it, with its premiums and some allowances."""
+    return ledger.totals[0]["cost"] + ledger.totals[0]["premium"] + allowed(ledger, allowances)
 
 
 @inner_kernel
@@ -108,6 +123,27 @@ def edge_cost(model: Model, edge: int, strands: int) -> float:
     if strands <= row["laid"] or (model.rules.cables_by_link and row["laid"] == 0):
         return row["cost"]
     return row["cost"] + row["cable_m"] * model.cable_price[min(strands - row["laid"], len(model.cable_price) - 1)]
+
+
+@inner_kernel
+def count_works(model: Model, ledger: Ledger, edge: int, strands: int, sign: int) -> None:
+    """Count for the allowances what `edge_cost` prices (sign 1), or take that out (-1)."""
+    row = model.edges[edge]
+    totals = ledger.totals[0]
+    if not (len(model.cable_count) and (strands or row["is_kept"])):
+        return
+    totals["lease"] += sign * row["cost"] * row["is_lease"]
+    totals["crossings"] += sign * row["crossings"]
+    lacking = max(strands - row["laid"], 0) if strands else 1
+    if not (strands and link_cable_m(model, edge)):
+        _count_cable(model, ledger, lacking, sign * row["cable_m"])
+
+
+@inner_kernel
+def _count_cable(model: Model, ledger: Ledger, strands: int, metres: float) -> None:
+    strands = min(strands, len(model.cable_count) - 1)
+    ledger.totals[0]["cable"] += metres * model.cable_price[strands]
+    ledger.totals[0]["cable_m"] += metres * model.cable_count[strands]
 
 
 @inner_kernel
@@ -198,6 +234,11 @@ def _count_fibres(model: Model, ledger: Ledger, number: int, technology: int, fi
         ledger.edges[edge]["strands"] = after
         totals["cost"] += edge_cost(model, edge, after) - edge_cost(model, edge, before)
         totals["cost"] += link_cable_m(model, edge) * own_cable
+        if len(model.cable_count):
+            count_works(model, ledger, edge, before, -1)
+            count_works(model, ledger, edge, after, 1)
+            _count_cable(model, ledger, link["strands"], -link_cable_m(model, edge))
+            _count_cable(model, ledger, link["strands"] + extra, link_cable_m(model, edge))
         totals["premium"] += model.edges[edge]["premium"] * (min(after, 1) - min(before, 1))
         totals["overload"] += max(0.0, after - capacity) - max(0.0, before - capacity)
     for node in ledger.amplifiers[amplifier_span(ledger, number)]:

@@ -10,7 +10,7 @@ from ...common.reference import by_reference
 from ...common.topology import ROUNDING
 from ...coverage.problem import never_worthless
 from ...loading.problem import KBPS_PER_GBPS
-from ..problem import NONE, Problem, Rules, changed, record
+from ..problem import NO_ALLOWANCES, NONE, Allowances, Problem, Rules, changed, record
 from ..tuning import TUNING
 
 TECHNOLOGY = record(
@@ -47,6 +47,7 @@ class Model(NamedTuple):
     fitting_cost: Floats  # by fitting and technology
     equipment: Table  # by incoming and outgoing technology
     cable_price: Floats  # for a metre, by number of strands
+    cable_count: Floats  # likewise; empty unless some allowances need it
     first_option: Ints  # by town
     option_links: Ints
     first_demand: Ints  # by town, into `town_demands`
@@ -55,6 +56,9 @@ class Model(NamedTuple):
     near: Table
     rules: Rules
     prices: Prices
+    budgeted: Allowances
+    lifetime: Allowances
+    leading: Allowances  # by which changes are proposed
 
 
 def model_of(problem: Problem, near: Table) -> Model:
@@ -73,6 +77,7 @@ def model_of(problem: Problem, near: Table) -> Model:
     town_count = len(problem.towns)
     strand_m = float((catalogue.cable_cost / catalogue.cable_strands).min())
     shared_m = TUNING.shared_metre * problem.cost_per_m
+    has_allowances = problem.budgeted != NO_ALLOWANCES or problem.lifetime != NO_ALLOWANCES
     return Model(
         graph=problem.graph,
         edges=problem.edges,
@@ -84,6 +89,7 @@ def model_of(problem: Problem, near: Table) -> Model:
         fitting_cost=catalogue.fitting_cost,
         equipment=equipment,
         cable_price=catalogue.prices(most_strands),
+        cable_count=catalogue.cable_counts(most_strands) if has_allowances else np.zeros(0),
         first_option=_row_starts_of(problem.options["town"], town_count),
         option_links=problem.option_links,
         first_demand=_row_starts_of(ends[by_town], town_count),
@@ -92,6 +98,9 @@ def model_of(problem: Problem, near: Table) -> Model:
         near=near,
         rules=problem.rules,
         prices=Prices(problem.cost_per_m, strand_m, shared_m, _fault_price(problem, shared_m)),
+        budgeted=problem.budgeted,
+        lifetime=problem.lifetime,
+        leading=NO_ALLOWANCES,
     )
 
 

@@ -28,7 +28,7 @@ TERMS = record(
     target=np.int64,  # to which `to_go` leads
     limit=np.float64,  # this and the next two are as in an aim
     seeks_uptime=np.bool_,
-    outage_price=np.float64,
+    price=np.float64,
     gain_price=np.float64,  # what a unit of value, or of downtime, is worth
     most_value=np.float64,  # of all the towns that have an option
     most_misses=np.int64,  # after which filling a limit ends
@@ -88,7 +88,16 @@ def new_proposer(model: Model) -> Proposer:
 @inner_kernel
 def dig_price(model: Model, edge: int) -> float:
     """Price the first strand in an edge."""
-    return max(0.0, edge_cost(model, edge, 1) - edge_cost(model, edge, 0)) + model.edges[edge]["premium"]
+    return max(0.0, use_cost(model, edge, 1)) + model.edges[edge]["premium"]
+
+
+@inner_kernel
+def use_cost(model: Model, edge: int, strands: int) -> float:
+    """Price some strands in an edge as proposals see them."""
+    row = model.edges[edge]
+    cost = edge_cost(model, edge, strands) - edge_cost(model, edge, 0)
+    crossings = row["crossings"] * (strands > 0 and not row["is_kept"])
+    return cost * (1 + model.leading.lease * row["is_lease"]) + model.leading.crossing * crossings
 
 
 @inner_kernel
@@ -239,7 +248,8 @@ def _shun_overloads(model: Model, ledger: Ledger, route: int, weight: Floats, sh
 @inner_kernel
 def _length_price(model: Model, proposer: Proposer, toll: float, first_m: float) -> float:
     """Price a metre of a second route that is not required. Its cut matters only while the first is down."""
-    coincidence = first_m * model.rules.hours_per_m / HOURS_A_YEAR * (proposer.terms[0]["outage_price"] > 0)
+    is_priced = proposer.terms[0]["seeks_uptime"] and proposer.terms[0]["price"] > 0
+    coincidence = first_m * model.rules.hours_per_m / HOURS_A_YEAR * is_priced
     return toll * coincidence + TUNING.limited_haste * model.prices.per_m * (model.rules.max_ring_m < np.inf)
 
 

@@ -74,7 +74,14 @@ def option_price(model: Model, ledger: Ledger, option: int) -> float:
     if ledger.option_users[model.option_links[option]]:
         return 0.0
     is_full = row["host"] not in (NONE, row["town"]) and ledger.mast_links[row["host"]] >= model.rules.links_per_mast
-    return np.inf if is_full else row["cost"]
+    return np.inf if is_full else option_cost(model, option)
+
+
+@inner_kernel
+def option_cost(model: Model, option: int) -> float:
+    """Price an option as proposals see it."""
+    row = model.options[option]
+    return row["cost"] * (1 + model.leading.satellite * (row["host"] == NONE))
 
 
 @inner_kernel
@@ -175,6 +182,7 @@ def _count_option(model: Model, ledger: Ledger, town: int, sign: int) -> None:
     ledger.option_users[model.option_links[option]] += sign
     if ledger.option_users[model.option_links[option]] == max(sign, 0):
         totals["cost"] += sign * model.options[option]["cost"]
+        totals["satellite"] += sign * model.options[option]["cost"] * (host == NONE)
         if host not in (NONE, town):
             ledger.mast_links[host] += sign
     totals["value"] += sign * row["value"]

@@ -5,7 +5,7 @@ import numpy as np
 from ...common.kernel import inner_kernel
 from ..problem import NONE
 from .connect import connect, demerit, offer_second
-from .ledger import Ledger
+from .ledger import Ledger, spent
 from .model import Model
 from .proposer import Proposer, take_as_free
 from .rules import demand_span, host_of, is_crowded_out, is_supported, option_price, set_option, set_route
@@ -109,8 +109,7 @@ def _next_option(model: Model, proposer: Proposer, town: int) -> int:
 def _take(model: Model, ledger: Ledger, proposer: Proposer, option: int, worth: float) -> bool:
     """Take an option with what it depends on, unless that costs more than `worth` or, within a limit, breaks a rule."""
     town = model.options[option]["town"]
-    totals = ledger.totals[0]
-    cost = totals["cost"] + totals["premium"]
+    cost = spent(ledger, model.leading)
     before = demerit(model, ledger) - model.prices.fault * model.towns[town]["is_required"]
     save(ledger, TRIAL)
     set_option(model, ledger, town, option)
@@ -125,7 +124,7 @@ def _take(model: Model, ledger: Ledger, proposer: Proposer, option: int, worth: 
                 if is_served and (model.rules.has_pairs or worth == np.inf or own == needed):
                     take_as_free(model, ledger, proposer, demand)
     harm = demerit(model, ledger) - before
-    if is_served and (worth == np.inf or totals["cost"] + totals["premium"] - cost + max(0.0, harm) <= worth):
+    if is_served and (worth == np.inf or spent(ledger, model.leading) - cost + max(0.0, harm) <= worth):
         for demand in model.town_demands[demand_span(model, town)]:
             take_as_free(model, ledger, proposer, demand)
         return True

@@ -12,11 +12,12 @@ from ...common.reference import by_reference
 from ...loading.catalogue import PORT
 from ..problem import NONE
 from ..tuning import TUNING
-from .ledger import Ledger, edge_cost, hop_span, route_m, spent
+from .ledger import Ledger, hop_span, route_m, spent
 from .model import Model
-from .proposer import Proposer
-from .rules import demand_span, host_of, needs_route, set_option, set_route
+from .proposer import Proposer, use_cost
+from .rules import demand_span, host_of, needs_route, option_cost, set_option, set_route
 from .service import release_dependants
+from .snapshots import TRIAL, restore, save
 
 _HALVINGS = 30
 _MOST_FAVOUR = 1e3  # for a town that was forced in, so that others make room for it first
@@ -54,16 +55,21 @@ def new_shares(model: Model) -> Shares:
 def shed(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, limit: float) -> float:
     """Drop the branches that cost most for their gain, down to a limit. Returns that ratio for the worst that stays.
 
-    Where downtime has a price, those that cost more than it go too.
+    Where the gain has a price, those that cost more than it go too.
     """
-    most_ratio = proposer.terms[0]["outage_price"] or np.inf
+    most_ratio = proposer.terms[0]["price"] or np.inf
+    seeks_profit = most_ratio < np.inf and not proposer.terms[0]["seeks_uptime"]
     while True:
         _set_gains(model, ledger, proposer, shares)
         ratio, worst_item, worst_demand = _find_worst(model, ledger, shares)
-        if (spent(ledger) <= limit and ratio <= most_ratio) or worst_demand == NONE:
+        if (spent(ledger, model.budgeted) <= limit and ratio <= most_ratio) or worst_demand == NONE:
             return ratio
+        is_optional = seeks_profit and spent(ledger, model.budgeted) <= limit
+        profit = _profit(model, ledger, most_ratio) if is_optional else 0.0
+        if is_optional:
+            save(ledger, TRIAL)
         _choose_users(model, ledger, shares, worst_item, worst_demand)
-        _choose_batch(shares, ratio, TUNING.shed_at_once * (spent(ledger) - limit))
+        _choose_batch(shares, ratio, TUNING.shed_at_once * (spent(ledger, model.budgeted) - limit))
         for demand in range(len(model.demands)):
             if shares.is_chosen[demand] and proposer.terms[0]["seeks_uptime"]:
                 set_route(model, ledger, 2 * demand + 1, 0, 0)
@@ -74,6 +80,14 @@ def shed(model: Model, ledger: Ledger, proposer: Proposer, shares: Shares, limit
             if needs_route(model, ledger, demand) and not ledger.routes[2 * demand]["size"]:  # it has lost its home
                 set_option(model, ledger, _lesser_end(model, shares, demand), NONE)
         release_dependants(model, ledger)
+        if is_optional and _profit(model, ledger, most_ratio) < profit:  # the shares only approximate what is saved
+            restore(model, ledger, TRIAL)
+            return ratio
+
+
+@inner_kernel
+def _profit(model: Model, ledger: Ledger, price: float) -> float:
+    return price * ledger.totals[0]["value"] - spent(ledger, model.lifetime)
 
 
 @inner_kernel
@@ -191,7 +205,7 @@ def _own_cost(model: Model, ledger: Ledger, route: int) -> float:
     """Price what a route alone pays: its town's option, and its part of the strands and ports that it shares."""
     row = model.demands[route // 2]
     option = ledger.towns[row["origin"]]["option"]
-    cost = 1e-9 + model.options[option]["cost"] / ledger.option_users[model.option_links[option]] * (1 - route % 2)
+    cost = 1e-9 + option_cost(model, option) / ledger.option_users[model.option_links[option]] * (1 - route % 2)
     for hop in ledger.hops[hop_span(ledger, route)]:
         technology = model.technologies[hop["technology"]]
         strands = technology["strands"] * technology["kbps"] / technology["fibre_kbps"]
@@ -224,5 +238,5 @@ def _price_of(model: Model, ledger: Ledger, item: int) -> float:
     """Give what would be saved if no route used an item."""
     node = item - len(model.edges)
     if node < 0:
-        return edge_cost(model, item, ledger.edges[item]["strands"]) - edge_cost(model, item, 0)
+        return use_cost(model, item, ledger.edges[item]["strands"])
     return model.sites[node]["cost"] if ledger.sites[node]["users"] and not model.sites[node]["is_kept"] else 0.0

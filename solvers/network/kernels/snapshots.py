@@ -6,7 +6,7 @@ from ...common.kernel import Floats, Ints, Table, inner_kernel
 from ..problem import NONE, Problem
 from ..solution import HOP, SERVICE, Solution
 from . import ledger as rows
-from .ledger import Ledger, add_hop, count_shelter, edge_cost, link_along
+from .ledger import Ledger, add_hop, count_shelter, count_works, edge_cost, link_along
 from .model import Model
 from .rules import assess, set_option, set_route
 
@@ -102,6 +102,7 @@ def _enter(model: Model, ledger: Ledger, options: Ints, service: Table, hops: Ta
     totals = ledger.totals[0]
     for edge in range(len(model.edges)):
         totals["cost"] += edge_cost(model, edge, 0)
+        count_works(model, ledger, edge, 0, 1)
     for node in range(len(model.sites)):
         if model.sites[node]["is_kept"]:
             ledger.sites[node]["holders"] += 1

@@ -27,7 +27,7 @@ def perform(task: int, model: Model, ledger: Ledger, proposer: Proposer, shares:
     if task == SERVE:
         serve_waiting(model, ledger, proposer)
     elif task == FIT:
-        if proposer.terms[0]["outage_price"]:
+        if proposer.terms[0]["price"]:
             shed(model, ledger, proposer, shares, np.inf)
             reprice(model, ledger, proposer, 0.0)
         recreate(model, ledger, proposer, shares)
