@@ -31,7 +31,7 @@ function showEditor() {
   const { change } = editor.state;
   const differences = change?.differences && unpackDifferences(change.differences);
   lastChange.replaceChildren(change ? changeSheet(change, differences) : "");
-  byId("overview").firstChild.prepend(el("div.sheets", editsSheet(), pricesSheet(), versionsSheet(), searchSheet()));
+  byId("overview").firstChild.prepend(el("div.sheets", editsSheet(), pricesSheet(), versionsSheet(), searchSheet(), reportSheet()));
   addSwitches([editsSwitch(), changeSwitch(differences)]);
   showStatus();
 }

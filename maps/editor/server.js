@@ -11,12 +11,14 @@ const editor = { state: data.editor, job: null, isWaiting: false, message: "" };
 const isBusy = () => editor.isWaiting || Boolean(editor.job);
 const addressOf = (path, fields) => `${path}?${new URLSearchParams({ ...fields, token: TOKEN })}`;
 
-async function ask(path, fields, body) {
+async function answerTo(path, fields, body) {
   const options = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const response = await fetch(addressOf(path, fields), options).catch(() => Promise.reject(new Error(NO_ANSWER)));
   if (!response.ok) throw new Error(await response.text());
-  return response.json();
+  return response;
 }
+
+const ask = async (...request) => (await answerTo(...request)).json();
 
 function update(changes) {
   Object.assign(editor, changes);

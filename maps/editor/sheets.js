@@ -82,6 +82,29 @@ function versionsSheet() {
   );
 }
 
+let isReporting = false;
+
+async function downloadReport(paper) {
+  if (isReporting) return;
+  const show = (isUnderWay) => (byId("reporting").hidden = !(isReporting = isUnderWay));
+  show(true);
+  try {
+    const href = URL.createObjectURL(await (await answerTo("/report", { paper })).blob());
+    el("a", { href, download: "report.pdf" }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  } catch (error) {
+    update({ message: error.message });
+  }
+  show(false);
+}
+
+const reportSheet = () =>
+  sheet("report", "Report",
+    el("p.muted", "A PDF of the design as it is now: a page for a board, the budget, the business case and a sheet for each section."),
+    el("div.buttons", button("Download for A4", () => downloadReport("a4")), button("Download for Letter", () => downloadReport("letter"))),
+    el("p.note", { id: "reporting", role: "status", hidden: !isReporting }, "Setting the report, which can take half a minute."),
+  );
+
 const searchSheet = () =>
   sheet("search", "Search longer",
     el("p.muted", "An edit changes only what lies around it. This searches the whole region with your edits, and proves a bound."),

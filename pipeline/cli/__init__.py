@@ -15,13 +15,14 @@ from .edit import edit
 from .init import init
 from .redraw import redraw
 from .regenerators import regenerators
+from .report import report
 from .run import run
 from .solve import solve
 from .sweep import sweep
 from .terminal import print_error, progress_shown, tolerate_any_name
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, edit, sweep, compare, init, check, redraw, solve, regenerators, cores):
+for command in (run, edit, report, sweep, compare, init, check, redraw, solve, regenerators, cores):
     app.command()(command)
 
 

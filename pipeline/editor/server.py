@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from ..support.errors import FibreplanError, InputError
 from .commands import Order
 from .session import ConflictError, Session
-from .view import comparison_page, editor_page, page_update, roads_in, status
+from .view import comparison_page, current_report, editor_page, page_update, roads_in, status
 
 _LOOPBACK = "127.0.0.1"
 _MOST_BYTES = 200_000
@@ -79,6 +79,10 @@ def _add_routes(app: Flask, session: Session) -> None:
     @app.get("/compare")
     def compare() -> str:
         return _markup(comparison_page(session, request.args.get("a", ""), request.args.get("b", "")))
+
+    @app.get("/report")
+    def report() -> Response:
+        return Response(current_report(session, request.args.get("paper", "a4")), mimetype="application/pdf")
 
     @app.get("/status")
     def progress() -> Response:

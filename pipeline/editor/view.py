@@ -12,6 +12,7 @@ from ..compare.differences import Differences
 from ..export.layers.frame import lines_of
 from ..export.map_data import map_data
 from ..export.reasons import plain_reason
+from ..export.report import report_bytes
 from ..export.values import rows_of
 from ..model.finished import Finished
 from ..model.kinds import Kind
@@ -60,6 +61,11 @@ def comparison_page(session: Session, first: str, second: str) -> folium.Map:
         raise InputError(f"No version is called {unknown.pop()}.")
     one, other = (session.with_backdrop(states[name].design) for name in (first, second))
     return Differences(one, other, (first or "the current design", second or "the current design")).map()
+
+
+def current_report(session: Session, paper: str) -> bytes:
+    """Set the report of the design as it is now, saved or not."""
+    return report_bytes(session.with_backdrop(session.history.current.design), paper)
 
 
 def roads_in(session: Session, bounds: list[float]) -> list[list[int]]:

@@ -35,6 +35,12 @@ class Design(Finished):
         """Write all the files or, on any failure, none. Returns the folder."""
         return write_folder(Path(directory), self.config, partial(write_files, self))
 
+    def report(self, path: str | Path, paper: str = "a4") -> Path:
+        """Write the PDF that `fibreplan report` does, on "a4" or "letter" paper. Returns its path."""
+        from .report import write_report  # which a run has no need to load
+
+        return write_report(self, Path(path), paper)
+
     def _repr_html_(self) -> str:
         """Show the map in a notebook."""
         return self.map()._repr_html_()

@@ -19,8 +19,13 @@ _MOST_NAMED = 3
 
 def headlines(design: Finished) -> list[str]:
     """Say who is served, and what might be a surprise."""
-    parts = (_served, _coverage, _left_out, _media, _latency, _off_road, _decisions, _changes)
+    parts = (_served, _guessed_hub, _coverage, _left_out, _media, _latency, _off_road, _decisions, _changes)
     return [line for part in parts for line in part(design)]
+
+
+def served_lines(design: Finished) -> list[str]:
+    """Say only who is served, and who is not."""
+    return [*_served(design), *_left_out(design)]
 
 
 def proof_lines(design: Finished) -> list[str]:
@@ -43,7 +48,7 @@ def proof_lines(design: Finished) -> list[str]:
     return lines
 
 
-def risk_lines(design: Finished) -> list[str]:
+def risk_lines(design: Finished, most_cuts: int = _MOST_NAMED) -> list[str]:
     """Say what the worst cut loses, and how much time is lost a year."""
     risk = design.summary()["risk"]
     protected = design.communities["protected"].tolist().count(True)
@@ -60,8 +65,11 @@ def risk_lines(design: Finished) -> list[str]:
         lines.append("No single cut loses anyone.")
     else:
         sections = section_names(design)
-        cuts = (_cut(cut, sections[cut["trench"]]) for cut in risk["worst_cuts"][:_MOST_NAMED])
-        lines.append(f"The worst cuts lose {'; '.join(cuts)}.")
+        worst_of = {}
+        for cut in risk["worst_cuts"]:
+            worst_of.setdefault(sections[cut["trench"]], cut)
+        cuts = [_cut(cut, section) for section, cut in worst_of.items()][:most_cuts]
+        lines.append(f"The worst {'cuts lose' if len(cuts) > 1 else 'cut loses'} {'; '.join(cuts)}.")
     unit = "person" if design.counts_people else "community"
     worst = design.communities.nlargest(1, "downtime_h").to_dict("records")[0]
     lines.append(
@@ -141,11 +149,15 @@ def _served(design: Finished) -> Iterator[str]:
         caveat = "; some communities give no population" if unknown > 0 else ""
         yield f"{share:g}% of the people are served: {connected:,.0f} of {people:,.0f}{caveat}."
     yield f"{counts['connected']:,} of {sum(counts.values()):,} communities are connected; {where}."
-    if summary["hub_guess"]:
-        yield f"That hub is only a guess, as the {summary['hub_guess']} community. Name yours with --hub."
+
+
+def _guessed_hub(design: Finished) -> Iterator[str]:
+    if guess := design.summary()["hub_guess"]:
+        yield f"That hub is only a guess, as the {guess} community. Name yours with --hub."
 
 
 def _coverage(design: Finished) -> Iterator[str]:
+    """Say what a budget gains, or what pays, and what is proven of that."""
     coverage = design.summary()["coverage"]
     amount = partial(money, currency=design.config.costs.currency)
     bound = coverage["upper_bound"]

@@ -1,6 +1,6 @@
 """Bundles the hops of a design's routes into the links that they share."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
 import shapely
@@ -18,6 +18,8 @@ class LitLink(NamedTuple):
     hop: dict[str, Any]  # one of those that take it
     technology: Technology
     lit: Lit
+    gbps: float
+    origins: list[str]  # the communities whose routes take it
 
 
 def links_of(design: Finished) -> list[LitLink]:
@@ -30,6 +32,7 @@ def links_of(design: Finished) -> list[LitLink]:
     two_way = two_way_names(design.config)
     kbps = Counter()
     sample = {}
+    origins = defaultdict(dict)
     for route in design.routes:
         for hop in (hop for hop in hops_of(route) if hop["trenches"]):
             start, end = place[hop["from"]], place[hop["to"]]
@@ -38,4 +41,8 @@ def links_of(design: Finished) -> list[LitLink]:
             link = (start, end)[::order], way, hop["technology"]
             kbps[link] += round(route["gbps"] * KBPS_PER_GBPS)
             sample.setdefault(link, hop)
-    return [LitLink(hop, named[link[-1]], Lit.of(kbps[link], named[link[-1]])) for link, hop in sample.items()]
+            origins[link][route["from"]] = None
+    return [
+        LitLink(hop, named[link[-1]], Lit.of(kbps[link], named[link[-1]]), kbps[link] / KBPS_PER_GBPS, [*origins[link]])
+        for link, hop in sample.items()
+    ]

@@ -4,8 +4,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from ..config import Config
-from ..model.fittings import FITTINGS, counts_in
-from .values import Row
+from ..model.finished import Finished
+from ..model.fittings import FITTINGS, MULTIPLEXERS, PORTS, counts_in, fittings_cost
+from .values import Row, rows_of
 
 TRENCH_TITLES = {
     "road": "Trench along a road",
@@ -46,3 +47,18 @@ def bought_for(site: Row, config: Config) -> Counter[Article]:
             price = fitting.prices(config).get(name, 0)
             bought[Article(f"{name} {noun}", fitting.role, f"{noun.capitalize()}, {name}", noun, price)] += count
     return bought
+
+
+def shelter_title(shelter: Row) -> str:
+    """Name the kind of a shelter, by which it has its price."""
+    return (
+        "Shelter that exists" if shelter.get("existing") else "Shelter" + " without power" * bool(shelter.get("remote"))
+    )
+
+
+def sites_of(design: Finished) -> list[tuple[Row, list[float]]]:
+    """List the shelters, and the communities that hold fittings without one, each with its point."""
+    fitted = [column for own in (PORTS, MULTIPLEXERS) for column in (own.column, own.paid, own.cost)]
+    towns = design.communities.filter(["id", "name", "phase", *fitted, "geometry"])
+    sites = [pair for layer in (design.shelters, towns) for pair in zip(rows_of(layer), layer.geometry, strict=True)]
+    return [(site, [*point.coords[0]]) for site, point in sites if "name" not in site or fittings_cost(site)]

@@ -9,7 +9,7 @@ from ..model.finished import Finished
 from ..support.geodesy import compass_point
 from ..support.text import distance
 from .places import Place
-from .topology import Path, Tip, Topology, by_importance
+from .topology import Path, Tip, Topology, by_importance, nearest_communities
 from .values import Row
 
 _IN_TOWN_M = 2000  # a junction goes by the name of a community whose own spur from it is no longer
@@ -63,11 +63,16 @@ class Sections:
         topology = self.topology
         if place in topology.towns_at:
             return topology.towns_at[place][0]["name"]
-        town = topology.nearest[place]
-        where = f"{distance(town.metres)} {compass_point(town.lonlat, np.array(place))} of {town.name}"
+        where = self.bearing(place)
         if place in topology.shelters_at:
             return f"Shelter {topology.shelters_at[place][0]['id']}, {where}"
         return f"Junction {where}" if len(topology.tips_at[place]) > 2 else where
+
+    def bearing(self, place: Place) -> str:
+        """Say how far a place is from the nearest community, and in which direction."""
+        topology = self.topology
+        town = topology.nearest.get(place) or nearest_communities(topology.design, np.array([place]))[0]
+        return f"{distance(town.metres)} {compass_point(town.lonlat, np.array(place))} of {town.name}"
 
     def _way_through(self, junction: Place) -> list[Tip]:
         """Pair the way from the hub with the spur to a community that is close by, or else with the busiest branch."""

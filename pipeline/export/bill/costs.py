@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from math import fsum
 
 from ...model.finished import Finished
-from ...model.fittings import FITTINGS, MULTIPLEXERS, PORTS, fittings_cost
+from ...model.fittings import FITTINGS, fittings_cost
 from ...support.errors import counted
 from ..costs import costs_apart
-from ..quantities import TRENCH_TITLES, bought_for, trench_rates
+from ..quantities import TRENCH_TITLES, bought_for, shelter_title, sites_of, trench_rates
 from ..values import Row, names_of, rows_of
 from .prices import Prices, times
 from .schedules import POSITION, located, other_columns
@@ -118,8 +118,7 @@ def _new_equipment(site: Row, design: Finished, prices: Prices) -> Counter[tuple
 
 def _equipment(design: Finished, prices: Prices) -> Table:
     bought = Counter()
-    fitted = [column for fitting in (PORTS, MULTIPLEXERS) for column in (fitting.column, fitting.paid)]
-    for site in rows_of(design.shelters) + rows_of(design.communities.filter([*fitted, "geometry"])):
+    for site, _ in sites_of(design):
         bought += _new_equipment(site, design, prices)
     rows = [
         {"item": item, "role": role, **_by_unit(count, price)} for (item, role, price), count in sorted(bought.items())
@@ -134,15 +133,8 @@ def _shelters(design: Finished, prices: Prices) -> Table:
     for row in rows:
         bought = sorted(_new_equipment(row, design, prices).items())
         fitted = round(row["equipment_cost"] + fittings_cost(row), 2)
-        kind = (
-            "Shelter that exists"
-            if row.get("existing")
-            else "Shelter without power"
-            if row.get("remote")
-            else "Shelter"
-        )
         row["whole_cost"] = Formula("{cost}+{equipment_cost}", round(row["cost"] + fitted, 2))
-        row["cost"] = prices.of(kind, "building", row["cost"])
+        row["cost"] = prices.of(shelter_title(row), "building", row["cost"])
         row["equipment_cost"] = Formula(
             "+".join(f"{count}*{price.text}" for (_, _, price), count in bought) or "0", fitted
         )
