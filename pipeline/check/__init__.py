@@ -11,14 +11,13 @@ from .demands import check_demands, check_hubs, check_served, check_tiers
 from .diversity import check_diversity
 from .estimate import check_estimate
 from .files import Files, parse, read_texts
-from .overlays import check_area_totals
 from .plant import check_cables, check_shelters, check_trenches
 from .rings import check_rings
 from .risk import check_risk
 from .routes import check_detours, check_routes
 from .sections import check_sections, with_section
 from .strands import check_strands
-from .totals import check_summary
+from .totals import check_area_totals, check_summary
 from .verdict import Verdict
 
 __all__ = ["Verdict", "check_design", "check_texts", "verify"]

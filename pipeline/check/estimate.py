@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 from math import ceil, fsum
+from typing import TypeVar
 
 from .files import Files, differs
+from .schema import Feature
+
+_Feature = TypeVar("_Feature", bound=Feature)
 
 
 def check_estimate(files: Files) -> Iterator[str]:
@@ -29,10 +33,11 @@ def outlay_of(files: Files, phase: int | None = None) -> dict[str, float]:
     """Estimate all that is built, or one phase of it, which has its share of the joints."""
     config = files.config
     rates = config.estimate
-    trenches, cables, shelters, radio, towns = (
-        [feature for feature in layer if phase in (None, feature.phase)]
-        for layer in (files.trenches, files.cables, files.shelters, files.radio, files.communities)
-    )
+    trenches = _of_phase(files.trenches, phase)
+    cables = _of_phase(files.cables, phase)
+    shelters = _of_phase(files.shelters, phase)
+    radio = _of_phase(files.radio, phase)
+    towns = _of_phase(files.communities, phase)
     all_m, own_m = (fsum(cable.length_m for cable in own) for own in (files.cables, cables))
     all_joints = ceil(round((1 + rates.slack) * all_m / 1000 / rates.joint_km, 6)) if rates.joint_km else 0
     joint_count = all_joints * own_m / all_m if all_m else 0
@@ -61,3 +66,7 @@ def outlay_of(files: Files, phase: int | None = None) -> dict[str, float]:
         "upkeep_a_year": rates.upkeep * (works - (leases + dishes - yearly) * is_corrected),
         "rent_a_year": yearly and yearly / rates.years_worth,
     }
+
+
+def _of_phase(features: list[_Feature], phase: int | None) -> list[_Feature]:
+    return [feature for feature in features if phase in (None, feature.phase)]

@@ -1,8 +1,6 @@
-"""Checks the areas and the crossings: in themselves, and against output.areas and output.crossings."""
+"""Checks the areas and the crossings against output.areas and output.crossings."""
 
-from collections import Counter
 from collections.abc import Iterator
-from math import fsum
 
 import numpy as np
 import shapely
@@ -16,22 +14,6 @@ from .inputs import Inputs
 _ONE_CROSSING_M = 60  # twice what a run allows, as this view's metres are rough
 
 
-def check_area_totals(files: Files) -> Iterator[str]:
-    """The areas add up to the whole design."""
-    summary = files.summary
-    if not (summary.areas and summary.people and summary.estimate):
-        return
-    totals = {
-        "trench_km": summary.trench_km,
-        "cost": summary.cost.total,
-        "people": summary.people.connected,
-        "capital": summary.estimate.capital,
-    }
-    for key, total in totals.items():
-        if differs(added := fsum(getattr(area, key) for area in summary.areas), total):
-            yield f"summary: the {key} of the areas adds up to {added:,.2f}, not to {total:,.2f}"
-
-
 def check_areas(files: Files, inputs: Inputs) -> Iterator[str]:
     """Each area has the people and, but for the roughness of this view, the trenches that lie in it."""
     overlay = inputs.overlay
@@ -41,7 +23,7 @@ def check_areas(files: Files, inputs: Inputs) -> Iterator[str]:
     people = np.array([town.population or 0.0 for town in towns])
     lines = np.array([overlay.line(trench.points) for trench in files.trenches], object)
     km_a_unit = np.array([trench.length_m / 1000 for trench in files.trenches]) / shapely.length(lines).clip(1e-9)
-    found = {name: Counter[str]() for name in areas.names}
+    found = {name: {"people": 0.0, "trench_km": 0.0} for name in areas.names}
     for name, polygon in zip(areas.names, overlay.placed(areas.shapes), strict=True):
         shapely.prepare(polygon)
         is_inside = shapely.intersects(polygon, points)
@@ -49,7 +31,7 @@ def check_areas(files: Files, inputs: Inputs) -> Iterator[str]:
         people[is_inside] = 0
         met = np.flatnonzero(shapely.intersects(polygon, lines))
         rest = shapely.difference(lines[met], polygon)
-        found[name]["trench_km"] += (shapely.length(lines[met]) - shapely.length(rest)) @ km_a_unit[met]
+        found[name]["trench_km"] += float((shapely.length(lines[met]) - shapely.length(rest)) @ km_a_unit[met])
         lines[met] = rest
     stated = {area.area: area for area in files.summary.areas[:-1]}
     source = inputs.named["output.areas"].name

@@ -91,3 +91,19 @@ def _check_proof(name: str, cost: float, proof: Proof) -> Iterator[str]:
             yield f"summary: the lower bound, {bound:,.2f}, is above the {name} cost, {cost:,.2f}"
         if differs(proof.gap, (cost - bound) / cost if cost else 0, 1e-6):
             yield f"summary: {name}.gap states {proof.gap:.4%}, which is not what the cost and the bound give"
+
+
+def check_area_totals(files: Files) -> Iterator[str]:
+    """The areas add up to the whole design."""
+    summary = files.summary
+    if not (summary.areas and summary.people and summary.estimate):
+        return
+    totals = {
+        "trench_km": summary.trench_km,
+        "cost": summary.cost.total,
+        "people": summary.people.connected,
+        "capital": summary.estimate.capital,
+    }
+    for key, total in totals.items():
+        if differs(added := fsum(getattr(area, key) for area in summary.areas), total):
+            yield f"summary: the {key} of the areas adds up to {added:,.2f}, not to {total:,.2f}"

@@ -31,7 +31,9 @@ _COLUMNS = {
 }
 # The types that JSON does not keep where a column is empty or has nulls.
 _TYPES: dict[str, Any] = {
-    **dict.fromkeys(("id", "kind", "trenches", "cable_type", "equipment", "name", "from", "to", "rates"), str),
+    **dict.fromkeys(
+        ("id", "kind", "trenches", "cable_type", "equipment", "name", "from", "to", "rates", "section"), str
+    ),
     "communities_cut": int,
     **dict.fromkeys(("community", "reason", "home", "medium", "profile"), "string"),
     **dict.fromkeys(("length_m", "cost", "equipment_cost", "population", "demand_gbps", "delay", "people_cut"), float),

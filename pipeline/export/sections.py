@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..model.finished import Finished
 from ..support.geodesy import compass_point
@@ -23,7 +24,9 @@ class Section(NamedTuple):
 def with_sections(design: Finished) -> Finished:
     """Give each trench its `section`."""
     names = {tip.row: section.name for section in Sections(Topology(design)).named() for tip in section.path}
-    return design.with_columns("trenches", {"section": [names[row] for row in range(len(design.trenches))]})
+    return design.with_columns(
+        "trenches", {"section": pd.array([names[row] for row in range(len(design.trenches))], str)}
+    )
 
 
 def section_names(design: Finished) -> dict[str, str]:

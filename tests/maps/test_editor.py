@@ -9,6 +9,7 @@ import threading
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pypdfium2
 import pytest
 
 from fibreplan.pipeline import Design, check_design
@@ -51,7 +52,9 @@ def test_a_trench_is_dragged_undone_redone_and_saved(view, ladder):
     view.page.mouse.down()
     view.page.mouse.move(*view.pixels(km(80, 20)), steps=3)
     view.page.mouse.up()
-    assert re.match(r"Move .*East to the road near East \+\$\S+ total cost \+0 people served \+", outcome(view))
+    assert re.match(
+        r"Move .*East to the road near East \+\$\S+ total, before allowances \+0 people served \+", outcome(view)
+    )
     assert [view.colour_at(km(80, y), "change") for y in (0, 20)] == [REMOVED, ADDED]
     view.page.keyboard.press("Control+z")
     assert outcome(view).startswith("Undone: Move") and view.colour_at(km(80, 0)) and not view.colour_at(km(80, 20))
@@ -172,3 +175,16 @@ def test_nothing_is_lost_when_the_command_is_killed(ladder):
     editor = Editor(ladder)
     editor.close()
     assert editor.notes == ["Remove South"] and not editor.shown.communities["connected"][2]
+
+
+def test_it_shows_the_present_value_and_offers_the_report(view):
+    view.page.click("#sheet-prices")
+    view.page.get_by_label("Revenue a year, a person").fill("40")
+    press(view, "Apply prices")
+    assert re.search(r"The present value is \$\S+K\.", outcome(view))
+    assert "BUSINESS CASE Revenue is $382,800 a year" in view.text("#overview")
+    view.page.click("#sheet-report")
+    with view.page.expect_download() as download:
+        press(view, "Download for A4")
+    board = pypdfium2.PdfDocument(download.value.path())[0].get_textpage().get_text_range()
+    assert "$382,800" in board

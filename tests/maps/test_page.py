@@ -42,9 +42,9 @@ def test_links_and_the_legend(view, forked_design):
 
 def test_the_overview_has_the_totals(view, forked_design):
     summary, text = forked_design.summary(), view.text("#overview")
-    assert (
-        f"${summary['cost']['total']:,.0f} 4 of 5 communities are connected; the hub is Hub. Left out: Remote." in text
-    )
+    total, capital = summary["cost"]["total"], summary["estimate"]["capital"]
+    assert f"BEFORE ALLOWANCES ${total:,.0f} The capital, with allowances, is ${capital:,.0f}." in text
+    assert "4 of 5 communities are connected; the hub is Hub. Left out: Remote." in text
     assert f"{summary['trench_km']:,.0f} km of trench {summary['shelters']} shelters" in text
     assert view.page.locator(".bars i").count() == 4
 

@@ -76,7 +76,9 @@ def test_those_left_out_are_listed_in_plain_words_and_the_share_served_is_one_fi
 def test_where_only_the_hub_has_people_risk_is_in_communities_and_short_times_in_minutes(show):
     towns = towns_km({"population": [9000, None]}, Hub=(0, 0), Near=(1, 0))
     view = show(design_of(ROADS, towns).map())
-    assert not re.search("people|person-hours", view.text("#overview")) and "lose 1 community" in view.text("#overview")
+    assert not re.search("people|person-hours", view.text("#overview")) and "loses 1 community" in view.text(
+        "#overview"
+    )
     view.find("near")
     assert re.search(r"Down a year \d+ (minutes|seconds)", view.text())
 

@@ -42,7 +42,7 @@ def with_areas(design: Finished, areas: NamedShapes | None) -> Finished:
     return design.with_summary({"areas": [row | {"people": _plain(row["people"])} for row in rows]})
 
 
-def _shares(design: Finished, polygons: np.ndarray, longitude: float) -> pd.DataFrame:
+def _shares(design: Finished, polygons: np.ndarray, longitude: float) -> Any:
     """By the id of a feature, its share in each polygon and then in none. A radio link is where it serves."""
     index = shapely.STRtree(polygons)
     sites = pd.concat([design.shelters, design.communities.query("connected")])

@@ -62,11 +62,12 @@ class Case:
         earned = towns["revenue_a_year"] if earns(design) else 0.0
         phase = outlay.loc[towns["id"], "phase"].to_numpy(int)
         revenue = np.bincount(phase - 1, np.broadcast_to(earned, len(towns)), len(phases))
-        return cls(works, revenue, (phases - 1.0) * config.budget.phase_years, config.estimate, config.business)
+        built = ((phases - 1) * config.budget.phase_years).astype(float)
+        return cls(works, revenue.astype(float), built, config.estimate, config.business)
 
     @property
     def years(self) -> Floats:
-        return np.arange(max(self.rates.life_years, self.built[-1]) + 1)
+        return np.arange(max(self.rates.life_years, self.built[-1]) + 1, dtype=float)
 
     @property
     def take_up(self) -> Floats:

@@ -31,12 +31,12 @@ def with_crossings(design: Finished, lines: NamedShapes | None) -> Finished:
     if lines is None:
         return design
     longitude = design.communities.query("hub").geometry.x.iloc[0]
-    trenches = shapes_near(design.trenches.geometry.to_numpy(), longitude)
+    trenches = shapes_near(design.trenches.geometry.to_numpy(), longitude).tolist()
     is_dug = [row["kind"] != "lease" and row.get("status") != "built" for row in rows_of(design.trenches)]
-    crossed = lines.near(longitude)
+    crossed = lines.near(longitude).tolist()
     found: dict[int, list[tuple[float, str]]] = defaultdict(list)
     counted: dict[str, list[Floats]] = defaultdict(list)
-    for row, line in sorted(shapely.STRtree(crossed).query(trenches, "intersects").T.tolist()):
+    for row, line in sorted(shapely.STRtree(crossed).query(np.array(trenches, object), "intersects").T.tolist()):
         name = lines.names[line]
         for point in _meetings(trenches[row], crossed[line]) if is_dug[row] else ():
             others = np.reshape(counted[name], (-1, 2))

@@ -68,7 +68,7 @@ def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]
     for structure in ("bridge", "tunnel"):
         if (is_on := followed["structure"].to_numpy() == structure).any():
             columns[f"{structure}_m"] = trenches.chains.total(segments.length_m * is_on).round(1)
-    if (structures := followed["structure"].to_numpy()).any():
+    if (structures := followed["structure"].to_numpy()).astype(bool).any():
         columns["bridge_at"] = _changes(trenches, structures)
     return columns
 

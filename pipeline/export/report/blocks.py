@@ -1,7 +1,7 @@
 """The parts that a report is made of, as `report.typ` reads them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..values import printable
@@ -67,7 +67,7 @@ def one_page(blocks: Sequence[Block]) -> Block:
     return {"kind": "one_page", "blocks": blocks}
 
 
-def table(headings: dict[str, float], rows: Iterable[Sequence[str]], totals: Collection[int] = ()) -> Block:
+def table(headings: Mapping[str, float], rows: Iterable[Sequence[str]], totals: Collection[int] = ()) -> Block:
     """Make a table without its empty columns. `totals` are the numbers of the rows to stress, from either end.
 
     Each heading has its column's share of the width that is left, FIGURES, or TIGHT for short text.

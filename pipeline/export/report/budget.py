@@ -100,7 +100,7 @@ def _phases(subject: Subject) -> Block:
 
 def _areas(subject: Subject) -> Block:
     areas = subject.summary["areas"]
-    whole = {"area": "All areas"} | {key: fsum(area[key] for area in areas) for key in areas[0].keys() - {"area"}}
+    whole: Row = {"area": "All areas"} | {key: fsum(area[key] for area in areas) for key in areas[0].keys() - {"area"}}
     rows = [
         [
             area["area"],

@@ -35,7 +35,7 @@ def cash_chart(subject: Subject, width: float, height: float) -> Drawing:
     )
     for _, colour, starts, ends in bars:
         for x, start, end in zip(xs, starts, ends, strict=True):
-            drawing.box(x - 0.38 * pitch, y_of(start), x + 0.38 * pitch, y_of(end), colour)
+            drawing.box((x - 0.38 * pitch, y_of(start), x + 0.38 * pitch, y_of(end)), colour)
     drawing.lines([[(x, y_of(amount)) for x, amount in zip(xs, so_far, strict=True)]], _SO_FAR)
     for year in range(0, len(xs), max(1, round(round_step(len(xs), width / 12)))):
         drawing.text(xs[year], height - 3, str(year) if year else "Year 0", align=0.5)
@@ -60,7 +60,7 @@ def sensitivity_chart(subject: Subject, swings: list[Swing], width: float) -> Dr
         drawing.text(0, y, swing.assumption, Type(7.5))
         worse, better = sorted([(swing.npv_low, swing.low), (swing.npv_high, swing.high)])
         for (figure, setting), side in ((worse, -1), (better, 1)):
-            drawing.box(x_of(npv), y - 2, x_of(figure), y + 2, VERMILION if figure < npv else BLUE)
+            drawing.box((x_of(npv), y - 2, x_of(figure), y + 2), VERMILION if figure < npv else BLUE)
             end = x_of(min(figure, npv) if side < 0 else max(figure, npv))
             drawing.text(end + side, y, f"{setting}: {subject.rough(figure)}", align=side < 0)
     drawing.lines([[(x_of(npv), 4.5), (x_of(npv), drawing.height - 1)]], Pen(INK, 0.3))

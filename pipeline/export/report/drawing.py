@@ -93,7 +93,8 @@ class Drawing:
         """Keep labels off some shapes, if they can be."""
         self._shunned += shapes
 
-    def box(self, left: float, top: float, right: float, bottom: float, fill: str) -> None:
+    def box(self, bounds: Iterable[float], fill: str) -> None:
+        left, top, right, bottom = bounds
         self.lines([[(left, top), (right, top), (right, bottom), (left, bottom)]], Pen("none"), fill)
 
     def mark(self, point: ArrayLike, mark: Mark, *, takes_room: bool = True) -> None:
@@ -148,7 +149,7 @@ class Drawing:
         )
         if (middle := next(clear, free[0] if may_hide else None)) is None:
             return False
-        self.box(*middle - 0.9 * half, *middle + 0.9 * half, WHITE + "c0")
+        self.box((*middle - 0.9 * half, *middle + 0.9 * half), WHITE + "c0")
         self.text(middle[0], middle[1], text, look, 0.5)
         return True
 

@@ -32,6 +32,7 @@ from .drawing import (
     round_step,
 )
 from .subject import Subject
+from .typeset import Typesetter
 
 HUB = Mark(1.9, "#f0e442", Pen(INK, 0.35), 5)
 SHELTER = Mark(1.0, ORANGE, Pen(INK, 0.12), 4)
@@ -74,6 +75,10 @@ class View:
     def __call__(self, lonlat: Any) -> Floats:
         return flatten(np.reshape(lonlat, (-1, 2)), self._centre) @ self._turn * self.mm_a_metre + self._shift
 
+    def drawing(self, typesetter: Typesetter) -> Drawing:
+        """Begin a drawing of this view's size."""
+        return Drawing(self.size[0], self.size[1], typesetter)
+
     def parts(self, shapes: Any) -> list[Floats]:
         """Place lines and outlines, without what is outside the drawing or too fine to see."""
         placed = shapely.simplify(shapely.transform(np.asarray(shapes, object), self), 0.05)
@@ -102,7 +107,8 @@ class View:
             INK,
         )
         drawing.take(*at - 3, *at + 3)
-        drawing.text(*at + 4 * north, "N", Type(6.5, is_bold=True), 0.5)
+        x, y = at + 4 * north
+        drawing.text(x, y, "N", Type(6.5, is_bold=True), 0.5)
 
 
 class Backdrop:
@@ -149,7 +155,7 @@ def network_map(subject: Subject, width: float, most_height: float, *, is_detail
     shown = [points[town["id"]] for town in placed if town["connected"] or not design.routes]
     lonlat = shapely.get_coordinates([*design.trenches.geometry, *shown])
     view = View(lonlat, width, most_height)
-    drawing = Drawing(*view.size, subject.typesetter)
+    drawing = view.drawing(subject.typesetter)
     Backdrop(subject).draw(drawing, view, lonlat)
     legend: dict[str, Pen | Mark] = {}
     for (title, pen), lines in _styled_lines(subject).items():

@@ -61,7 +61,7 @@ class Layout:
     def __init__(self, ground: Floats, edges: list[tuple[int, int]], widths: list[float], size: Cell) -> None:
         self._edges = edges
         self._size = size
-        self._widths = [width and math.ceil(2 * width + 0.8) for width in widths]
+        self._widths = [math.ceil(2 * width + 0.8) if width else 0 for width in widths]
         self._home = _spread(ground, size)
         self._bearings = [math.atan2(*ground[other] - ground[one]) for one, other in edges]
         self._lengths = [min(max(math.dist(self._home[one], self._home[other]), 2), 5) for one, other in edges]

@@ -37,7 +37,7 @@ class Schema:
             )
             for number, ring in enumerate(rows_of(subject.design.rings))
         ]
-        rings_of = defaultdict(tuple)
+        rings_of: dict[int, tuple[int, ...]] = defaultdict(tuple)
         for number, ring in enumerate(self.rings):
             for row in ring.trenches:
                 rings_of[row] += (number,)

@@ -32,7 +32,9 @@ class StrandPlan:
             for trench, passes in groupby(sorted(link.hop["trenches"])):
                 self._passing[trench] += [(number, time) for time, _ in enumerate(passes)]
         housed = (shelter for shelters in subject.topology.shelters_at.values() for shelter in shelters)
-        self._stops = subject.names | {own["id"]: subject.names[own["community"]] for own in housed if own["community"]}
+        self._stops: dict[str, str] = subject.names | {
+            own["id"]: subject.names[own["community"]] for own in housed if own["community"]
+        }
 
     def table(self, section: Section) -> Block | None:
         """List the runs in order of distance and of strands; nothing, if no strand is lit."""
@@ -49,7 +51,7 @@ class StrandPlan:
         return table(headings, rows) if rows else None
 
     def _row(self, run: _Run, link: LitLink) -> list[str]:
-        ends = " to ".join(self._stops.get(link.hop[end], link.hop[end]) for end in ("from", "to"))
+        ends = " to ".join(self._stops.get(link.hop[end]) or link.hop[end] for end in ("from", "to"))
         signals = f"{link.lit.signals}\u00a0\u00d7\u00a0{link.technology.name}"
         names = [self._subject.names[town] for town in link.origins]
         users = (

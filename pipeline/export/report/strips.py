@@ -31,7 +31,7 @@ def strip_map(subject: Subject, survey: Survey, backdrop: Backdrop) -> Drawing:
     xy = flatten(lonlat, centre_of(lonlat))
     across, up = xy[np.hypot(*(xy - xy[0]).T).argmax()] - xy[0]
     view = View(lonlat, WIDTH, _MOST_HEIGHT, -np.arctan2(up, across))
-    drawing = Drawing(*view.size, subject.typesetter)
+    drawing = view.drawing(subject.typesetter)
     backdrop.draw(drawing, view, lonlat, with_roads=WIDTH / view.mm_a_metre > _LEAST_M_WITH_ROADS)
     for trench, line in zip(survey.trenches, survey.lines, strict=True):
         drawing.lines(
@@ -67,7 +67,7 @@ def straight_line(subject: Subject, survey: Survey) -> Drawing:
         return _ENDS + (WIDTH - 2 * _ENDS) * metres / (survey.length_m or 1)
 
     for number, (start_m, end_m, name) in enumerate(road for road in survey.roads if road.what):
-        drawing.box(x_of(start_m), 0.5, x_of(end_m), 4.5, ("#e4eaf0", "#cfd9e3")[number % 2])
+        drawing.box((x_of(start_m), 0.5, x_of(end_m), 4.5), ("#e4eaf0", "#cfd9e3")[number % 2])
         if drawing.text_width(shortened(name), SMALL) + 1 < x_of(end_m) - x_of(start_m):
             drawing.text(x_of((start_m + end_m) / 2), 2.5, shortened(name), Type(6.5), 0.5)
     for trench, start_m, end_m in zip(survey.trenches, survey.starts_m, survey.starts_m[1:], strict=False):

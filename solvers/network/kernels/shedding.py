@@ -211,7 +211,7 @@ def _own_cost(model: Model, ledger: Ledger, route: int) -> float:
         strands = technology["strands"] * technology["kbps"] / technology["fibre_kbps"]
         cable = model.prices.strand_m * ledger.links[hop["link"]]["length"] * strands
         cost += (cable + 2 * model.fitting_cost[PORT, hop["technology"]]) * row["kbps"] / technology["kbps"]
-    return cost
+    return float(cost)
 
 
 @inner_kernel

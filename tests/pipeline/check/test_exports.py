@@ -87,7 +87,7 @@ def edit_workbook(folder, sheet, label, column, value):
         ("Summary", "Capital, with", 1, '"Capital, with the total above" is 7, not'),
         ("Communities", "C2", 4, "C2 has demand_gbps 7, not 64"),
         ("Shelters", "S1", 0, "S1 is missing"),
-        ("Trench schedule", "T1", 2, "has length_m 7000"),
+        ("Trench schedule", "T1", 6, "has length_m 7000"),
     ],
 )
 def test_a_figure_typed_into_the_workbook_is_a_violation(saved_design, sheet, label, column, words):

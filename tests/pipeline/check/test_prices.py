@@ -94,4 +94,4 @@ def test_without_the_areas_a_price_must_be_one_that_the_settings_allow(designed,
 )
 def test_each_road_has_its_own_price_and_not_another_road_s(designed, tmp_path, settings, rate):
     (fault,) = mispriced(at_one_rate(designed(settings), "road", rate), tmp_path)
-    assert fault.endswith("by roads.geojson")
+    assert fault.endswith("by roads.geojson (Hub – Far)")

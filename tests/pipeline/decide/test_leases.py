@@ -84,7 +84,7 @@ def test_check_catches_a_lease_over_its_limit(leased, tmp_path):
     content = json.loads(path.read_text())
     content["features"][0]["properties"]["strand_limit"] = 3
     path.write_text(json.dumps(content))
-    assert check_design(path.parent) == ["strands: lease T1 needs 4, over its limit of 3"]
+    assert check_design(path.parent) == ["strands: lease T1 needs 4, over its limit of 3 (Hub – Town)"]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ def _with_tiers_and_a_lease(design):
     for part, saved in (("cable", cables["cost"][is_gone].sum()), ("shelter", design.shelters["cost"][0])):
         summary["cost"][part] = round(summary["cost"][part] - saved, 2)
         summary["cost"]["total"] = round(summary["cost"]["total"] - saved, 2)
+    summary["lease"] = {"km": trenches["length_m"][0] / 1000, "cost": trenches["cost"][0]}
     is_first = design.shelters.index == 0
     return replace(
         design,

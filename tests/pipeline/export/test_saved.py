@@ -48,7 +48,11 @@ def test_a_folder_of_each_format_still_opens_whole(folder, tmp_path):
     saved = json.loads((folder / "summary.json").read_text())
     summary = design.summary()
     assert summary["cost"] == {"radio": 0, "satellite": 0} | saved.pop("cost")
-    assert summary["risk"].items() >= saved.pop("risk", {}).items()
+    for part in ("risk", "estimate"):
+        assert summary[part].items() >= saved.pop(part, {}).items()
+    assert all(
+        row.items() >= own.items() for row, own in zip(summary.get("phases", ()), saved.pop("phases", ()), strict=True)
+    )
     assert summary.items() >= (saved | {"format": 3}).items()
     assert summary["hubs"][0] == saved["hub"] and summary["estimate"]["capital"] > summary["cost"]["total"]
     assert check_design(folder) == check_design(design.save(tmp_path)) == []

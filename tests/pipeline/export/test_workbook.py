@@ -9,10 +9,15 @@ def test_totals_equal_the_summary(design, hand_over):
     cost = design.summary()["cost"]
     summary = {row[0]: row[1] for row in book["Summary"].values}
     assert summary["Total"] == cost["total"]
-    for part, title in {"trench": "Trench", "cable": "Cable", "equipment": "Equipment", "shelter": "Shelters"}.items():
+    titles = {"trench": "Trench", "cable": "Cable", "equipment": "Equipment", "shelter": "Shelters"}
+    if lease := design.summary().get("lease"):
+        titles["lease"] = "Leases"
+        cost |= {"trench": round(cost["trench"] - lease["cost"], 2), "lease": lease["cost"]}
+    for part, title in titles.items():
         header, *_, total = book[title].values
         assert total[header.index("Shelter cost" if part == "shelter" else "Cost")] == summary[title] == cost[part]
-    assert list(book["Trench"].values)[-1][2] == pytest.approx(design.summary()["trench_km"], abs=1e-3)
+    km = sum(list(book[title].values)[-1][2] for title in {"Trench", "Leases"} & {*titles.values()})
+    assert km == pytest.approx(design.summary()["trench_km"], abs=1e-3)
     assert not any("Difference" in (row[0] or "") for row in book["Equipment"].values)
     assert [row[1] for row in book["Communities"].values][1:-2] == list(design.communities["name"])
 
@@ -27,7 +32,7 @@ def test_formulas_give_their_stored_values(design, hand_over):
             if added := re.fullmatch(r"=SUM\((\w+):?(\w*)\)", cell.value):
                 cells = values[sheet.title][added[1] : added[2] or added[1]]
                 assert stored == pytest.approx(sum(cell.value or 0 for (cell,) in cells), abs=1e-4)
-            elif linked := re.fullmatch(r"=(\w+)!(\w+)", cell.value):
+            elif linked := re.fullmatch(r"=(\w+)!(\w+)", cell.value.replace("$", "")):
                 assert stored == values[linked[1]][linked[2]].value
             checked += bool(added or linked)
     assert checked > 15
