@@ -37,7 +37,7 @@ def measured(region: str, *arguments: object) -> None:
 def draw_picture(path: Path) -> None:
     """Put the first page, the schematic and a route sheet side by side."""
     with tempfile.TemporaryDirectory() as folder:
-        timed_run(*EARNING, *flags({"protection.min_population": 50_000}), out=Path(folder))
+        timed_run(*EARNING, *flags({"risk.outage_cost": 1}), out=Path(folder))
         timed_report(Path(folder))
         pdf = pypdfium2.PdfDocument(Path(folder, "report.pdf").read_bytes())
     sheet = next(page for page in pdf if "Sheet 9:" in page.get_textpage().get_text_range())

@@ -51,7 +51,7 @@ function sensitivityChart({ npv, sensitivity }) {
   const row = ({ assumption, low, high, npv_low: atLow, npv_high: atHigh }) => {
     const bar = (own) => el("i", { style: `${own < npv ? "right" : "left"}:50%;width:${(50 * Math.abs(own - npv)) / widest}%;background:${own < npv ? ALERT : "#0b63a8"}` });
     return el("div.swing",
-      el("div.pair", `${assumption}, ${low} to ${high}`, el("span.muted", `${roughMoney(atLow)} to ${roughMoney(atHigh)}`)),
+      el("div", `${assumption}, ${low} to ${high}: `, el("span.muted", `${signed(atLow - npv, roughMoney)} to ${signed(atHigh - npv, roughMoney)}`)),
       el("div", bar(atLow), bar(atHigh)),
     );
   };

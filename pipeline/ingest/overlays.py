@@ -33,9 +33,9 @@ def read_crossings(path: Path, report: Report) -> NamedShapes:
             continue
         layer = in_lonlat(frame, None, str(path), None)
         parts, owner = simple_parts(layer.geometry.to_numpy())
-        is_line = shapely.get_dimensions(parts) == LINES
+        is_line = (shapely.get_dimensions(parts) == LINES) & np.isfinite(shapely.length(parts))
         if skipped := len(layer) - len(np.unique(owner[is_line])):
-            report.warn(f"{path.name}: left out {counted(skipped, 'feature')} with no line in it.")
+            report.warn(f"{path.name}: left out {counted(skipped, 'feature')} with no whole line in it.")
         own = feature_names(layer)
         shapes += parts[is_line].tolist()
         names += [own[feature] or title or path.stem for feature in owner[is_line]]

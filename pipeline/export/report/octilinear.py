@@ -21,6 +21,7 @@ Cell = tuple[int, int]
 
 # Two things in one cell cost the product of their weights.
 _OF_A_LINE, _OF_A_LABEL, _OF_A_POINT = 4, 5, 12
+_BESIDE_A_POINT = 1  # where another point's label could be taken for its own
 _BEND = 3.0
 _ASTRAY = 4.0  # for the square of the angle between a line and its direction on the ground
 _MOVED = 0.04  # for the square of a point's distance from where it began
@@ -133,6 +134,7 @@ class Layout:
             + sign * _MOVED * math.dist(self.at[point], self._home[point]) ** 2
         )
         if width := self._widths[point]:
+            cost += self._occupy([(x + across, y + down) for across, down in SIDES], sign * _BESIDE_A_POINT)
             across, down = SIDES[self.side[point]]
             left = x + 1 if across > 0 else x - width if across < 0 else x - width // 2
             cost += self._occupy([(left + step, y + down) for step in range(width + (not across))], sign * _OF_A_LABEL)
