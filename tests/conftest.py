@@ -1,3 +1,4 @@
+import gc
 import shutil
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from fibreplan.solvers.loading import recreate
 from fibreplan.solvers.network import moves
 from support.editing import design_folder
 from support.regions import design_of, forked_region, ladder_region
+
+gc.set_threshold(200_000)  # the usual one has the collector go through numba's many objects again and again
 
 
 class Outcome(NamedTuple):

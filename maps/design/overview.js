@@ -45,7 +45,7 @@ function areaList() {
 
 function coverageChart() {
   const { curve, value, measure } = summary.coverage;
-  const titles = { population: "People served", npv: summary.business && "Present value" };
+  const titles = { population: "People served", npv: summary.coverage.net_of_costs && "Present value" };
   const [spent, xTitle] = data.coversCapital ? [summary.estimate.capital, "Capital"] : [summary.cost.total];
   return curve && curveChart("Coverage, by cost", titles[measure] || `Gained: ${measure}`, curve, [spent, value], xTitle);
 }

@@ -12,6 +12,12 @@ _OF_THE_RATE = 1e-6  # by which a written rate of return may be off
 
 def check_business(files: Files) -> Iterator[str]:
     """The cash flow follows from the estimate, the phases and the revenue, and the figures from the cash flow."""
+    if files.summary.estimate and (written := files.summary.estimate.present_cost_as_phased) is not None:
+        true = _worth(
+            [capital + running for _, capital, running, _ in _cash_flow(files)], files.config.estimate.discount
+        )
+        if differs(written, true):
+            yield f"summary: estimate.present_cost_as_phased states {written:,.2f}, but the phases give {true:,.2f}"
     if (business := files.summary.business) is None:
         return
     rows = _cash_flow(files)

@@ -60,7 +60,7 @@ class _Coverage(Record):
     value: float
     of: float
     upper_bound: float | None
-    measure: str = "population"
+    net_of_costs: bool = False
     budget: float | None = None
     curve: _Curve = ()
 
@@ -90,6 +90,7 @@ class _Estimate(Record):
     crossings: float = 0
     crossing_count: int = 0
     rent_a_year: float | None = None
+    present_cost_as_phased: float | None = None
 
 
 class _Business(Record):
@@ -140,4 +141,4 @@ class Summary(Record):
 
     @property
     def seeks_profit(self) -> bool:
-        return bool(self.business and self.coverage and self.coverage.measure == "npv")
+        return bool(self.coverage and self.coverage.net_of_costs)

@@ -42,9 +42,7 @@ class Differences:
         self._designs = (first, second)
         self.names = names
         self._figures = [figures_of(design.summary()) for design in self._designs]
-        hubs = [
-            shapely.get_coordinates(design.communities.query("hub").geometry.to_numpy()) for design in self._designs
-        ]
+        hubs = [shapely.get_coordinates(design.hub_communities.geometry.to_numpy()) for design in self._designs]
         self._centre = centre_of(hubs[0])
         if not shapely.intersects(*(self._extent(design) for design in self._designs)):
             raise InputError(
@@ -114,7 +112,7 @@ class Differences:
         return replace_files(folder, FILES, write)
 
     def _extent(self, design: Finished) -> shapely.Geometry:
-        shapes = np.append(design.roads.geometry.to_numpy(), design.communities.query("connected").geometry.to_numpy())
+        shapes = np.append(design.roads.geometry.to_numpy(), design.served.geometry.to_numpy())
         return shapely.box(*shapely.total_bounds(flat(shapes, self._centre))).buffer(1000)
 
 

@@ -59,7 +59,7 @@ def _features(design: Finished) -> dict[str, list[Row]]:
     }
     features = {}
     for layer, describe in describers.items():
-        frame = design.communities.query("connected") if layer == "communities" else getattr(design, layer)
+        frame = design.served if layer == "communities" else getattr(design, layer)
         shapes = frame.geometry.to_numpy()
         features[layer] = [
             {"layer": layer, "name": row.get("name", row["id"]), "length_m": round(row.get("length_m", 0.0), 1)}

@@ -51,14 +51,15 @@ def _allowances(config: Config, by_the_year: float, for_life: float) -> Allowanc
 def crossings_by_edge(attached: Attached) -> Ints:
     """Count the lines of output.crossings that each edge would be dug across: never fewer than the estimate lists."""
     graph = attached.graph
-    segments = graph.segments
-    counts = np.zeros(len(segments.ends))
-    if (crossings := attached.overlays.crossings) is not None:
-        points, line = shapely.get_coordinates(crossings.near(segments.centre[0]), return_index=True)
-        steps = np.stack((points[:-1], points[1:]), axis=1)[line[:-1] == line[1:]]
-        dug = np.flatnonzero(~segments.is_of(Kind.LEASE, Kind.JOIN) & (segments.traits["status"] != Status.BUILT))
-        index = shapely.STRtree(np.asarray(shapely.linestrings(steps)))
-        for batch in np.array_split(dug, len(dug) // 100_000 + 1):  # to bound memory
-            crossing = index.query(shapely.linestrings(segments.lonlat[segments.ends[batch]]), "intersects")[0]
-            np.add.at(counts, batch[crossing], 1)
-    return graph.chains.total(counts).astype(np.int64)
+    counts = np.zeros(len(graph.ends), np.int64)
+    if (crossings := attached.overlays.crossings) is None:
+        return counts
+    chains = graph.chains
+    points = graph.segments.lonlat[np.insert(chains.heads, chains.first[:-1], chains.ends[:, 0])]
+    lines = np.asarray(
+        shapely.linestrings(points, indices=np.repeat(np.arange(len(counts)), np.diff(chains.first) + 1))
+    )
+    lines[np.isin(graph.kind, (Kind.LEASE, Kind.JOIN)) | (graph.status == Status.BUILT)] = None
+    for meeting in crossings.crossed_by(lines, graph.segments.centre[0], each_alone=True):
+        counts[meeting.trench] += 1
+    return counts

@@ -68,8 +68,12 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, may_leave_out:
 
 
 def _terms_of_choice(config: Config) -> tuple[object, ...]:
+    """Gather what may change who is best served, though the design itself costs the same."""
     counts_allowances = config.budget.covers == "capital" or config.budget.value == "npv"
-    return config.budget.limit, config.budget.covers, config.budget.value, counts_allowances and config.estimate
+    allowances = counts_allowances and (config.estimate, config.output.crossings is None)
+    prices = config.costs.model_dump(exclude={"surcharge", "currency"}), config.lease_price_per_m
+    options = config.satellite, config.radio.model_dump(exclude={"terrain"}), config.existing.source is None
+    return config.budget.limit, config.budget.covers, config.budget.value, allowances, prices, options
 
 
 def _past_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:
@@ -124,7 +128,7 @@ def _options(start: Start, problem: Problem) -> Ints:
     design = start.design
     hosts = {town: link["to"] for link in design.radio.to_dict("records") for town in link["communities"].split(";")}
     taken = set()
-    for town in design.communities.query("connected").to_dict("records"):
+    for town in design.served.to_dict("records"):
         host = NONE if town["medium"] == "satellite" else start.communities.get(hosts.get(town["id"], town["id"]))
         taken.add((start.communities.get(town["id"]), host))
     return np.flatnonzero([option in taken for option in problem.options[["town", "host"]].tolist()])

@@ -102,7 +102,7 @@ def _editor_data(session: Session, history: History) -> dict[str, Any]:
 
 def _change(session: Session, title: str, earlier: int, state: State) -> dict[str, Any]:
     before, after = session.design(earlier), session.design(state.design)
-    was_served = set(before.communities.query("connected")["id"])
+    was_served = set(before.served["id"])
     is_known = {*before.communities["id"]}.__contains__
     left_out = [town for town in rows_of(after.communities) if not town["connected"]]
     lost = [town for town in left_out if town["id"] in was_served or not is_known(town["id"])]

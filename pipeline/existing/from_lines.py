@@ -86,7 +86,7 @@ def network_of_design(folder: Path) -> ExistingNetwork:
 
     # Where several share a node, the last names it: the first community there.
     shelters = saved.shelters.assign(name=saved.shelters["id"])
-    sites = pd.concat((shelters, saved.communities.query("connected").iloc[::-1]))
+    sites = pd.concat((shelters, saved.served.iloc[::-1]))
     names, aliases = _site_names(sites, lonlat)
     km = trenches["length_m"].to_numpy(float) / 1000
     topology = Topology(len(lonlat), node_of_tip.reshape(-1, 2), km)

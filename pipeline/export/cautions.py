@@ -19,7 +19,7 @@ _NOTABLE_GAIN = 1.25  # over what the first phase gains
 def cautions(design: Finished) -> Iterator[str]:
     """Yield a line for each kind of thing."""
     of_routes = _detours, _long_second_routes, _waivers, _shared_risks, _lossy_hops, _noisy_hops
-    for find in (_nothing_to_connect, _slow_start, *of_routes, _idle_decisions, _unseen_radio):
+    for find in (_nothing_to_connect, _slow_start, _late_phases, *of_routes, _idle_decisions, _unseen_radio):
         yield from find(design)
 
 
@@ -43,6 +43,17 @@ def _slow_start(design: Finished) -> Iterator[str]:
             f"Phase 1 gains {first['value']:,.0f}, and another design for its money would gain {possible:,.0f}. This "
             "one is the best for all the phases together. To put the first before the rest, run with its money as "
             "budget.total, and give that design as design.keep."
+        )
+
+
+def _late_phases(design: Finished) -> Iterator[str]:
+    summary = design.summary()
+    life = design.config.estimate.life_years
+    late = [row["phase"] for row in summary.get("phases", ()) if row["year"] >= life and row["capital"]]
+    if late and "business" in summary:
+        yield (
+            f"Phase {late[0]} is built when the {life} years of estimate.life_years are over, so it earns nothing in "
+            "the business case. Lengthen those, or shorten budget.phase_years."
         )
 
 

@@ -102,7 +102,7 @@ def business_lines(design: Finished) -> list[str]:
         return []
     amount = partial(money, currency=design.config.costs.currency)
     rates = design.config.estimate
-    of_hubs = math.fsum(design.communities.query("hub")["revenue_a_year"])
+    of_hubs = math.fsum(design.hub_communities["revenue_a_year"])
     hubs = f", of which {amount(of_hubs)} is from the {'hub' if len(design.hubs) == 1 else 'hubs'}" if of_hubs else ""
     life = counted(rates.life_years, "year")
     worth = f"Over {life} at {percent(rates.discount)}, the present value is {amount(business['npv'])}"

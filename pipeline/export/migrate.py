@@ -21,7 +21,7 @@ def in_newest_format(design: Finished) -> Finished:
     steps = {1: _from_format_1, 2: _from_format_2}
     if step := steps.get(design.summary()["format"]):
         design = step(design)
-    if "rent_a_year" not in design.summary()["estimate"]:
+    if "rent_a_year" not in design.summary()["estimate"]:  # which is what `check` goes by too
         design = _with_sections_and_outlay(design)
     return design.with_summary({"format": FORMAT})
 

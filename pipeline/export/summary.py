@@ -39,7 +39,7 @@ def summarise(layers: Layers, outcome: Outcome, config: Config) -> dict[str, Any
         "communities": {"connected": connected, "unconnected": attached.listed - connected},
         **people_and_lengths(layers.communities, layers.trenches),
     }
-    leased = layers.trenches.query("kind == 'lease'")
+    leased = _of_kinds(layers.trenches, "lease")
     if len(leased):
         summary["lease"] = {"km": _km(leased), "cost": round(math.fsum(leased["cost"]), 2)}
     if attached.demands.are_given:
@@ -70,8 +70,8 @@ def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame
     everyone = _plain(math.fsum(people))
     return {
         "people": {"connected": connected, "unconnected": _plain(everyone - connected)},
-        "off_road_km": _km(trenches.query("kind in ('drop', 'gap')")),
-        "water_km": _km(trenches.query("kind == 'water'")),
+        "off_road_km": _km(_of_kinds(trenches, "drop", "gap")),
+        "water_km": _km(_of_kinds(trenches, "water")),
         "coverage": {"value": connected, "of": everyone, "upper_bound": None, "measure": "population"},
     }
 
@@ -101,6 +101,7 @@ def coverage_of(design: Finished, outcome: Outcome) -> dict[str, Any]:
         "of": _plain(math.fsum(gains.value)),
         "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
         "measure": gains.measure,
+        **({"net_of_costs": True} if gains.seeks_profit else {}),
         "budget": design.config.budget.limit,
         "curve": curve_rows([*nothing, *outcome.coverage.curve, (spent, value)], gains=True),
     }
@@ -122,6 +123,10 @@ def _loading(cost: float, bound: float | None) -> dict[str, float | None]:
 
 def _cents_below(amount: float) -> float:
     return math.floor(100 * amount) / 100
+
+
+def _of_kinds(trenches: Any, *kinds: str) -> Any:
+    return trenches[trenches["kind"].isin(kinds)]
 
 
 def _km(trenches: Any) -> float:

@@ -37,16 +37,18 @@ _HEADINGS = {
 
 def properties_of(layer: pd.DataFrame) -> pd.DataFrame:
     """Drop a layer's geometry."""
-    return pd.DataFrame(layer.drop(columns="geometry"))
+    return pd.DataFrame(layer).drop(columns="geometry")
 
 
 def rows_of(layer: pd.DataFrame) -> list[Row]:
     """List the properties of each feature, with None where one is missing."""
-    names = [name for name in layer.columns if name != "geometry"]
-    columns = (layer[name].to_numpy(object, na_value=None).tolist() for name in names)
-    if not names:
+    plain = pd.DataFrame(layer)  # whose columns are far quicker to take
+    columns = {
+        str(name): own.to_numpy(object, na_value=None).tolist() for name, own in plain.items() if name != "geometry"
+    }
+    if not columns:
         return [{} for _ in layer.index]
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def printable(text: str) -> str:

@@ -16,11 +16,15 @@ _PROFIT = "npv"
 
 def read_gains(communities: Communities, config: Config, report: Report) -> Gains:
     """Name what the choice of communities is to gain, and give each one's part of that."""
-    revenue = _revenue(communities, config, report)
     measure = config.budget.value
-    if measure == _PROFIT and revenue is not None:
+    is_a_column = has_column(communities, _PROFIT) and not config.business.revenue_per_person  # as in release 0.2
+    seeks_profit = measure == _PROFIT and not is_a_column
+    revenue = _revenue(communities, config, seeks_profit, report)
+    if measure == _PROFIT and is_a_column and revenue is not None:
+        report.warn('budget.value = "npv" names your column npv. To build only what pays, give that another heading.')
+    if seeks_profit and revenue is not None:
         return Gains(measure, (revenue * config.revenue_worth).round(2), revenue, seeks_profit=True)
-    if measure == _PROFIT and not has_column(communities, _PROFIT):
+    if seeks_profit:
         raise InputError(
             f'budget.value = "npv" needs revenue. Set business.revenue_per_person and give populations, or add a '
             f"column revenue to {communities.source}."
@@ -42,14 +46,14 @@ def _value(communities: Communities, measure: str) -> Floats:
     return np.nan_to_num(communities.population if measure == "population" else column_values(communities, measure))
 
 
-def _revenue(communities: Communities, config: Config, report: Report) -> Floats | None:
+def _revenue(communities: Communities, config: Config, is_needed: bool, report: Report) -> Floats | None:
     """Give each community's revenue a year once take-up is full, or None if none has any."""
     rate = config.business.revenue_per_person
     own = np.full(len(communities), np.nan)
     try:
         own = column_values(communities, _REVENUE) if has_column(communities, _REVENUE) else own
     except InputError as error:
-        if rate or (config.budget.value == _PROFIT and not has_column(communities, _PROFIT)):
+        if rate or is_needed:
             raise
         report.warn(f"There is no business case, as the column revenue does not hold amounts. {error}")
     revenue = np.nan_to_num(np.where(np.isnan(own), rate * communities.population, own)).round(2)

@@ -38,14 +38,24 @@ class Finished:
         return list(self._summary["hubs"])
 
     @property
+    def served(self) -> Any:
+        """The communities that are connected."""
+        return self.communities[self.communities["connected"].to_numpy(bool)]
+
+    @property
+    def hub_communities(self) -> Any:
+        return self.communities[self.communities["hub"].to_numpy(bool)]
+
+    @property
     def counts_people(self) -> bool:
         """Whether risk is told in people, which it is unless only the hubs have a population."""
-        return len(self.communities.query("connected and population > 0 and not hub")) > 0
+        towns = self.communities
+        return bool(np.any(towns["connected"] & (towns["population"] > 0) & ~towns["hub"]))
 
     @property
     def seeks_profit(self) -> bool:
         """Whether it serves only those who pay."""
-        return self._summary["coverage"]["measure"] == "npv" and "business" in self._summary
+        return self._summary["coverage"].get("net_of_costs", False)
 
     @property
     def must_be_protected(self) -> Flags:

@@ -40,7 +40,7 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
     """Serve whom the problem requires or the aim allows. If nothing needs to change, nothing does."""
     search = Search(problem, Aim(), methods, [earlier.solution])
     found = search.evaluation
-    is_as_spent = aim == Aim() or abs(found.cost - earlier.cost) < 1
+    is_as_spent = aim == Aim() or (abs(found.cost - earlier.cost) < 1 and found.spent <= aim.limit)
     is_as_chosen = is_as_spent and earlier.is_weighed[problem.options["town"]].all()
     is_newly_protected = problem.demands["is_protected"] & np.isnan(earlier.least_shared_m)
     wanting = union_of(found.faulty, np.flatnonzero(is_newly_protected & (found.shared_m > 0)))

@@ -22,14 +22,16 @@ _YEARLY = {
     "so_far": Column("Net so far", MONEY),
     "present": Column("Present value", MONEY, True),
 }
+_SHARES = {
+    "of_capital": ("Share of the capital", "Share of the capital of phase"),
+    "of_running": ("Share of the running costs", "Share of the running costs after phase"),
+}
 _OF_A_COMMUNITY = {
     "id": Column("Community"),
     "name": Column("Name"),
     "population": Column("Population", COUNT, True),
     "year": Column("Connected in year"),
     "revenue": Column("Full revenue a year", MONEY, True),
-    "of_capital": Column("Share of the capital", _SHARE),
-    "of_running": Column("Share of the running costs", _SHARE),
     "capital": Column("Capital", MONEY, True),
     "running": Column("Running costs a year", MONEY, True),
     "npv": Column("Present value", MONEY, True),
@@ -51,9 +53,16 @@ class BusinessSheets:
         self._ramp = prices.of("Time to full take-up", "years", design.config.business.ramp_years, PLAIN).text
         years = range(len(self._case.years))
         net = {f"net_{year}": Column(f"Net in year {year}", MONEY, True) for year in years}
-        towns = design.communities.query("connected")
+        shares = {
+            f"{key}_{phase}": Column(f"{title} {phase + 1}" if design.config.budget.phases else plain, _SHARE)
+            for phase in range(len(self._case.built))
+            for key, (plain, title) in _SHARES.items()
+        }
+        towns = design.served
         self.cash_flow = Table("Cash flow", _YEARLY, [{} for _ in years])
-        self.by_community = Table("Business by community", _OF_A_COMMUNITY | net, rows_of(towns), is_schedule=True)
+        self.by_community = Table(
+            "Business by community", _OF_A_COMMUNITY | shares | net, rows_of(towns), is_schedule=True
+        )
         self._fill_cash_flow()
         self._fill_communities()
 
@@ -110,28 +119,39 @@ class BusinessSheets:
         cells = self._cells
         stakes = stakes_of(self._design, Usage(self._design), self._outlay)
         net = stakes.flows(case).net
-        whole = self._outlay[["capital", "running"]].sum()
+        whole = case.flows()
+        all_running = self._outlay["running"].sum()
+        last = len(case.built) - 1
+        built = case.built.astype(int).tolist()
+        capital = "+".join(
+            f"{{of_capital_{phase}}}*{self.cash_flow.cell('capital', year)}" for phase, year in enumerate(built)
+        )
+        in_force = [*zip(case.last_phase(case.years), case.last_phase(case.years - 1), strict=True)]
         flows = f"{{net_0}}:{{net_{net.shape[1] - 1}}}"
         years = f"(COLUMN({flows})-COLUMN({{net_0}}))"
         so_far = f"MMULT({flows},--({self.cash_flow.range_of('year')}<={years}))"
         for number, row in enumerate(self.by_community.rows):
-            of_capital, of_running = float(stakes.of_capital[number]), float(stakes.of_running[number])
+            for key in _SHARES:
+                row |= {f"{key}_{phase}": share for phase, share in enumerate(getattr(stakes, key)[number].tolist())}
             row |= {
                 "year": int(case.built[stakes.phase[number]]),
                 "revenue": self._revenue(row),
-                "of_capital": of_capital,
-                "of_running": of_running,
-                "capital": Formula(f"{{of_capital}}*{cells['capital']}", of_capital * whole["capital"]),
-                "running": Formula(f"{{of_running}}*{cells['running']}", of_running * whole["running"]),
+                "capital": Formula(capital, float(stakes.of_capital[number] @ whole.capital[built])),
+                "running": Formula(
+                    f"{{of_running_{last}}}*{cells['running']}", row[f"of_running_{last}"] * all_running
+                ),
                 "npv": Formula(f"SUMPRODUCT({flows}/(1+{cells['discount']})^{years})", row["npv"]),
                 "irr": _rate_of_return(flows, row["irr"]),
                 "payback_years": _payback(flows, so_far, years, row["payback_years"]),
                 "subsidy": Formula("MAX(0,-{npv})", row["subsidy"]),
             }
             for year, amount in enumerate(np.ravel(net[number]).tolist()):
-                capital, running = (self.cash_flow.cell(key, year) for key in ("capital", "running"))
+                borne = (
+                    f"-{{of_{key}_{phase}}}*{self.cash_flow.cell(key, year)}"
+                    for key, phase in zip(("capital", "running"), in_force[year], strict=True)
+                )
                 earned = f"{{revenue}}*{self._take_up(str(year), '{year}')}"
-                row[f"net_{year}"] = Formula(f"{earned}-{{of_capital}}*{capital}-{{of_running}}*{running}", amount)
+                row[f"net_{year}"] = Formula(earned + "".join(borne), amount)
 
     def _revenue(self, town: Row) -> Formula | float:
         """Follow the price for a person, unless the community has a revenue of its own."""

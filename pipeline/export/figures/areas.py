@@ -12,27 +12,27 @@ from ...support.geodesy import metres_along
 from .outlay import outlay_by_feature
 from .shares import rounded_to_total
 
-NO_AREA = "In no area"
+_NO_AREA = "In no area"
 
 
 def with_areas(design: Finished, areas: NamedShapes | None) -> Finished:
     """Add the summary's `areas`. Ground that two cover counts for the first, and a line's cost goes by its length."""
     if areas is None:
         return design
-    longitude = design.communities.query("hub").geometry.x.iloc[0]
+    longitude = design.hub_communities.geometry.x.iloc[0]
     polygons = areas.near(longitude)
     names = list(dict.fromkeys(areas.names))
     column_of = [*map(names.index, areas.names), len(names)]
     shares = _shares(design, polygons, longitude).T.groupby(column_of).sum().T
     outlay = outlay_by_feature(design)
-    towns = design.communities.query("connected").set_index("id")
+    towns = design.served.set_index("id")
     summary = design.summary()
 
     def divide(amounts: Any, total: float, digits: int) -> list[float]:
         return rounded_to_total(amounts.to_numpy(float) @ shares.loc[amounts.index].to_numpy(), total, digits).tolist()
 
     columns = {
-        "area": [*names, NO_AREA],
+        "area": [*names, "Elsewhere" if _NO_AREA in names else _NO_AREA],
         "trench_km": divide(design.trenches.set_index("id")["length_m"] / 1000, summary["trench_km"], 3),
         "cost": divide(outlay["cost"], summary["cost"]["total"], 2),
         "people": divide(towns["population"].fillna(0), summary["people"]["connected"], 6),
@@ -45,7 +45,7 @@ def with_areas(design: Finished, areas: NamedShapes | None) -> Finished:
 def _shares(design: Finished, polygons: np.ndarray, longitude: float) -> Any:
     """By the id of a feature, its share in each polygon and then in none. A radio link is where it serves."""
     index = shapely.STRtree(polygons)
-    sites = pd.concat([design.shelters, design.communities.query("connected")])
+    sites = pd.concat([design.shelters, design.served])
     ids = [*design.trenches["id"], *sites["id"]]
     shapes = shapes_near(np.append(design.trenches.geometry.to_numpy(), sites.geometry.to_numpy()), longitude)
     shares = np.zeros((len(shapes), len(polygons) + 1))

@@ -12,7 +12,22 @@ from ...config.tables.estimate import EstimateSettings
 from ...model.finished import Finished
 from .outlay import WORKS, with_outlay
 
-_RATES = (-0.9, 1e6)  # between which a rate of return is sought
+_RATES = (
+    -0.9,
+    -0.7,
+    -0.5,
+    -0.3,
+    -0.2,
+    -0.1,
+    -0.05,
+    0,
+    0.1,
+    0.2,
+    0.5,
+    1,
+    10,
+    1e6,
+)  # between which a rate of return is sought
 _HALVINGS = 60
 _SWING = 0.2
 _DISCOUNT_SWING = 0.02
@@ -58,7 +73,7 @@ class Case:
         config = design.config
         phases = np.arange(1, max(len(config.budget.phases), 1) + 1)
         works = outlay.groupby("phase")[WORKS].sum().reindex(phases, fill_value=0.0)
-        towns: Any = design.communities.query("connected")
+        towns: Any = design.served
         earned = towns["revenue_a_year"] if earns(design) else 0.0
         phase = outlay.loc[towns["id"], "phase"].to_numpy(int)
         revenue = np.bincount(phase - 1, np.broadcast_to(earned, len(towns)), len(phases))
@@ -73,6 +88,10 @@ class Case:
     def take_up(self) -> Floats:
         """By phase and year, the share of the full revenue that comes in."""
         return self.business.take_up(self.years - self.built[:, None]) * (self.years <= self.rates.life_years)
+
+    def last_phase(self, years: Floats) -> np.ndarray:
+        """Number, from 0, the last phase that is built by each of some years."""
+        return (np.searchsorted(self.built, years, "right") - 1).clip(0)
 
     def flows(self) -> Flows:
         outlay = with_outlay(self.works, self.rates)
@@ -132,19 +151,26 @@ def percent(rate: float) -> str:
     return f"{round(100 * rate, 2):g}%"
 
 
-def rate_of_return(flows: Floats) -> Floats:
-    """Find, for each row of flows, the rate at which it is worth nothing. NaN unless an outlay is later earned on."""
+def rate_of_return(flows: Floats, discount: float) -> Floats:
+    """Find, for each row of flows, the highest rate at which it is worth nothing; NaN if there is none.
+
+    One that is worth something at the discount rate surely has one above that, if it begins with an outlay.
+    """
     years = np.arange(flows.shape[1])
 
     def is_worthwhile(growth: Floats) -> np.ndarray:
-        return (flows * np.exp(-growth[:, None] * years)).sum(axis=1) > 0
+        exponents = -growth[:, None] * years
+        return (flows * np.exp(exponents - exponents.max(axis=1, keepdims=True))).sum(axis=1) > 0
 
-    low, high = (np.full(len(flows), np.log1p(rate)) for rate in _RATES)
-    has_rate = is_worthwhile(low) & ~is_worthwhile(high)
+    steps = np.log1p(np.sort([*_RATES, discount]))
+    is_above = np.array([is_worthwhile(np.full(len(flows), step)) for step in steps])
+    last = len(steps) - 1 - is_above[::-1].argmax(axis=0)
+    low, high = steps[last], steps[np.minimum(last + 1, len(steps) - 1)]
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = np.where(is_worthwhile(middle), (middle, high), (low, middle))
-    return np.where(has_rate & (flows < 0).any(axis=1), np.expm1(low), np.nan)
+    has_rate = (last < len(steps) - 1) & (flows < 0).any(axis=1)
+    return np.where(has_rate, np.expm1(low), np.nan)
 
 
 def payback_years(flows: Floats) -> Floats:

@@ -10,11 +10,9 @@ import shapely
 from ....solvers.common.kernel import Floats
 from ...model.finished import Finished
 from ...model.overlays import NamedShapes, shapes_near
-from ...support.geodesy import DECIMALS, metres_along, metres_between, point_along
+from ...support.geodesy import DECIMALS, metres_along, point_along
 from ..values import rows_of
 from ..waypoints import waypoint_text, waypoints_in
-
-_ONE_CROSSING_M = 30  # takes in the tracks of one railway
 
 
 class Crossing(NamedTuple):
@@ -30,19 +28,12 @@ def with_crossings(design: Finished, lines: NamedShapes | None) -> Finished:
     """Give each trench its `crossings`. A lease, or a trench that is built already, has none."""
     if lines is None:
         return design
-    longitude = design.communities.query("hub").geometry.x.iloc[0]
-    trenches = shapes_near(design.trenches.geometry.to_numpy(), longitude).tolist()
+    longitude = design.hub_communities.geometry.x.iloc[0]
+    trenches = shapes_near(design.trenches.geometry.to_numpy(), longitude)
     is_dug = [row["kind"] != "lease" and row.get("status") != "built" for row in rows_of(design.trenches)]
-    crossed = lines.near(longitude).tolist()
     found: dict[int, list[tuple[float, str]]] = defaultdict(list)
-    counted: dict[str, list[Floats]] = defaultdict(list)
-    for row, line in sorted(shapely.STRtree(crossed).query(np.array(trenches, object), "intersects").T.tolist()):
-        name = lines.names[line]
-        for point in _meetings(trenches[row], crossed[line]) if is_dug[row] else ():
-            others = np.reshape(counted[name], (-1, 2))
-            if not (metres_between(others, np.broadcast_to(point, others.shape)) <= _ONE_CROSSING_M).any():
-                counted[name].append(point)
-                found[row].append((_metres_to(point, trenches[row]), name))
+    for row, point, name in lines.crossed_by(np.where(is_dug, trenches, np.array(None)), longitude):
+        found[row].append((_metres_to(point, trenches.item(row)), name))
     column = [waypoint_text(sorted(found[row])) for row in range(len(trenches))]
     return design.with_columns("trenches", {"crossings": pd.array(column, str)})
 
@@ -55,14 +46,6 @@ def crossings_of(design: Finished) -> list[Crossing]:
             longitude, latitude = point_along(shapely.get_coordinates(line), metres).round(DECIMALS - 1).tolist()
             crossings.append(Crossing(trench["section"], trench["id"], metres, name, latitude, longitude))
     return crossings
-
-
-def _meetings(trench: shapely.LineString, line: shapely.LineString) -> list[Floats]:
-    """List where two lines meet. A stretch that they have in common counts once."""
-    parts = shapely.get_parts(shapely.intersection(trench, line))
-    is_point = shapely.get_dimensions(parts) == 0
-    stretches = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts[~is_point])))
-    return [shapely.get_coordinates(part)[0] for part in (*parts[is_point], *stretches) if not part.is_empty]
 
 
 def _metres_to(point: Floats, trench: shapely.LineString) -> float:

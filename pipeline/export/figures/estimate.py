@@ -4,6 +4,7 @@ from math import fsum
 from typing import Any
 
 from ...model.finished import Finished
+from .cash import Case
 
 _LINES = ("slack", "joints", "crossings", "engineering", "contingency", "capital", "upkeep_a_year", "rent_a_year")
 
@@ -13,6 +14,10 @@ def with_estimate(design: Finished, outlay: Any) -> Finished:
     settings = design.config.estimate
     amounts = {line: fsum(outlay[line]) for line in _LINES}
     amounts["present_cost"] = amounts["capital"] + fsum(outlay["running"]) * settings.years_worth
+    if design.config.budget.phases:
+        case = Case.of(design, outlay)
+        flows = case.flows()
+        amounts["present_cost_as_phased"] = float(case.present_value(flows.capital + flows.running))
     people = design.summary()["people"]["connected"]
     estimate = {name: round(amount, 2) for name, amount in amounts.items()}
     others = {

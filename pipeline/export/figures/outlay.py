@@ -43,7 +43,7 @@ def with_outlay(works: Any, rates: EstimateSettings) -> Any:
 def _works(design: Finished) -> pd.DataFrame:
     config = design.config
     trenches: Any = design.trenches
-    towns: Any = design.communities.query("connected")
+    towns: Any = design.served
     lease = (trenches["cost"] - config.existing.access_cost * trenches.get("joins", 0)) * (trenches["kind"] == "lease")
     dish = (config.satellite_price or 0.0) * (towns["medium"] == "satellite").to_numpy(bool)
     crossings = [len(waypoints_in(listed)) for listed in trenches.get("crossings", [None] * len(trenches))]

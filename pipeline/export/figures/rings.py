@@ -53,7 +53,7 @@ def _graph(design: Finished) -> Any:
             for end in points[[0, -1]].tolist():
                 graph.add_edge(trench["id"], place_of(end), weight=trench["length_m"] / 2)
     if not design.config.demand.pairs:
-        hubs = by_place(design.communities.query("hub"), _places(graph))
+        hubs = by_place(design.hub_communities, _places(graph))
         parts = nx.algorithms.connectivity.bridge_components(_core(graph))
         ringed = [own for part in parts if (own := part & hubs.keys())]
         apart = sorted([*map(min, ringed), *set(hubs).difference(*ringed)])

@@ -10,7 +10,7 @@ from ...support.report import log
 from ...support.scratch import scratch_folder
 from ..values import title_of
 from .assumptions import assumption_chapter
-from .blocks import CONTENTS, HEIGHT, NEW_PAGE, WIDTH, Block, heading, note, one_line, one_page, texts_in
+from .blocks import CONTENTS, HEIGHT, NEW_PAGE, WIDTH, Block, breakable, heading, note, one_page, texts_in
 from .board import board_page
 from .budget import budget_chapter, business_chapter
 from .geography import network_map
@@ -53,7 +53,7 @@ def report_bytes(design: Finished, paper: str) -> bytes:
             f"No font has the letters {some_of(lacking, 8, ' ')}, so they print as boxes"
             f"{f', as in {some_of(names, 3)}' if names else ''}. Install a font for that script, such as Noto's."
         )
-    title = one_line(title_of(design))
+    title = breakable(title_of(design))
     return subject.typesetter.pdf(blocks, title, paper.lower())
 
 

@@ -1,6 +1,7 @@
 """The parts that a report is made of, as `report.typ` reads them."""
 
 import re
+import textwrap
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -14,7 +15,8 @@ TIGHT = 0
 NEW_PAGE: Block = {"kind": "new_page"}
 CONTENTS: Block = {"kind": "contents"}
 _NOT_SPOKEN = re.compile("[\t-\r\x7f-\x9f\u2028\u2029]")
-_UNBROKEN = re.compile("[!-\u02ff\u0370-\u0482]{20}(?=[!-\u02ff\u0370-\u0482])")  # scripts that break only at spaces
+_LOSS = re.compile(r"(?<= )-(?=\D{0,9}\d)(?![- ])")  # a hyphen could end a line, and its amount then read as a gain
+_UNBROKEN = re.compile("[!-\u02ff\u0370-\u0482]{30,}")  # in the scripts that break only at spaces
 
 
 def one_line(text: str) -> str:
@@ -22,13 +24,13 @@ def one_line(text: str) -> str:
     return printable(_NOT_SPOKEN.sub(" ", text))
 
 
-def _breakable(text: str) -> str:
+def breakable(text: str) -> str:
     """Let a word break that would run out of its column."""
-    return _UNBROKEN.sub("\\g<0>\u200b", one_line(text))
+    return _UNBROKEN.sub(lambda word: "\u200b".join(textwrap.wrap(word[0], 8)), one_line(text))
 
 
 def heading(text: str, level: int = 2) -> Block:
-    return {"kind": "heading", "level": level, "text": one_line(text)}
+    return {"kind": "heading", "level": level, "text": breakable(text)}
 
 
 def chapter(title: str) -> list[Block]:
@@ -37,11 +39,12 @@ def chapter(title: str) -> list[Block]:
 
 def sheet(title: str) -> list[Block]:
     """Begin a page whose title is also at the foot of any that follow it."""
-    return [NEW_PAGE | {"title": one_line(title)}, heading(title)]
+    return [NEW_PAGE | {"title": breakable(title)}, heading(title)]
 
 
 def paragraph(*sentences: str) -> Block:
-    return {"kind": "paragraph", "text": one_line(" ".join(filter(None, sentences))), "is_note": False}
+    text = _LOSS.sub("\u2212", " ".join(filter(None, sentences)))
+    return {"kind": "paragraph", "text": breakable(text), "is_note": False}
 
 
 def note(*sentences: str) -> Block:
@@ -80,7 +83,7 @@ def table(headings: Mapping[str, float], rows: Iterable[Sequence[str]], totals: 
         "headings": titles,
         "widths": [max(share, 0) for share in shares],
         "numeric": [share == FIGURES for share in shares],
-        "rows": [[_breakable(row[number]) for number in kept] for row in rows],
+        "rows": [[breakable(row[number]) for number in kept] for row in rows],
         "totals": [number % len(rows) for number in totals],
     }
 

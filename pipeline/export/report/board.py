@@ -49,7 +49,7 @@ def board_page(subject: Subject) -> Block:
 def _figures(subject: Subject) -> list[tuple[str, str]]:
     summary = subject.summary
     communities = summary["communities"]["connected"]
-    served = (f"{communities:,}", "communities served")
+    served = (f"{communities:,}", "community served" if communities == 1 else "communities served")
     if subject.design.counts_people:
         served = (
             f"{summary['people']['connected']:,.0f}",
@@ -107,11 +107,10 @@ def _choice(subject: Subject) -> str:
 
 def _caveat(subject: Subject) -> str:
     gap = subject.summary["total"]["gap"]
-    proof = (
-        ""
-        if gap is None or not subject.sheets
-        else f"On these roads and prices, no design has a total more than {gap:.1%} lower. "
-    )
+    proof = ""
+    if gap is not None and subject.sheets:
+        lower = f"total over {max(gap, 0.001):.1%} lower" if gap else "lower total"
+        proof = f"On these roads and prices, no design has a {lower}. "
     warnings = len(subject.summary.get("warnings", ()))
     return (
         f"{proof}This is a plan from maps, and no quotation. See its assumptions, of which some may still be "

@@ -119,7 +119,8 @@ def business_sentences(subject: Subject) -> list[str]:
         return business_lines(subject.design)
     case = subject.case
     rates = subject.config.estimate
-    cost = -case.npv() if "phases" in subject.summary else subject.summary["estimate"]["present_cost"]
+    estimate = subject.summary["estimate"]
+    cost = estimate.get("present_cost_as_phased", estimate["present_cost"])
     terms = f"Over {counted(rates.life_years, 'year')} at {percent(rates.discount)}"
     lines = [f"No revenue is given. {terms}, the capital and running costs come to {subject.money(cost)} today."]
     worth = case.present_value(case.take_up)

@@ -182,3 +182,10 @@ def test_check_finds_edits_that_a_design_does_not_heed(edited, tmp_path):
     violations = " ".join(check_design(tmp_path / "design"))
     assert [number for number in range(1, 7) if f"edits.geojson, feature {number}" in violations] == [1, 2, 3, 5, 6]
     assert "East (feature 2) is removed" in violations
+
+
+def test_an_edit_can_make_the_hub_that_the_config_names_no_hub(edited):
+    design = edited(
+        ("community", None, {"name": "East", "hub": "yes"}), ("community", None, {"name": "Hub", "hub": "no"})
+    )
+    assert design.hubs == ["C2"]

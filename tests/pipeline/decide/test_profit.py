@@ -61,8 +61,8 @@ def test_it_needs_revenue_but_a_column_of_that_name_is_still_a_value():
     towns = towns_km(**PLACES)
     with pytest.raises(InputError, match="needs revenue"):
         design_of(ROADS, towns, PROFIT)
-    design = design_of(ROADS, towns.assign(npv=[0, 0, 0, 7, 0]), PROFIT | {"budget.total": 5e5})
-    assert design.summary()["coverage"]["value"] == 7 and "business" not in design.summary()
+    design = design_of(ROADS, towns.assign(npv=[0, 0, 0, 7, 0], revenue=1), PROFIT | {"budget.total": 5e5})
+    assert design.summary()["coverage"]["value"] == 7 and not design.seeks_profit
 
 
 @pytest.mark.parametrize(
@@ -97,3 +97,24 @@ def test_too_little_capital_is_refused_with_what_is_needed():
         design_of(
             ROADS, towns_km({"population": [1] * 5}, **PLACES), {"budget.total": 160_000, "budget.covers": "capital"}
         )
+
+
+def test_a_level_crossing_of_two_tracks_counts_once_also_when_a_start_is_mended(tmp_path):
+    tracks = roads_km(*([(x, -1), (x, 0), (x, 1)] for x in (10.5, 10.505)), name=["Main line"] * 2)
+    road = roads_km([(0, 0), (10.2, 0), (10.5, 0), (10.505, 0), (10.8, 0), (20, 0)])
+    towns = towns_km({"population": [9, 9]}, Hub=(0, 0), End=(20, 0))
+    capital = design_of(road, towns).summary()["estimate"]["capital"]
+    budget = {"budget.covers": "capital", "budget.total": capital + 100}
+    start = design_of(road, towns, budget).save(tmp_path / "start")
+    crossed = budget | {"output.crossings": saved_as(tracks, tmp_path / "rail.geojson")}
+    assert design_of(road, towns, crossed | {"design.start": start, "design.scope": "changes"}).trenches.empty
+    assert (
+        design_of(road, towns, crossed | {"budget.total": capital + 4800}).summary()["estimate"]["crossing_count"] == 1
+    )
+
+
+def test_a_new_option_is_weighed_when_a_start_is_mended(tmp_path):
+    towns = towns_km({"revenue": [0, 9000]}, Hub=(0, 0), A=(40, 0))
+    start = {"design.start": design_of(ROADS, towns, PROFIT).save(tmp_path), "design.scope": "changes"}
+    mended = design_of(ROADS, towns, PROFIT | start | {"satellite.cost_year": 1000, "satellite.gbps": 1})
+    assert by_name(mended).loc["A", "medium"] == "satellite"

@@ -80,6 +80,12 @@ def test_a_community_bears_what_it_alone_needs_and_its_part_of_the_rest(earning)
     assert by_name(earning)["revenue_a_year"].tolist() == [0, 150_000, 90_000]
 
 
+def test_what_one_community_alone_needs_is_paid_in_its_own_phase():
+    phased = design_of(ROAD, TOWNS, EARNING | {"budget.phases": [700_000, 700_000], "budget.phase_years": 4})
+    far = worth(cash_flow((0, works(20) / 2 + 50_000, 0), (4, works(30), 90_000)))
+    assert by_name(phased).loc["Far", "npv"] == pytest.approx(far["npv"], rel=1e-3)
+
+
 def test_each_swing_is_the_present_value_of_a_run_with_that_assumption(earning):
     swings = {swing["assumption"]: swing for swing in earning.summary()["business"]["sensitivity"]}
     changes = {
@@ -98,20 +104,17 @@ def test_each_swing_is_the_present_value_of_a_run_with_that_assumption(earning):
     ("flows", "rate", "year"),
     [
         ([-100, 110], 0.1, 1),
-        ([-100, 50], -0.5, None),
-        ([-100, -5], None, None),
-        ([0, 5], None, 0),
-        ([-9, 10, -8, 9], 0.1111, 3),
+        ([-100, 50], -0.5, np.nan),
+        ([-100, -5], np.nan, np.nan),
+        ([0, 5], np.nan, 0),
+        ([-10, 30, -2], 1.931782, 1),
+        ([-1, 1.1, -1, 1.1], 0.1, 3),
     ],
 )
 def test_unusual_flows(flows, rate, year):
-    figures = [find(np.array([flows], float))[0] for find in (rate_of_return, payback_years)]
-    assert figures[1] == year or (year is None and np.isnan(figures[1]))
-    assert (
-        np.isnan(figures[0])
-        if rate is None
-        else np.polyval(flows[::-1], 1 / (1 + figures[0])) == pytest.approx(0, abs=1e-6)
-    )
+    flows = np.array([flows], float)
+    assert payback_years(flows)[0] == pytest.approx(year, nan_ok=True)
+    assert rate_of_return(flows, 0.035)[0] == pytest.approx(rate, abs=1e-3, nan_ok=True)
 
 
 @pytest.mark.parametrize("is_yearly", [False, True])

@@ -65,16 +65,19 @@ def test_it_charges_only_for_what_a_built_design_lacks(evaluations, tmp_path):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_running_totals_survive_any_moves(seed, tmp_path):
-    problem = Invented(seed, tmp_path).problem({"budget.total": 1, "protection.extra_cost": 0.1})
+    money = {"budget.total": 1, "protection.extra_cost": 0.1, "existing.lease_per_m_year": 0.3}
+    problem = Invented(seed, tmp_path).problem(money | {"budget.covers": ("total", "capital")[seed % 2]})
     start = solved(problem)
     aim = Aim(evaluate(problem, start).cost * 0.7)
     workspace = Workspace(everything(problem), start, aim, seed)
     workspace.anneal(Stop(), 2e6, 10)
-    cost, value, downtime = workspace.figures()
+    cost, spent, value, downtime = workspace.figures()
     found = evaluate(problem, workspace.finish())
-    assert found.is_valid and cost <= aim.limit
+    assert found.is_valid and spent <= aim.limit
     if not problem.rules.has_tiers:  # homes are settled as the solution is read
-        assert (cost, value, downtime) == pytest.approx((found.cost, found.value, found.downtime), abs=1)
+        assert (cost, spent, value, downtime) == pytest.approx(
+            (found.cost, found.spent, found.value, found.downtime), abs=1
+        )
 
 
 def test_a_solution_is_the_same_in_a_part_and_back(tmp_path):

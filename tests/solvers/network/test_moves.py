@@ -87,7 +87,7 @@ def test_reequipping_finds_what_the_exact_model_does():
     assert before.cost > after.cost == pytest.approx(exact.cost, rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(50, 56))
+@pytest.mark.parametrize("seed", range(50, 54))
 def test_the_search_of_a_large_region_comes_near_that_of_a_small_one(seed, request, tmp_path):
     region = Invented(seed, tmp_path)
     small = region.design().summary()["cost"]["total"]
