@@ -100,7 +100,7 @@ class View:
         drawing.text(right + 1.5, y - 0.5, distance(metres).replace(".0 ", " "), Type(6.5))
         north = np.array([0, 1]) @ self._turn
         across = north[::-1] * (1, -1)
-        at = np.array([width - 6.5, 6.5])
+        at = np.array([width - 6.5, height - 5.7])
         drawing.lines(
             [[at + 2 * north, at - 3 * north + 1.2 * across, at - 2 * north, at - 3 * north - 1.2 * across]],
             Pen("none"),
@@ -148,7 +148,7 @@ def town_mark(town: Row) -> tuple[str, Mark]:
 
 
 def network_map(subject: Subject, width: float, most_height: float, *, is_detailed: bool) -> Drawing:
-    """Draw the network. A detailed map has the shelters, and a legend."""
+    """Draw the network. A detailed map has the shelters, and its marks in the legend too."""
     design = subject.design
     points = dict(zip(design.communities["id"], design.communities.geometry, strict=True))
     placed = [town for town in subject.towns if points[town["id"]]]
@@ -176,8 +176,7 @@ def network_map(subject: Subject, width: float, most_height: float, *, is_detail
         legend[title] = mark
     view.frame(drawing)
     _label_towns(drawing, towns, most_labels, scale)
-    if is_detailed:
-        drawing.legend(legend.items())
+    drawing.legend(entry for entry in legend.items() if is_detailed or isinstance(entry[1], Pen))
     return drawing
 
 

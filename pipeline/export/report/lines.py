@@ -70,7 +70,7 @@ class _Diagram:
         for place in places[: len(places) - is_closed]:
             stop = _Stop(self._schema.towns_at[place]) if place in self._schema.hubs else self._tree(place)
             self._add_stop(stop, 1, stop.branches)
-        last = max(len(self.rows) - 1, first) if not is_closed else len(self.rows) - 0.2
+        last = max(len(self.rows) - 1, first) if not is_closed else len(self.rows) - 0.52
         loop = [(1, first - 0.8), (1, last), (0, last), (0, first - 0.8), (1, first - 0.8)]
         self.rails.append((loop if is_closed else [(1, first), (1, last)], Pen(ring.colour, 0.9)))
 

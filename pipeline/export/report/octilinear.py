@@ -20,7 +20,7 @@ from .drawing import SIDES
 Cell = tuple[int, int]
 
 # Two things in one cell cost the product of their weights.
-_OF_A_LINE, _OF_A_LABEL, _OF_A_POINT = 4, 5, 12
+_OF_A_LINE, _OF_A_LABEL, _OF_A_POINT = 8, 5, 12
 _BESIDE_A_POINT = 1  # where another point's label could be taken for its own
 _BEND = 3.0
 _ASTRAY = 4.0  # for the square of the angle between a line and its direction on the ground
@@ -29,7 +29,7 @@ _UNEVEN = 0.12  # for the square of what a line is longer or shorter than it sho
 _TURN = 0.7  # for each eighth of a circle by which a line turns in a station
 _ACUTE = 1.0
 _MOVES_A_POINT = 900
-_HEATS = (8.0, 0.15)
+_HEATS = (10.0, 0.15)
 _EVENNESS = 0.7  # how far the crowded parts of the ground are spread out
 
 

@@ -52,7 +52,7 @@ def strip_map(subject: Subject, survey: Survey, backdrop: Backdrop) -> Drawing:
     for waypoint, point in (own for own in reversed(marked) if own[0].label):
         drawing.label(point, waypoint.label, _LOOKS[waypoint.sight], 1.9, SIDES[::-1])
     for metres, point in posts.items():
-        drawing.label(point, f"km {metres / 1000:g}", SMALL._replace(size=6), 1, ((0, 1), (0, -1)))
+        drawing.label(point, f"km {metres / 1000:g}", SMALL._replace(size=6), 1, SIDES[::-1], may_hide=False)
     return drawing
 
 
