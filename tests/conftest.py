@@ -7,7 +7,7 @@ import pytest
 from fibreplan.pipeline.cli import main
 from fibreplan.solvers.civil.bounds import combined
 from fibreplan.solvers.loading import recreate
-from fibreplan.solvers.network import moves
+from fibreplan.solvers.network import mend, moves
 from support.editing import design_folder
 from support.regions import design_of, forked_region, ladder_region
 
@@ -35,6 +35,8 @@ def _shorter_searches(request, monkeypatch):
     share = 0.3 if {"solvers", "decide"} & set(request.path.parts) else 0.03
     work = moves._work
     monkeypatch.setattr(moves, "_work", lambda problem: share * work(problem))
+    efforts = {name: share * getattr(mend.TUNING, name) for name in ("mending_work", "polishing_work")}
+    monkeypatch.setattr(mend, "TUNING", mend.TUNING._replace(**efforts))
     if "solvers" not in request.path.parts:
         monkeypatch.setattr(recreate, "_ROUTES_A_DEMAND", share * recreate._ROUTES_A_DEMAND)
 

@@ -79,7 +79,7 @@ def attach_communities(
     require_usable(sites, (site_vertex >= 0) & is_reached[site_vertex])
     if not is_reached.all():
         segments = segments.only(is_reached[segments.ends[:, 0]])
-    reasons = reasons_for(piece < 0, lonlat, to_road_m, segments, areas, config)
+    reasons = reasons_for((piece < 0) & ~communities.is_removed, lonlat, to_road_m, segments, areas, config)
     _require_a_way_out(communities, roots, segments, to_road_m, config)
     reached_hubs = hubs.communities[piece[hubs.communities] >= 0]
     survey = inputs.terrain and Survey(inputs.terrain, areas.sea, roads.segments.centre[0])
@@ -87,9 +87,8 @@ def attach_communities(
         inputs, communities, survey, reached_hubs, is_placed, piece >= 0, config, report
     )
     reasons = {town: reason for town, reason in (reasons | crowded_out).items() if not choices.is_wireless[town]}
-    removed = dict.fromkeys(np.flatnonzero(communities.is_removed).tolist(), REMOVED)
-    report_unreachable(communities, {town: why for town, why in reasons.items() if town not in removed}, config, report)
-    reasons |= removed
+    report_unreachable(communities, reasons, config, report)
+    reasons |= dict.fromkeys(np.flatnonzero(communities.is_removed).tolist(), REMOVED)
     report_findings(inputs.communities, reasons, report)
     demands, idle = settle_demands(communities, inputs.pairs, reached_hubs, piece, config, report)
     vertex[[*np.flatnonzero(piece < 0), *idle]] = -1

@@ -194,10 +194,11 @@ def _joined(segments: Segments, first_own: int, rough: Ints, config: Config) -> 
     bridges, distinct = np.unique(ties[~touches], axis=0, return_index=True)
     segments = segments.with_segments(bridges, traits[~touches][distinct])
     segments = segments.with_vertices_merged(ties[touches])
-    is_rough = _is_dug(segments) & (segments.traits["kind"] == Kind.GAP)
-    segments = join_crossings(segments, np.flatnonzero(is_rough), np.flatnonzero(segments.is_of(Kind.ROAD) | is_rough))[
-        0
-    ]
+    is_rough = _is_dug(segments) & segments.is_of(Kind.GAP) & (segments.length_m > 0)
+    if is_rough.any():
+        near = segments.around_lines([*segments.only(is_rough).lines])
+        crossed = near[(segments.is_of(Kind.ROAD) | is_rough)[near]]
+        segments = join_crossings(segments, np.flatnonzero(is_rough), crossed)[0]
     is_long = _is_dug(segments) & (segments.length_m > config.design.site_spacing_m)
     cut = segments.only(is_long).cut_to(config.design.site_spacing_m)
     return cut.with_segments(segments.ends[~is_long], segments.traits[~is_long])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...solvers.common.kernel import Flags, Floats, Ints
+from ...solvers.common.threads import side_by_side
 from ..model.areas import Areas
 from ..model.segments import Feet, Segments
 from ..support.geodesy import flatten
@@ -15,7 +16,7 @@ LEEWAY = 2.0  # an off-road trench may be this many times as dear as its communi
 _WORTH_SLANTING_M = 50.0
 _SECTORS = 16
 _OUTER = 0.75  # the share of the radius at which the outer of two bands begins
-_BATCH = 200  # communities a query, to bound memory
+_BATCH = 50  # communities a query, to bound memory
 
 
 @dataclass(frozen=True)
@@ -65,14 +66,15 @@ def further_drops(roads: Segments, lonlat: Floats, radius_m: Floats, needs_two: 
 
 
 def _find_drops(roads: Segments, lonlat: Floats, radius_m: Floats, needs_two: Flags) -> Drops:
-    found = []
-    for batch in np.array_split(np.arange(len(lonlat)), len(lonlat) // _BATCH + 1):
+    may_slant = needs_two | (radius_m > LEEWAY * _WORTH_SLANTING_M)
+
+    def find(batch: Ints) -> Drops:
         point, feet = roads.near(lonlat[batch], radius_m[batch])
         square = Drops(batch[point], feet)
-        may_slant = needs_two | (radius_m > LEEWAY * _WORTH_SLANTING_M)
         slanting = _slanting(roads, square[may_slant[square.town]], lonlat, radius_m)
-        found.append(_spread_out(roads, Drops.of([square, *slanting]), lonlat, radius_m))
-    return Drops.of(found)
+        return _spread_out(roads, Drops.of([square, *slanting]), lonlat, radius_m)
+
+    return Drops.of(side_by_side(find, np.array_split(np.arange(len(lonlat)), len(lonlat) // _BATCH + 1)))
 
 
 def _slanting(roads: Segments, square: Drops, lonlat: Floats, radius_m: Floats) -> list[Drops]:
@@ -87,7 +89,7 @@ def _slanting(roads: Segments, square: Drops, lonlat: Floats, radius_m: Floats) 
 
 def _spread_out(roads: Segments, drops: Drops, lonlat: Floats, radius_m: Floats) -> Drops:
     """Keep the shortest drop in each sector around a community, and the longest of those that are long."""
-    east, north = (flatten(drops.feet.lonlat, roads.centre) - flatten(lonlat[drops.town], roads.centre)).T
+    east, north = (flatten(drops.feet.lonlat, roads.centre) - flatten(lonlat, roads.centre)[drops.town]).T
     sector = np.rint(np.arctan2(east, north) / (2 * np.pi) * _SECTORS).astype(np.int64) % _SECTORS
     group = drops.town * _SECTORS + sector
     metres = drops.feet.metres

@@ -84,8 +84,10 @@ def _to_trunks(roads: Segments, towns: Towns, nearest: Feet, areas: Areas, longe
     size_m = np.bincount(piece, roads.length_m)
     own = piece[nearest.segment]
     at_hubs = own[towns.is_hub]
-    in_reach = np.union1d(at_hubs, piece[roads.near(towns.lonlat[towns.is_hub][:1], longest_m)[1].segment])
-    main = in_reach[size_m[in_reach].argmax()]
+    main = size_m.argmax()
+    if main not in at_hubs:
+        in_reach = np.union1d(at_hubs, piece[roads.near(towns.lonlat[towns.is_hub][:1], longest_m)[1].segment])
+        main = in_reach[size_m[in_reach].argmax()]
     found = []
     for trunks, is_asking in (
         ([main], (own != main) & (towns.is_hub | ~np.isin(own, at_hubs))),

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ...solvers.common.graph import flags_at
 from ..export.topology import nearest_communities
 from ..export.values import Row, rows_of
 from ..model.finished import Finished
@@ -76,6 +77,7 @@ def _parts(own: list[Row], other: list[Row], side: str, centre: Centre) -> Itera
     own_shapes = {row["wkb"] for row in own}
     rest = [_in_steps(row["geometry"]) for key, row in twins.items() if key not in own_shapes]
     index = shapely.STRtree(flat(np.array(rest, object), centre))
+    shapely.prepare(index.geometries.copy())
     for row in own:
         shape = row["geometry"]
         if twin := twins.get(row["wkb"]):
@@ -89,8 +91,10 @@ def _parts(own: list[Row], other: list[Row], side: str, centre: Centre) -> Itera
 
 def _runs(row: Row, other: shapely.STRtree, side: str, centre: Centre) -> Iterator[Row]:
     points = shapely.get_coordinates(_in_steps(row["geometry"]))
-    middles = flat(np.asarray(shapely.points((points[:-1] + points[1:]) / 2)), centre)
-    is_shared = np.isin(np.arange(len(middles)), other.query(middles, "dwithin", _SAME_LINE_M)[0])
+    xy = flatten(unwrapped((points[:-1] + points[1:]) / 2, centre[0]), centre)
+    middles = np.asarray(shapely.points(xy))
+    middle, line = other.query(shapely.box(*(xy - _SAME_LINE_M).T, *(xy + _SAME_LINE_M).T))
+    is_shared = flags_at(len(middles), middle[shapely.dwithin(other.geometries[line], middles[middle], _SAME_LINE_M)])
     metres = metres_between(points[:-1], points[1:])
     for run in np.split(np.arange(len(middles)), np.flatnonzero(np.diff(is_shared)) + 1):
         yield _rounded(

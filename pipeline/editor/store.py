@@ -5,7 +5,6 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -22,7 +21,7 @@ EDITOR = Path("editor")
 EDITS = EDITOR / "edits.geojson"
 START = EDITOR / "start"
 _HISTORY = EDITOR / "history"
-_DESIGNS_IN_MEMORY = 6
+_DESIGNS_IN_MEMORY = 8
 
 
 class Store:
@@ -30,8 +29,7 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder / _HISTORY
-        self._fresh: dict[int, Finished] = {}
-        self._read_once = lru_cache(_DESIGNS_IN_MEMORY)(self._read)
+        self._in_memory: dict[int, Finished] = {}  # the last that was used comes last
         _require_own(folder)
         self._lock = FileLock(self._folder / "lock", thread_local=False)
         try:
@@ -67,7 +65,7 @@ class Store:
 
     def design(self, number: int) -> Finished:
         """Give a design. It has no backdrop, which is the same for all."""
-        return self._fresh.get(number) or self._read_once(number)
+        return self._remember(number, self._in_memory.get(number) or self._read(number))
 
     def keep_design(self, design: Finished) -> int:
         """Write a design, and give its number."""
@@ -78,9 +76,13 @@ class Store:
         ):
             for name, text in record_texts(design).items():
                 archive.writestr(name, text)
-        bare = replace(design, roads=no_features(), water=no_features())
-        self._fresh = dict([*self._fresh.items(), (number, bare)][-_DESIGNS_IN_MEMORY:])
+        self._remember(number, replace(design, roads=no_features(), water=no_features()))
         return number
+
+    def _remember(self, number: int, design: Finished) -> Finished:
+        others = [entry for entry in self._in_memory.items() if entry[0] != number]
+        self._in_memory = dict([*others, (number, design)][-_DESIGNS_IN_MEMORY:])  # anew, as other threads read it
+        return design
 
     def _read(self, number: int) -> Finished:
         path = self._folder / f"{number}.zip"

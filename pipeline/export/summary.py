@@ -12,6 +12,7 @@ from ..model.communities import community_id
 from ..model.finished import Finished
 from ..model.outcome import Outcome
 from .layers import Layers
+from .values import plain_number
 
 FORMAT = 3
 
@@ -66,10 +67,10 @@ def _changes(start: Finished, layers: Layers, kept_m: float, total: float) -> di
 def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame) -> dict[str, Any]:
     """Count the people who are served, and measure what is off the road. Without a budget, that is the coverage."""
     people = communities["population"].fillna(0)
-    connected = _plain(math.fsum(people[communities["connected"]]))
-    everyone = _plain(math.fsum(people))
+    connected = plain_number(math.fsum(people[communities["connected"]]))
+    everyone = plain_number(math.fsum(people))
     return {
-        "people": {"connected": connected, "unconnected": _plain(everyone - connected)},
+        "people": {"connected": connected, "unconnected": plain_number(everyone - connected)},
         "off_road_km": _km(_of_kinds(trenches, "drop", "gap")),
         "water_km": _km(_of_kinds(trenches, "water")),
         "coverage": {"value": connected, "of": everyone, "upper_bound": None, "measure": "population"},
@@ -78,7 +79,7 @@ def people_and_lengths(communities: gpd.GeoDataFrame, trenches: gpd.GeoDataFrame
 
 def curve_rows(curve: Curve, *, gains: bool) -> list[list[float]]:
     """Round the points of a curve's frontier."""
-    return [[round(cost, 2), _plain(round(figure, 2))] for cost, figure in frontier(curve, gains=gains)]
+    return [[round(cost, 2), plain_number(round(figure, 2))] for cost, figure in frontier(curve, gains=gains)]
 
 
 def coverage_of(design: Finished, outcome: Outcome) -> dict[str, Any]:
@@ -97,9 +98,9 @@ def coverage_of(design: Finished, outcome: Outcome) -> dict[str, Any]:
     spent = summary["estimate"]["capital"] if design.config.budget.covers == "capital" else summary["cost"]["total"]
     nothing = [] if gains.seeks_profit else [(0, 0)]
     return {
-        "value": _plain(value),
-        "of": _plain(math.fsum(gains.value)),
-        "upper_bound": None if bound is None else _plain(-checked_bound(-bound, -value)),
+        "value": plain_number(value),
+        "of": plain_number(math.fsum(gains.value)),
+        "upper_bound": None if bound is None else plain_number(-checked_bound(-bound, -value)),
         "measure": gains.measure,
         **({"net_of_costs": True} if gains.seeks_profit else {}),
         "budget": design.config.budget.limit,
@@ -131,8 +132,3 @@ def _of_kinds(trenches: Any, *kinds: str) -> Any:
 
 def _km(trenches: Any) -> float:
     return round(math.fsum(trenches["length_m"]) / 1000, 3)
-
-
-def _plain(amount: float) -> float:
-    amount = round(float(amount), 6)
-    return int(amount) if amount.is_integer() else amount

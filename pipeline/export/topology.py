@@ -46,9 +46,14 @@ def nearest_communities(design: Finished, lonlat: Floats) -> list[Nearest]:
     return list(map(Nearest, towns["name"].to_numpy()[rows], np.ravel(metres).tolist(), points[rows]))
 
 
+def importance(town: Row) -> tuple[bool, bool, float]:
+    """Rank a hub highest, then the backbone, and then the most populous."""
+    return bool(town["hub"]), bool(town.get("backbone")), town["population"] or 0
+
+
 def by_importance(towns: Iterable[Row]) -> list[Row]:
-    """Put the hubs first, then the backbone, and then the most populous."""
-    return sorted(towns, key=lambda town: (not town["hub"], not town.get("backbone"), -(town["population"] or 0)))
+    """Put the most important first."""
+    return sorted(towns, key=importance, reverse=True)
 
 
 class Topology:

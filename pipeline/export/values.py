@@ -51,6 +51,12 @@ def rows_of(layer: pd.DataFrame) -> list[Row]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
+def plain_number(amount: float) -> float:
+    """Give a whole amount as an integer, which is written with no decimals."""
+    amount = round(float(amount), 6)
+    return int(amount) if amount.is_integer() else amount
+
+
 def printable(text: str) -> str:
     """Put a mark in the place of each control character that XML cannot hold."""
     return _NOT_IN_XML.sub("\ufffd", text)

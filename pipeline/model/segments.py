@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Self, TypeVar
 
 import numpy as np
@@ -14,12 +15,14 @@ from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.tables import stacked
 from ..support.geodesy import DECIMALS, flatten, metres_between
 from ..support.plane import box_of, firsts, z_order
-from ..support.segment_index import SegmentIndex
+from ..support.segment_index import AmendedIndex, SegmentIndex
 from .kinds import Kind, Status
 
 _EARTH_DIAMETER_M = 1.27e7
 _CELL_M = 1200  # longer than the segments of a road
 _DENSE_DEGREES = 5e-4  # between points that stand for a line
+_MOSTLY = 0.75
+_MEASUREMENTS = ("xy", "length_m")
 _Finding = TypeVar("_Finding")
 
 
@@ -79,8 +82,12 @@ class Segments:
         return shapely.STRtree(np.asarray(shapely.linestrings(self.xy[self.ends])))
 
     @cached_property
-    def _near_index(self) -> SegmentIndex:
-        return SegmentIndex(*(self.xy.take(vertices, axis=0) for vertices in self.ends.T))
+    def _near_index(self) -> AmendedIndex:
+        """Build on the index of the segments that these were made from, if they are mostly the same."""
+        index, numbers = vars(self).get("_indexed", (None, None))
+        if index is None or np.count_nonzero(numbers >= 0) < _MOSTLY * max(index.count, len(numbers)):
+            index, numbers = vars(self)["_indexed"] = SegmentIndex(self.xy, self.ends), np.arange(len(self.ends))
+        return AmendedIndex(index, numbers, self.xy, self.ends)
 
     @cached_property
     def piece(self) -> Ints:
@@ -138,33 +145,48 @@ class Segments:
         """Keep these segments, and every vertex."""
         kept = np.flatnonzero(kept) if kept.dtype == bool else kept
         segments = replace(self, ends=self.ends.take(kept, axis=0), traits=self.traits.take(kept))
-        return self._handed_down(segments, xy=lambda xy: xy, length_m=lambda length_m: length_m[kept])
+        return self._handed_down(segments, length_m=itemgetter(kept), numbers_in_index=itemgetter(kept))
 
     def with_vertices(self, lonlat: Floats) -> tuple[Self, Ints]:
         """Add vertices, and return their numbers too."""
         numbers = np.arange(len(self.lonlat), len(self.lonlat) + len(lonlat))
         lonlat = lonlat.round(DECIMALS)
         segments = replace(self, lonlat=np.vstack((self.lonlat, lonlat)))
-        known = {"xy": lambda xy: np.vstack((xy, flatten(lonlat, self.centre))), "length_m": lambda length_m: length_m}
-        return self._handed_down(segments, **known), numbers
+        return self._handed_down(segments, xy=lambda xy: np.vstack((xy, flatten(lonlat, self.centre)))), numbers
 
     def with_segments(self, ends: Ints, traits: np.ndarray) -> Self:
         """Add segments between vertices that exist."""
         segments = replace(self, ends=np.vstack((self.ends, ends)), traits=stacked(self.traits, traits))
-        return self._handed_down(segments, xy=lambda xy: xy, length_m=lambda old: np.append(old, self._measure(ends)))
+        return self._handed_down(
+            segments,
+            length_m=lambda length_m: np.append(length_m, self._measure(ends)),
+            numbers_in_index=lambda numbers: np.append(numbers, np.full(len(ends), -1)),
+        )
 
     def with_vertices_moved(self, moved: Ints) -> Self:
         """Put `moved[vertex]` in the place of each vertex, and drop the segments that then have no two ends."""
-        ends = moved[self.ends]
-        is_changed = (ends != self.ends).any(axis=1)
+        return self.with_ends(moved[self.ends])
 
-        def measure_anew(length_m: Floats) -> Floats:
-            length_m = length_m.copy()
-            length_m[is_changed] = self._measure(ends[is_changed])
-            return length_m
+    def with_ends(self, ends: Ints) -> Self:
+        """Give the segments other ends, and drop those that then have no two."""
+        changed = np.flatnonzero(ends.ravel() != self.ends.ravel()) // 2
+        return self._with_changed_ends(ends, changed)._without_loops()
 
-        segments = self._handed_down(replace(self, ends=ends), xy=lambda xy: xy, length_m=measure_anew)
-        return segments.only(ends[:, 0] != ends[:, 1])
+    def _with_changed_ends(self, ends: Ints, changed: Ints) -> Self:
+        def renewed(old: np.ndarray, values: Floats | int) -> np.ndarray:
+            new = old.copy()
+            new[changed] = values
+            return new
+
+        return self._handed_down(
+            replace(self, ends=ends),
+            length_m=lambda length_m: renewed(length_m, self._measure(ends[changed])),
+            numbers_in_index=lambda numbers: renewed(numbers, -1),
+        )
+
+    def _without_loops(self) -> Self:
+        is_line = self.ends[:, 0] != self.ends[:, 1]
+        return self if is_line.all() else self.only(is_line)
 
     def with_vertices_merged(self, pairs: Ints) -> Self:
         """Make one vertex, the first, of all that some pairs tie together."""
@@ -181,12 +203,18 @@ class Segments:
 
     def without_index(self) -> Self:
         """Let go of all that was worked out, but for the measurements."""
-        return self._handed_down(replace(self), xy=lambda xy: xy, length_m=lambda length_m: length_m)
+        segments = replace(self)
+        vars(segments).update({name: value for name, value in vars(self).items() if name in _MEASUREMENTS})
+        return segments
 
-    def _handed_down(self, segments: Self, **updates: Callable[[Floats], Floats]) -> Self:
-        """Spare changed segments the measuring of what has been measured of these."""
+    def _handed_down(self, segments: Self, **updates: Callable[[np.ndarray], np.ndarray]) -> Self:
+        """Give changed segments the measurements and the index of these, as they are unless there is an update."""
         known = vars(self)
-        vars(segments).update({name: update(known[name]) for name, update in updates.items() if name in known})
+        for name in filter(known.__contains__, _MEASUREMENTS):
+            vars(segments)[name] = updates.get(name, np.asarray)(known[name])
+        if "_indexed" in known:
+            index, numbers = known["_indexed"]
+            vars(segments)["_indexed"] = index, updates.get("numbers_in_index", np.asarray)(numbers)
         return segments
 
     def _measure(self, ends: Ints) -> Floats:
@@ -227,10 +255,10 @@ class Segments:
         stretch = 1 + (xy**2).sum(axis=1) / _EARTH_DIAMETER_M**2  # of the flat view, away from its centre
         radius = 1.01 * metres * stretch + 0.01
         point, segment = self._near_index.within(xy, radius)
-        is_close = self._flat_feet(segment, xy[point])[1] <= radius[point]
+        share, flat_m = self._flat_feet(segment, xy[point])
+        is_close = flat_m <= radius[point]
         point = point[is_close]
-        segment = segment[is_close]
-        feet = self.feet_on(segment, lonlat[point])
+        feet = self.feet_at(segment[is_close], share[is_close], lonlat[point])
         within = feet.metres <= np.broadcast_to(metres, len(lonlat))[point]
         return point[within], feet[within]
 
@@ -246,16 +274,8 @@ class Segments:
         before = np.where(is_first, self.ends[segment, 0], np.roll(vertex, 1))
         ends = self.ends.copy()
         ends[segment[is_last], 0] = vertex[is_last]
-
-        def measure_anew(length_m: Floats) -> Floats:
-            length_m = length_m.copy()
-            length_m[segment] = self._measure(ends[segment])
-            return length_m
-
-        shortened = self._handed_down(replace(self, ends=ends), xy=lambda xy: xy, length_m=measure_anew)
-        split = shortened.with_segments(np.column_stack((before, vertex)), self.traits.take(segment))
-        is_line = split.ends[:, 0] != split.ends[:, 1]
-        return split if is_line.all() else split.only(is_line)
+        shortened = self._with_changed_ends(ends, segment)
+        return shortened.with_segments(np.column_stack((before, vertex)), self.traits.take(segment))._without_loops()
 
     def with_feet(self, feet: Feet) -> tuple[Self, Ints]:
         """Put a vertex at each foot, shared where feet coincide, and return the vertex of each too."""

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...solvers.common.graph import build_graph, row_items
+from ...solvers.common.grid import is_about
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..model.segments import Feet, Segments
 from ..support.plane import firsts, neighbours
@@ -39,7 +40,9 @@ def crossings_between(roads: Segments, longest_m: float) -> Crossings:
     vertices = np.flatnonzero(roads.degree > 0)
     if (roads.piece[vertices] == roads.piece[vertices[0]]).all():
         return Crossings(vertices[:0], roads.feet_on(vertices[:0], roads.lonlat[:0]))
-    samples = _samples(roads, vertices)
+    cell_m = max(_FINEST_CELL_M, roads.length_m.sum() / _MOST_SAMPLES)
+    vertices = _near_borders(roads, vertices, longest_m + 3 * cell_m)
+    samples = _samples(roads, vertices, cell_m)
     ends = samples[neighbours(roads.xy[samples])]
     start, end = ends[roads.piece[ends[:, 0]] != roads.piece[ends[:, 1]]].T
     index = KDTree(np.column_stack((roads.xy[vertices], _APART_M * roads.piece[vertices])), balanced_tree=False)
@@ -52,12 +55,18 @@ def crossings_between(roads: Segments, longest_m: float) -> Crossings:
     return crossings[crossings.feet.metres <= longest_m]
 
 
-def _samples(roads: Segments, vertices: Ints) -> Ints:
+def _samples(roads: Segments, vertices: Ints, cell_m: float) -> Ints:
     """Keep one vertex of each piece in each cell of a grid."""
-    cell_m = max(_FINEST_CELL_M, roads.length_m.sum() / _MOST_SAMPLES)
-    column, row = ((roads.xy[vertices] - roads.xy[vertices].min(axis=0)) // cell_m).astype(np.int64).T
+    column, row = ((roads.xy[vertices] - roads.box[0]) // cell_m).astype(np.int64).T
     cell = np.unique(column * (row.max() + 1) + row, return_inverse=True)[1]
     return vertices[np.unique(roads.piece[vertices] * (cell.max() + 1) + cell, return_index=True)[1]]
+
+
+def _near_borders(roads: Segments, vertices: Ints, metres: float) -> Ints:
+    """Drop vertices of the largest piece that are further than this from every other piece, as most are."""
+    xy = roads.xy.take(vertices, axis=0)
+    piece = roads.piece[vertices]
+    return vertices[is_about(xy, xy[piece != np.bincount(piece).argmax()], metres)]
 
 
 def _onto_segments(roads: Segments, ends: Ints) -> Crossings:

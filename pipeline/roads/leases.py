@@ -122,8 +122,7 @@ def _tie(segments: Segments, vertices: Ints, onto: Kind, areas: Areas, kinds: Ki
     moved = np.arange(len(segments.lonlat))
     moved[on_lease[touches]] = on_road[touches]
     is_lease = segments.is_of(Kind.LEASE)
-    segments = replace(segments, ends=np.where(is_lease[:, None], moved[segments.ends], segments.ends))
+    segments = segments.with_ends(np.where(is_lease[:, None], moved[segments.ends], segments.ends))
     gaps = np.column_stack((on_road[~touches], moved[on_lease[~touches]]))
-    gaps = gaps[~areas.blocks(segments.lonlat[gaps])]
-    segments = segments.with_segments(gaps, kinds.traits(Kind.GAP, len(gaps)))
-    return segments.only(segments.ends[:, 0] != segments.ends[:, 1])
+    gaps = gaps[(gaps[:, 0] != gaps[:, 1]) & ~areas.blocks(segments.lonlat[gaps])]
+    return segments.with_segments(gaps, kinds.traits(Kind.GAP, len(gaps)))

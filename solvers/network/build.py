@@ -165,20 +165,20 @@ def _lacking_edges(problem: Problem, found: Evaluation, stale: Ints, known: Ints
     digging[known] *= 0.1
     avoided = union_of(exposed, found.overloaded)
     digging[avoided] += TUNING.shared_metre * problem.cost_per_m * (problem.length[avoided] + 1)
-    ways = [_ways(problem, union_of(left_out, stale), problem.length), _ways(problem, stale, digging)]
+    ways = [lightest_ways(problem, union_of(left_out, stale), problem.length), lightest_ways(problem, stale, digging)]
     if problem.rules.max_ring_m < np.inf:
         ways += [_way_round(problem, demand) for demand in stale[demands["is_protected"][stale]].tolist()]
     if len(dual := stale[demands["is_dual_homed"][stale]]):
-        ways += [_ways(problem, dual, digging, hubs) for hubs in _other_hubs(problem, dual, digging)]
+        ways += [lightest_ways(problem, dual, digging, hubs) for hubs in _other_hubs(problem, dual, digging)]
     return np.concatenate(ways)
 
 
 def _way_round(problem: Problem, demand: int) -> Ints:
     """List the edges of the shortest way that keeps apart from a demand's very shortest."""
-    shortest = _ways(problem, np.array([demand]), problem.length)
+    shortest = lightest_ways(problem, np.array([demand]), problem.length)
     weight = problem.length * np.where(runs_beside(problem, shortest), TUNING.beside_surcharge, 1)
     weight[shortest] *= TUNING.shared_metre
-    return _ways(problem, np.array([demand]), weight)
+    return lightest_ways(problem, np.array([demand]), weight)
 
 
 def _other_hubs(problem: Problem, demands: Ints, weight: Floats) -> list[Ints]:
@@ -189,7 +189,7 @@ def _other_hubs(problem: Problem, demands: Ints, weight: Floats) -> list[Ints]:
     return [problem.hub_nodes[problem.hub_nodes != hub] for hub in sorted(nearest)]
 
 
-def _ways(problem: Problem, demands: Ints, weight: Floats, hubs: Ints | None = None) -> Ints:
+def lightest_ways(problem: Problem, demands: Ints, weight: Floats, hubs: Ints | None = None) -> Ints:
     """List the edges of some demands' lightest ways, to these hubs or to any."""
     hubs = problem.hub_nodes if hubs is None else hubs
     node = problem.towns["node"]

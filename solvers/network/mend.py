@@ -12,7 +12,7 @@ from ..common.grid import is_about
 from ..common.kernel import Flags, Floats, Ints
 from ..common.stop import Stop
 from ..common.threads import THREADS, side_by_side
-from .build import Proposal, complete, corridor_edges, stops_along, working_part
+from .build import Proposal, complete, corridor_edges, lightest_ways, stops_along, working_part
 from .evaluate import Evaluation, knowing
 from .moves import equip_further, fit
 from .part import Part
@@ -53,9 +53,8 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
         problem = _near(problem, earlier, _loose_ends(problem, earlier, found.unserved))
     start = earlier.solution.without_demands(wanting)
     seed = search.seed()
-    mended = _rework(problem, start, earlier, aim, stop.portion(0.5).or_work(), seed)
-    mended = _with_seconds(problem, mended, earlier, aim.limit, seed)
-    search = Search(problem, aim, methods, [mended])
+    search = Search(problem, aim, methods, _reworked(problem, start, earlier, aim, stop.portion(0.5).or_work(), seed))
+    mended = search.best
     is_rough = not search.evaluation.is_valid or _protects_less(problem, search.evaluation)
     if is_rough:
         completed = complete(problem, _proposal(problem, mended, earlier), mended, earlier.edges, seed)
@@ -75,23 +74,44 @@ def lost_seconds(problem: Problem, earlier: Earlier, solution: Solution) -> Ints
     return np.setdiff1d(seconds, solution.hops["route"])
 
 
-def _rework(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, stop: Stop, seed: int) -> Solution:
-    """Lay the missing routes, with what is left of the earlier design as free. Then ruin and recreate around them."""
-    workspace = Workspace(_part_around(problem, start, earlier, np.random.default_rng(seed)), start, aim, seed)
-    workspace.follow(earlier.edges, earlier.sites, earlier.edges[:0], is_final=True)
-    if aim != Aim():
-        workspace.fit(aim.limit)
-    foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
-    # A search for the least cost would give up the second routes that were bought for uptime.
-    if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
-        workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
-    return workspace.finish()
+def _reworked(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, stop: Stop, seed: int) -> list[Solution]:
+    """Lay the missing routes, with what is left of the earlier design as free. Then ruin and recreate around them.
+
+    The first to be laid decides where the rest go, so one thread begins near the hubs and the other far from them.
+    """
+    part = _part_around(problem, start, earlier, np.random.default_rng(seed))
+
+    def rework(own_seed: int, is_far_first: bool) -> Solution:
+        workspace = Workspace(part, start, aim, own_seed)
+        workspace.follow(earlier.edges, earlier.sites, earlier.edges[:0], is_final=True, is_far_first=is_far_first)
+        if aim != Aim():
+            workspace.fit(aim.limit)
+        foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
+        # A search for the least cost would give up the second routes that were bought for uptime.
+        if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
+            workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
+        return _with_seconds(problem, workspace.finish(), earlier, aim.limit, own_seed)
+
+    _ = part.model  # once, for both threads
+    return side_by_side(rework, (seed, seed + 1), (False, True))
 
 
 def _part_around(problem: Problem, solution: Solution, earlier: Earlier, random: np.random.Generator) -> Part:
     """Take the corridors of a solution and of the earlier design, with the sites of both."""
     edges = corridor_edges(problem, [union_of(earlier.edges, solution.used_edges)], random)
+    edges = union_of(edges, _straighter_ways(problem, solution, earlier))
     return working_part(problem, edges, np.append(earlier.sites, stops_along(problem, [solution], edges)))
+
+
+def _straighter_ways(problem: Problem, solution: Solution, earlier: Earlier) -> Ints:
+    """List ways for the demands that lack a route, from cheap to short: within the corridors, one may be too long."""
+    if problem.rules.max_detour == np.inf:
+        return earlier.edges[:0]
+    is_wanted = (solution.has_fibre | problem.towns["is_required"])[problem.demands["origin"]]
+    lacking = np.setdiff1d(np.flatnonzero(is_wanted), solution.hops["route"] // 2)
+    digging = np.where(flags_at(len(problem.edges), earlier.edges), 0, problem.edges["cost"])
+    weights = (digging + haste * problem.cost_per_m * problem.length for haste in TUNING.mending_hastes)
+    return np.concatenate([lightest_ways(problem, lacking, weight) for weight in weights])
 
 
 def _has_bought(problem: Problem, earlier: Earlier) -> bool:

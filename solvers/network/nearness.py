@@ -15,6 +15,9 @@ from .problem import Ground, Problem, record
 NEAR = record(edge=np.int64, other=np.int64, sample=np.int64, x=np.float64, y=np.float64, metres=np.float64)
 _SAMPLES_A_SEPARATION = 3
 _FINEST_STEP_M = 10.0
+_GRID_SIDE = 1024  # coarse cells, after which their grid repeats itself
+_RADII_A_COARSE_CELL = 3
+_EMPTY, _MIXED = -1, -2
 
 
 class _Samples(NamedTuple):
@@ -42,14 +45,38 @@ def near_samples(problem: Problem, edges: Ints, number: Ints) -> Table:
 
 def near_owners(xy: Floats, owner: Ints, radius_m: float) -> tuple[Ints, Ints]:
     """Pair each point, in order, with each other owner that has a point within a radius of it."""
-    column, row = (((axis - axis.min()) / radius_m).astype(np.int64) for axis in xy.T)
-    width = int(column.max()) + 2
+    crowded = np.flatnonzero(_has_company(xy, owner, _RADII_A_COARSE_CELL * radius_m))
+    column, row = (((axis - axis.min(initial=np.inf)) / radius_m).astype(np.int64) for axis in xy[crowded].T)
+    width = int(column.max(initial=0)) + 2
     cell = row * width + column
-    order = cell.argsort()
+    by_cell = cell.argsort()
+    order = crowded[by_cell]
     count = int(owner.max()) + 1
-    pairs = _scan_cells(cell[order], width, xy.take(order, axis=0), owner[order], order, count, radius_m)
+    pairs = _scan_cells(cell[by_cell], width, xy.take(order, axis=0), owner[order], order, count, radius_m)
     pairs.sort()
     return np.divmod(pairs, count)
+
+
+@kernel
+def _has_company(xy: Floats, owner: Ints, cell_m: float) -> Flags:
+    """Mark the points with another owner's in the nine cells about them. Along most of a road there is none."""
+    column = np.floor(xy[:, 0] / cell_m).astype(np.int64)
+    row = np.floor(xy[:, 1] / cell_m).astype(np.int64)
+    cell = row * _GRID_SIDE + column
+    holder = np.full(_GRID_SIDE**2, _EMPTY, np.int32)
+    for point in range(len(cell)):
+        own = cell[point] % len(holder)
+        holder[own] = owner[point] if holder[own] in (_EMPTY, owner[point]) else _MIXED
+    has_company = np.zeros(len(cell), np.bool_)
+    for point in range(len(cell)):
+        if point and cell[point] == cell[point - 1] and owner[point] == owner[point - 1]:
+            has_company[point] = has_company[point - 1]
+            continue
+        for north in range(-1, 2):
+            for east in range(-1, 2):
+                other = holder[(cell[point] + north * _GRID_SIDE + east) % len(holder)]
+                has_company[point] |= other != _EMPTY and other != owner[point]
+    return has_company
 
 
 @kernel

@@ -54,10 +54,12 @@ class Tuning(NamedTuple):
 
     mending_reaches: float = 0.5
     """A design that has changed in a few places may dig anew within one or two times so many reaches of them."""
-    mending_work: float = 2e6
-    """The steps of ruin and recreate about those places."""
+    mending_hastes: tuple[float, ...] = (0.01, 0.3, 100.0)
+    """Within a limit on detours it may also dig the ways that price a metre at each of these shares of a trench's."""
+    mending_work: float = 3e6
+    """The steps of each thread's ruin and recreate about those places."""
     polishing_work: float = 1e7
-    """And of each thread's afterwards, where downtime has a price or second routes had to be dug."""
+    """And those afterwards, where downtime has a price or second routes had to be dug."""
     mending_warmth: float = 0.1
     """The first temperature of both, as a share of the usual."""
 

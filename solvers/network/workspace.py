@@ -64,7 +64,9 @@ class Workspace:
     def solution(self) -> Solution:
         return self._part.expand(solution_of(self._model, self._ledger))
 
-    def follow(self, edges: Ints, shelters: Ints, stale: Ints, *, is_final: bool = False) -> None:
+    def follow(
+        self, edges: Ints, shelters: Ints, stale: Ints, *, is_final: bool = False, is_far_first: bool = False
+    ) -> None:
         """Lay the missing routes and the stale ones by their shortest ways along a proposal, and dig what it lacks.
 
         Unless that `is_final`, their equipment is yet to be chosen, and counts for little.
@@ -75,8 +77,9 @@ class Workspace:
         proposer.dig[np.setdiff1d(part.edge_of[edges], [NONE])] = 0
         proposer.shelter[part.node_of(np.intersect1d(shelters, part.nodes))] = 0
         proposer.is_stale[stale] = True
-        # The nearest to a hub go first, so that each finds most of its way lit.
-        proposer.order[:] = np.argsort(self._model.sites["to_hub_m"][self._model.towns["node"]], kind="stable")
+        # As a rule the nearest to a hub go first, so that each finds most of its way lit.
+        to_hub_m = self._model.sites["to_hub_m"][self._model.towns["node"]]
+        proposer.order[:] = np.argsort(-to_hub_m if is_far_first else to_hub_m, kind="stable")
         self._terms["plant"] = 1 if is_final else _PLANT_SHARE
         if self._aim.seeks_uptime:
             people = self._model.towns["people"].sum()

@@ -9,6 +9,8 @@ import shapely
 from ...model.finished import Finished
 from ...model.overlays import NamedShapes, shapes_near
 from ...support.geodesy import metres_along
+from ...support.plane import firsts
+from ..values import plain_number
 from .outlay import outlay_by_feature
 from .shares import rounded_to_total
 
@@ -39,31 +41,34 @@ def with_areas(design: Finished, areas: NamedShapes | None) -> Finished:
         "capital": divide(outlay["capital"], summary["estimate"]["capital"], 2),
     }
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    return design.with_summary({"areas": [row | {"people": _plain(row["people"])} for row in rows]})
+    return design.with_summary({"areas": [row | {"people": plain_number(row["people"])} for row in rows]})
 
 
 def _shares(design: Finished, polygons: np.ndarray, longitude: float) -> Any:
     """By the id of a feature, its share in each polygon and then in none. A radio link is where it serves."""
-    index = shapely.STRtree(polygons)
     sites = pd.concat([design.shelters, design.served])
     ids = [*design.trenches["id"], *sites["id"]]
     shapes = shapes_near(np.append(design.trenches.geometry.to_numpy(), sites.geometry.to_numpy()), longitude)
     shares = np.zeros((len(shapes), len(polygons) + 1))
-    for row, shape in enumerate(shapes):
+    polygon, row = shapely.STRtree(shapes).query(polygons, "intersects")
+    first = firsts(row, polygon)
+    shapely.prepare(polygons)
+    is_within = shapely.covers(polygons[polygon[first]], shapes[row[first]])
+    shares[row[first[is_within]], polygon[first[is_within]]] = 1
+    for divided in row[first[~is_within]]:
+        shape = shapes[divided]
         whole = _size(shape)
-        for polygon in np.sort(index.query(shape, "intersects")):
-            rest = shape.difference(polygons[polygon])
-            shares[row, polygon] = (_size(shape) - _size(rest)) / whole
+        for own in np.sort(polygon[row == divided]):
+            rest = shape.difference(polygons[own])
+            shares[divided, own] = (_size(shape) - _size(rest)) / whole
             shape = rest
     shares[:, -1] = 1 - shares.sum(axis=1)
     table = pd.DataFrame(shares, pd.Index(ids))
-    length_m = design.trenches.set_index("id")["length_m"].clip(lower=1e-9)
-    passed = {name: listed.split(";") for name, listed in design.cables[["id", "trenches"]].to_numpy()}
+    length_m = design.trenches["length_m"].to_numpy(float).clip(1e-9)
     row_of = {name: row for row, name in enumerate(ids)}
-    others = {
-        name: np.average(shares[[row_of[one] for one in own]], axis=0, weights=[length_m[one] for one in own])
-        for name, own in passed.items()
-    }
+    cables = design.cables[["id", "trenches"]].to_numpy()
+    passed = {name: [row_of[trench] for trench in listed.split(";")] for name, listed in cables}
+    others = {name: length_m[rows] @ shares[rows] / length_m[rows].sum() for name, rows in passed.items()}
     others |= {name: shares[row_of[town]] for name, town in design.radio[["id", "from"]].to_numpy()}
     return pd.concat([table, pd.DataFrame.from_dict(others, orient="index")]) if others else table
 
@@ -72,7 +77,3 @@ def _size(shape: shapely.Geometry) -> float:
     """Measure lines, or count a point. A line of no length counts as a point."""
     parts = shapely.get_parts(shape)
     return sum(max(metres_along(shapely.get_coordinates(part))[-1], 1e-9) for part in parts if not part.is_empty)
-
-
-def _plain(count: float) -> float:
-    return int(count) if count.is_integer() else count

@@ -31,7 +31,7 @@ class Stakes(NamedTuple):
 def stakes_of(design: Finished, usage: Usage, outlay: Any) -> Stakes:
     """Share the capital and the running costs of each phase as the total is shared."""
     is_served = design.communities["connected"].to_numpy(bool)
-    towns = design.communities[is_served]
+    towns = design.served
     phases = np.arange(1, max(len(design.config.budget.phases), 1) + 1)
     built = outlay[["phase"]].to_numpy()
     amounts = np.hstack(

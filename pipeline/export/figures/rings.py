@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 import geopandas as gpd
 import networkx as nx
+import numpy as np
 import pandas as pd
 import shapely
 
 from ...model.finished import Finished
 from ..layers.frame import layer_of
 from ..places import Place, by_place, place_of
+from ..topology import by_importance, importance
 from ..values import Row, rows_of
 from .usage import hops_of
 
@@ -116,14 +118,10 @@ def _ring(cycle: list[Node], graph: Any, towns: dict[Node, list[Row]]) -> _Ring:
     cycle = [node for node in cycle if node != _ANY_HUB]
     places = [number - 1 for number, node in enumerate(cycle) if isinstance(node, str)]
     after_gap = [number for number in places if not isinstance(cycle[number - 1], str)]
-    first = max(after_gap or places, key=lambda number: max(map(_importance, towns.get(cycle[number], ())), default=()))
+    first = max(after_gap or places, key=lambda number: max(map(importance, towns.get(cycle[number], ())), default=()))
     nodes = cycle[first:] + cycle[:first]
     length_m = fsum(graph.nodes[node]["length_m"] for node in nodes if isinstance(node, str))
     return _Ring(nodes, [town for node in nodes for town in towns.get(node, ())], length_m)
-
-
-def _importance(town: Row) -> tuple[bool, bool, float]:
-    return town["hub"], bool(town.get("backbone")), town["population"] or 0
 
 
 def _protecting(design: Finished) -> set[str]:
@@ -153,15 +151,15 @@ def _layer(rings: list[_Ring], graph: Any, communities: gpd.GeoDataFrame) -> gpd
 def _name(ring: _Ring, line: shapely.LineString, communities: gpd.GeoDataFrame) -> str:
     if not ring.towns:
         return f"Near {communities['name'].iloc[shapely.distance(line, communities.geometry.to_numpy()).argmin()]}"
-    largest = sorted(ring.towns, key=_importance, reverse=True)[:_NAMED_AFTER]
+    largest = by_importance(ring.towns)[:_NAMED_AFTER]
     return " \u2013 ".join(town["name"] for town in ring.towns if town in largest)
 
 
-def _line(ring: _Ring, graph: Any) -> shapely.LineString:
-    line = []
+def _line(ring: _Ring, graph: Any) -> Any:
+    parts = []
     for before, node in pairwise(ring.nodes):
         if isinstance(node, str):
-            points = graph.nodes[node]["points"].tolist()
-            points = points if place_of(points[0]) == before else points[::-1]
-            line += points[1:] if line[-1:] == points[:1] else points
-    return shapely.LineString(line)
+            points = graph.nodes[node]["points"]
+            points = points if place_of(points[0].tolist()) == before else points[::-1]
+            parts.append(points[1:] if parts and (parts[-1][-1] == points[0]).all() else points)
+    return shapely.linestrings(np.vstack(parts))

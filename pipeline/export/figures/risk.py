@@ -13,6 +13,7 @@ from ....solvers.network.problem import HOURS_A_YEAR
 from ...config import Config
 from ...model.exposure import Exposure
 from ...model.finished import Finished
+from ..values import plain_number
 from .usage import dependants
 
 _WORST_CUTS = 5
@@ -46,7 +47,7 @@ def with_risk(design: Finished) -> Finished:
     design = design.with_columns("trenches", {"people_cut": people_cut.round(2), "communities_cut": communities_cut})
     hours = np.nan_to_num(design.communities["downtime_h"].to_numpy(float))
     risk = {
-        "worst_cut_people": _plain(people_cut.max(initial=0)),
+        "worst_cut_people": plain_number(round(float(people_cut.max(initial=0)), 2)),
         "person_hours_a_year": round(fsum(people * hours), 2),
         "community_hours_a_year": round(fsum(hours), 2),
         "worst_cuts": _worst_cuts(design),
@@ -130,11 +131,6 @@ def _worst_cuts(design: Finished) -> list[dict[str, Any]]:
     cuts = design.trenches.query("communities_cut > 0")
     cuts = cuts.sort_values(["people_cut", "communities_cut", "length_m"], ascending=False, kind="stable")
     return [
-        {"trench": cut["id"], "people": _plain(cut["people_cut"]), "communities": int(cut["communities_cut"])}
+        {"trench": cut["id"], "people": plain_number(cut["people_cut"]), "communities": int(cut["communities_cut"])}
         for cut in cuts.drop_duplicates(["people_cut", "communities_cut"]).head(_WORST_CUTS).to_dict("records")
     ]
-
-
-def _plain(people: float) -> float:
-    people = round(float(people), 2)
-    return int(people) if people.is_integer() else people

@@ -1,8 +1,10 @@
 """Divides the cost among the communities."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ....solvers.common.kernel import Floats
 from ...model.finished import Finished
@@ -30,15 +32,18 @@ def share_out(design: Finished, usage: Usage, amounts: Any) -> Floats:
     Those who need a trench or a shelter share it equally, and its cables and equipment by their traffic. What nobody
     needs is shared by all who are served.
     """
-    served = np.flatnonzero(design.communities["connected"].to_numpy(bool))
-    gbps = design.communities["demand_gbps"].to_numpy(float)
-    shares = np.zeros((len(gbps), amounts.shape[1]))
-    for item, own in zip(usage.items, amounts.loc[[item.id for item in usage.items]].to_numpy(), strict=True):
-        users = np.fromiter(item.users, np.int64) if item.users else served
-        traffic = gbps[users] if gbps[users].any() else np.ones(len(users))
-        by_traffic = item.traffic_cost and item.traffic_cost / (item.fixed_cost + item.traffic_cost)
-        shares[users] += np.outer((1 - by_traffic) / len(users) + by_traffic * traffic / traffic.sum(), own)
-    return shares
+    items = usage.items
+    served = np.flatnonzero(design.communities["connected"].to_numpy(bool)).tolist()
+    counts = np.array([len(item.users or served) for item in items], np.int64)
+    user = np.fromiter(chain.from_iterable(item.users or served for item in items), np.int64)
+    used = np.arange(len(items)).repeat(counts)
+    gbps = design.communities["demand_gbps"].to_numpy(float)[user]
+    traffic = np.where(np.bincount(used, gbps)[used] == 0, 1, gbps)
+    fixed_cost, traffic_cost = np.reshape([(item.fixed_cost, item.traffic_cost) for item in items], (-1, 2)).T
+    by_traffic = traffic_cost / (fixed_cost + traffic_cost).clip(1e-9)
+    share = ((1 - by_traffic) / counts)[used] + by_traffic[used] * traffic / np.bincount(used, traffic)[used]
+    shares = csr_array((share, (user, used)), shape=(len(design.communities), len(items)))
+    return shares @ amounts.loc[[item.id for item in items]].to_numpy(float)
 
 
 def rounded_to_total(parts: Floats, total: float, digits: int) -> Floats:

@@ -56,19 +56,18 @@ def _joins(trenches: SiteGraph, vertices: Ints) -> Ints:
 def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]:
     """Name the roads that each trench follows, and find its bridges and tunnels, where the data has any."""
     segments = trenches.segments
-    followed = (
-        features.reindex(segments.traits["road"] - 1, columns=["road_name", "structure"]).astype(object).fillna("")
-    )
+    roads, road_of = np.unique(segments.traits["road"], return_inverse=True)
+    followed = features.reindex(roads - 1, columns=["road_name", "structure"]).astype(object).fillna("")
+    names, structures = followed.to_numpy()[road_of].T
     columns: dict[str, Any] = {}
-    names = followed["road_name"].to_numpy()
     if (names != "").any():
         in_order = np.split(names[trenches.chains.edges], trenches.chains.first[1:-1])
         columns["roads"] = pd.array(["; ".join(filter(None, dict.fromkeys(passed))) for passed in in_order], str)
         columns["road_at"] = _changes(trenches, names)
     for structure in ("bridge", "tunnel"):
-        if (is_on := followed["structure"].to_numpy() == structure).any():
+        if (is_on := structures == structure).any():
             columns[f"{structure}_m"] = trenches.chains.total(segments.length_m * is_on).round(1)
-    if (structures := followed["structure"].to_numpy()).astype(bool).any():
+    if structures.astype(bool).any():
         columns["bridge_at"] = _changes(trenches, structures)
     return columns
 
@@ -76,13 +75,16 @@ def _road_columns(trenches: SiteGraph, features: pd.DataFrame) -> dict[str, Any]
 def _changes(trenches: SiteGraph, texts: np.ndarray) -> Any:
     """List, for each trench, the waypoints at which a text of its segments changes. It is empty before the first."""
     chains = trenches.chains
-    listed = []
-    for segments in np.split(chains.edges, chains.first[1:-1])[: len(chains.ends)]:
-        own = texts[segments]
-        metres = np.append(0, trenches.segments.length_m[segments].cumsum())
-        changes = np.flatnonzero(own != np.append("", own[:-1]))
-        listed.append(waypoint_text(zip(metres[changes], own[changes], strict=True)))
-    return pd.array(listed, str)
+    own = texts[chains.edges]
+    before = np.roll(own, 1)
+    before[chains.first[:-1]] = ""
+    changes = np.flatnonzero(own != before)
+    trench = np.searchsorted(chains.first, changes, "right") - 1
+    along_m = np.append(0, trenches.segments.length_m[chains.edges].cumsum())
+    waypoints: list[list[tuple[float, str]]] = [[] for _ in chains.ends]
+    for row, metres, text in zip(trench, along_m[changes] - along_m[chains.first[trench]], own[changes], strict=True):
+        waypoints[row].append((metres, text))
+    return pd.array([*map(waypoint_text, waypoints)], str)
 
 
 def _rates(trenches: SiteGraph) -> list[str]:
