@@ -59,7 +59,7 @@ def _in_boxes(segments: Segments, shapes: list[shapely.Geometry]) -> Flags:
 
 
 def _warn_of_strays(edits: list[Edit], extents: list[shapely.Geometry], roads: Segments, report: Report) -> None:
-    region = shapely.box(*box_of(roads.lonlat).ravel()).buffer(1)
+    region = shapely.MultiPoint(box_of(roads.lonlat)).envelope.buffer(1)
     for edit, extent in zip(edits, extents, strict=True):
         if not region.intersects(extent):
             report.warn(f"{edit.label} is far from the roads, and so avoids nothing. Check its coordinate system.")

@@ -26,6 +26,7 @@ from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
 from .drawn import meets_something, require_reached, vertices_of_lines, without_built_costs
 from .drops import ON_THE_ROAD_M
+from .earlier import with_earlier_off_road
 from .exact import onto_trench_ends
 from .findings import report_findings, report_unreachable, require_few
 from .ground import lay_ground
@@ -62,6 +63,8 @@ def attach_communities(
     towns = Towns(places, is_hub[is_placed], _needs_two_drops(communities, is_hub, config)[is_placed])
     vertex = np.full(len(communities), -1)
     segments, vertex[is_placed] = with_off_road(drawn, dug, towns, areas, kinds)
+    if earlier:
+        segments = with_earlier_off_road(segments, earlier, vertex[is_placed], areas, kinds)
     sites = placed_sites(drawn, inputs.decisions, towns.lonlat, config.design.match_m)
     given = np.vstack((inputs.existing_shelters, *(site.lonlat for site in sites)))
     segments, given_vertex = attach_shelters(segments, given, towns.lonlat, vertex[is_placed], areas, kinds)

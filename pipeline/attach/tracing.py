@@ -120,6 +120,11 @@ def _segments_along(segments: Segments, lines: list[tuple[Floats, Kind | None]])
     return line, segment, metres
 
 
+def segments_between(segments: Segments, lines: Floats, kind: Kind) -> Ints:
+    """Find the one segment of a kind that runs exactly between the two ends of each straight line, or -1."""
+    return _only_segments(segments, _keys(lines[:, 0]) + _keys(lines[:, 1]) + _FAMILIES[kind])
+
+
 def _keys(lonlat: Floats) -> Ints:
     """Give each place a number that looks random, so that a sum of two stands for that pair."""
     steps = np.rint(lonlat * 10**DECIMALS).astype(np.int64)
@@ -131,8 +136,8 @@ def _keys(lonlat: Floats) -> Ints:
 
 def _only_segments(segments: Segments, wanted: Ints) -> Ints:
     """Find the segment whose two ends' keys and family add up to each number; -1 unless there is exactly one."""
-    key = _keys(segments.lonlat)
-    sums = pd.Index(key[segments.ends[:, 0]] + key[segments.ends[:, 1]] + _FAMILIES[segments.traits["kind"]])
+    start, end = (_keys(segments.lonlat.take(vertices, axis=0)) for vertices in segments.ends.T)
+    sums = pd.Index(start + end + _FAMILIES[segments.traits["kind"]])
     alike = np.flatnonzero(sums.isin(wanted))
     single = alike[~sums[alike].duplicated(keep=False)]
     return np.append(single, -1)[sums[single].get_indexer(pd.Index(wanted))]

@@ -46,7 +46,7 @@ class SegmentIndex:
         far = np.arange(len(xy))
         neighbours = 1
         while len(far) and len(far) * neighbours <= self._tree.n:
-            distances, parts = self._tree.query(xy[far], range(1, neighbours + 1))
+            distances, parts = (np.reshape(own, (len(far), -1)) for own in self._tree.query(xy[far], neighbours))
             radius[far] = np.where(is_wanted_part[parts], distances, np.inf).min(axis=1)
             far = far[radius[far] == np.inf]
             neighbours *= _WIDENING

@@ -13,12 +13,13 @@ from ..common.kernel import Flags, Floats, Ints
 from ..common.stop import Stop
 from ..common.threads import THREADS, side_by_side
 from .build import Proposal, complete, corridor_edges, lightest_ways, stops_along, working_part
-from .evaluate import Evaluation, knowing
+from .evaluate import Evaluation, evaluate, knowing
 from .moves import equip_further, fit
 from .part import Part
 from .problem import NONE, Aim, Problem, changed
 from .search import Methods, Search
 from .solution import Solution, first_service
+from .steady import restore_routes, with_sites_near
 from .tuning import EFFORT, RUIN, TUNING
 from .views import total_view
 from .workspace import Workspace
@@ -53,7 +54,12 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
         problem = _near(problem, earlier, _loose_ends(problem, earlier, found.unserved))
     start = earlier.solution.without_demands(wanting)
     seed = search.seed()
-    search = Search(problem, aim, methods, _reworked(problem, start, earlier, aim, stop.portion(0.5).or_work(), seed))
+    laid = start
+    if aim != Aim() and problem.demands["is_protected"][_lacking(problem, start)].any():
+        # Within a limit, a town would be left out for sharing that the roads force, unless that is known beforehand.
+        laid = complete(problem, _proposal(problem, start, earlier), start, earlier.edges, seed)
+        problem = _allowing(problem, evaluate(problem, laid))
+    search = Search(problem, aim, methods, _reworked(problem, laid, earlier, aim, stop.portion(0.5).or_work(), seed))
     mended = search.best
     is_rough = not search.evaluation.is_valid or _protects_less(problem, search.evaluation)
     if is_rough:
@@ -64,7 +70,10 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
         polished = _polish(search, earlier, polishing, stop.portion(0.7).or_work())
         search = Search(search.problem, aim, methods, [polished, fit(search, polished, seed)])
     if _relaid_count(start, search.best) > RUIN.crowd:
-        search.offer(equip_further(search, search.best, stop, seed, EFFORT.mending))
+        foci = _foci(problem, earlier, search.best)
+        nearby = Search(with_sites_near(search.problem, search.best, foci), aim, methods)
+        search.offer(fit(search, equip_further(nearby, search.best, stop, seed, EFFORT.mending), seed))
+    restore_routes(search, start)
     return search
 
 
@@ -90,6 +99,8 @@ def _reworked(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, sto
         # A search for the least cost would give up the second routes that were bought for uptime.
         if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
             workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
+            if aim != Aim():
+                workspace.fit(aim.limit)
         return _with_seconds(problem, workspace.finish(), earlier, aim.limit, own_seed)
 
     _ = part.model  # once, for both threads
@@ -107,11 +118,16 @@ def _straighter_ways(problem: Problem, solution: Solution, earlier: Earlier) -> 
     """List ways for the demands that lack a route, from cheap to short: within the corridors, one may be too long."""
     if problem.rules.max_detour == np.inf:
         return earlier.edges[:0]
-    is_wanted = (solution.has_fibre | problem.towns["is_required"])[problem.demands["origin"]]
-    lacking = np.setdiff1d(np.flatnonzero(is_wanted), solution.hops["route"] // 2)
+    lacking = _lacking(problem, solution)
     digging = np.where(flags_at(len(problem.edges), earlier.edges), 0, problem.edges["cost"])
     weights = (digging + haste * problem.cost_per_m * problem.length for haste in TUNING.mending_hastes)
     return np.concatenate([lightest_ways(problem, lacking, weight) for weight in weights])
+
+
+def _lacking(problem: Problem, solution: Solution) -> Ints:
+    """List the demands that have no route, of the towns that have fibre or are required."""
+    is_wanted = (solution.has_fibre | problem.towns["is_required"])[problem.demands["origin"]]
+    return np.setdiff1d(np.flatnonzero(is_wanted), solution.hops["route"] // 2)
 
 
 def _has_bought(problem: Problem, earlier: Earlier) -> bool:
@@ -160,6 +176,13 @@ def _proposal(problem: Problem, mended: Solution, earlier: Earlier) -> Proposal:
     return Proposal(
         mended.also_serving(first_service(replace(problem, options=required))), earlier.edges, earlier.sites
     )
+
+
+def _allowing(problem: Problem, found: Evaluation) -> Problem:
+    """Let protected routes share as much, and be as long, as they are in a solution or were allowed before."""
+    known = knowing(problem, found)
+    least_shared_m = np.maximum(problem.demands["least_shared_m"], found.shared_m)
+    return replace(known, demands=changed(known.demands, least_shared_m=least_shared_m))
 
 
 def _protects_less(problem: Problem, found: Evaluation) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.graph import flags_at, row_starts, union_of
+from ..common.graph import flags_at, row_items, row_starts, union_of
 from ..common.kernel import Flags, Ints, Table
 from ..common.way import Way
 from .problem import NONE, Problem, changed, record
@@ -114,6 +114,16 @@ class Solution:
     def also_serving(self, service: Table) -> "Solution":
         """Serve those who are left out as another service does, with no routes yet."""
         return replace(self, service=np.where(self.service["is_served"], self.service, service))
+
+    def with_demands_of(self, other: "Solution", demands: Ints) -> "Solution":
+        """Take both routes of some demands from another solution."""
+        taken = other.without_demands(np.setdiff1d(other.hops["route"] // 2, demands))
+        parts = self.without_demands(demands), taken
+        hops = np.concatenate([part.hops for part in parts])
+        order = hops["route"].argsort(kind="stable")
+        steps = row_items(row_starts(hops["size"]), order)
+        columns = zip(*((part.edges, part.heads, part.is_amplified) for part in parts), strict=True)
+        return Solution(self.service, hops[order], *(np.concatenate(column)[steps] for column in columns))
 
     def without_demands(self, demands: Ints) -> "Solution":
         """Take out both routes of some demands."""

@@ -56,7 +56,7 @@ def _shares(design: Finished, polygons: np.ndarray, longitude: float) -> Any:
     is_within = shapely.covers(polygons[polygon[first]], shapes[row[first]])
     shares[row[first[is_within]], polygon[first[is_within]]] = 1
     for divided in row[first[~is_within]]:
-        shape = shapes[divided]
+        shape = shapes.item(divided)
         whole = _size(shape)
         for own in np.sort(polygon[row == divided]):
             rest = shape.difference(polygons[own])

@@ -83,6 +83,29 @@ def test_a_closed_road_is_passed_by_the_cheapest_way_round(tmp_path):
     assert mended.summary()["trench_km"] == pytest.approx(20 + 2 * 41**0.5, rel=0.01)
 
 
+def test_a_drop_stays_when_a_nearer_line_puts_it_off_offer(tmp_path):
+    roads = roads_km([(0, 0), (40, 0)])
+    towns = towns_km(Hub=(0, 0), Town=(20, 10))
+    start = {"design.start": design_of(roads, towns, ONLY_TRENCHES).save(tmp_path / "first")}
+    line = {"design.keep": saved_as(roads_km([(40, 0), (40, 30), (20, 10.2)]), tmp_path / "line.gpkg")}
+    mended = design_of(roads, towns, ONLY_TRENCHES | line | start | LOCAL)
+    assert mended.summary()["changes"]["trench_km_removed"] == 0
+    assert check_design(mended.save(tmp_path / "mended")) == []
+
+
+def test_sharing_that_the_roads_force_neither_leaves_a_town_out_of_a_budget_nor_needs_the_whole_search(
+    tmp_path, caplog
+):
+    roads = roads_km([(0, 0), (20, 0)], [(0, 0), (10, 8), (20, 0)], [(20, 0), (25, 0)])
+    plain, protected = (towns_km({"protect": [False, is_on]}, Hub=(0, 0), Far=(25, 0)) for is_on in (False, True))
+    budget = {"budget.total": 5e6, "budget.value": "communities"}
+    start = {"design.start": design_of(roads, plain, budget).save(tmp_path)}
+    with caplog.at_level(logging.INFO, "fibreplan"):
+        mended = design_of(roads, protected, budget | start | LOCAL)
+    assert mended.communities["shared_m"][1] == pytest.approx(5000, abs=50)
+    assert "whole region" not in caplog.text
+
+
 def test_a_budget_that_changes_is_spent_or_met(tmp_path):
     region = Invented(3, tmp_path, [])
     first = region.design({"budget.total": 4e6})
