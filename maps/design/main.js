@@ -39,6 +39,7 @@ present({
   },
   labels: labelledPlaces,
   open: (id) => features.has(id) && select(featureOf(id), { holdsView: true }),
+  reveal: (id) => features.has(id) && select(featureOf(id), { zoom: true }),
   onClear: () => (litSites = []),
   extent: extent(),
   attribution: summary.attribution,

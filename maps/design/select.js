@@ -37,7 +37,13 @@ function selectSite(site, { zoom = false, holdsView = false } = {}) {
   if (!site.at || holdsView) return;
   const points = [site.at, ...used.flatMap(linesOf).flat()];
   if (used.length && (zoom || !map.getBounds().contains(points))) fitTo(points, 13);
-  else if (zoom) fitTo(points, Math.max(map.getZoom(), 8));
+  else if (zoom) fitTo(site.connected === false ? [site.at, nearestServed(site).at] : points, Math.max(map.getZoom(), 8));
+}
+
+/** One that is left out may be alone in the wilds, so it is shown with this. */
+function nearestServed({ at }) {
+  const away = (other) => map.distance(at, other.at);
+  return communities.filter((other) => other.connected && other.at).reduce((nearest, other) => (away(other) < away(nearest) ? other : nearest));
 }
 
 function selectTrench(trench, { zoom = false } = {}) {

@@ -27,14 +27,15 @@ function differenceStyle({ layer, side, isHub }, color = SIDE_COLOURS[side]) {
 const differenceLayer = (feature, style) => (feature.line ? L.polyline(feature.line, style) : new PointSymbol(feature.at, style));
 const pointsOf = (someFeatures) => someFeatures.flatMap((feature) => feature.line ?? [feature.at]);
 
-function changeInWords({ addedM, removedM, people, communities, shelters }) {
+function changeInWords({ addedM, removedM, people, communities, shelters, features }) {
   const more = (count, one, many) => count !== 0 && `${signed(count, number)} ${Math.abs(count) === 1 ? one : many}`;
+  const isOfShelters = features.every(({ layer }) => layer === "shelters");
   return [
     addedM >= 1 && signed(addedM, distance),
     removedM >= 1 && signed(-removedM, distance),
     more(shelters, "shelter", "shelters"),
     people ? more(people, "person", "people") : more(communities, "community", "communities"),
-  ].filter(Boolean).join(", ") || "Moved, or served by radio";
+  ].filter(Boolean).join(", ") || (isOfShelters ? "A shelter moved" : "Moved, or served by radio");
 }
 
 /** `onChoose` gets the change that is clicked. */

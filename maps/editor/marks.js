@@ -1,7 +1,7 @@
 // What the editor draws on the map: the last change, the edits, and every road once the view is close.
 
-const ADDED = "#00875a";
-const REMOVED = "#d55e00";
+const ADDED = "#3ddc84";
+const REMOVED = "#ff7a2e";
 const FORBIDDEN = "#b3122e";
 const EDIT_STYLES = {
   avoid: { color: FORBIDDEN, weight: 3, dashArray: "2 6", fillOpacity: 0.1 },
@@ -36,13 +36,15 @@ function editsSwitch() {
 function changeSwitch(differences) {
   const styleOf = (feature) => {
     const style = differenceStyle(feature, feature.side === "B" ? ADDED : REMOVED);
-    return feature.line ? { ...style, weight: style.weight + 1 } : { ...style, radius: style.radius + 1, color: "#fff" };
+    return feature.line ? { ...style, weight: style.weight + 1 } : { ...style, radius: style.radius + 1, color: INK };
   };
+  // A dark edge tells a change from a route that is lit up in the same hue.
+  const casingOf = (feature) => L.polyline(feature.line, { ...styleOf(feature), ...OVER, color: INK, weight: styleOf(feature).weight + 2.5 });
   const ordered = [...(differences?.features ?? [])].sort((a, b) => Boolean(a.at) - Boolean(b.at) || a.side.localeCompare(b.side));
   return {
     name: "Last change",
     level: 9,
-    features: ordered.map((feature) => differenceLayer(feature, { ...styleOf(feature), ...OVER })),
+    features: [...ordered.filter((feature) => feature.line).map(casingOf), ...ordered.map((feature) => differenceLayer(feature, { ...styleOf(feature), ...OVER }))],
     keys: [["Added", { color: ADDED, weight: 4.5 }], ["Removed", { color: REMOVED, weight: 4.5 }]],
   };
 }

@@ -1,7 +1,7 @@
 // The panel's sheets: what the last change did, the list of edits, the prices, the versions and the longer search.
 
 const SEARCH_LENGTHS = { "30 seconds": 30, "2 minutes": 120, "10 minutes": 600 };
-const MOST_LOST_NAMED = 3;
+const MOST_NAMED = 3;
 const openSheets = new Set();
 
 function sheet(key, title, ...content) {
@@ -20,21 +20,32 @@ function changeTiles([before, after]) {
   ]);
 }
 
-function changeSheet({ title, figures, lost, warnings }, differences) {
+/** Names a few communities that are worse off in one way, and folds many into a list. */
+function worseOff(way, towns) {
+  const row = ([id, name, cause]) => [action(name, () => shown.reveal(id)), `: ${cause[0].toLowerCase()}${cause.slice(1)}`];
+  const named = () => towns.map((town) => el("p", `${way[0].toUpperCase()}${way.slice(1)}, `, row(town)));
+  return towns.length > 0 && el("div.note.alert", towns.length > MOST_NAMED ? foldedList(`${communityCount(towns.length)} now ${way}`, towns, row) : named());
+}
+
+function changesTitle({ changes }) {
+  const metres = [total(changes, (it) => it.addedM), -total(changes, (it) => it.removedM)].filter((it) => Math.abs(it) >= 1);
+  return [counted(changes.length, "change"), ...metres.map((it) => signed(it, distance))].join(", ");
+}
+
+function changeSheet({ title, figures, lost, weakened, warnings }, differences) {
   const [before, after] = figures;
-  const lostRow = ([id, name, cause]) => [action(name, () => shown.open(id)), `: ${cause[0].toLowerCase()}${cause.slice(1)}`];
   const isUnmoved = differences?.changes.length === 0;
   return el("div.change",
     el("b", title),
     changeTiles(figures),
+    el("p", "The total is ", el("b", roughMoney(after.cost)), "."),
     after.npv !== null && el("p", { id: "npv" }, "The present value is ", el("b", roughMoney(after.npv)), before.npv !== null && ` (${signed(after.npv - before.npv, roughMoney)})`, "."),
     before.worstCut !== after.worstCut && ![before.worstCut, after.worstCut].includes(null) && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
-    lost.length > 0 && el("div.note.alert",
-      lost.length > MOST_LOST_NAMED ? foldedList(`${communityCount(lost.length)} now left out`, lost, lostRow) : lost.map((town) => el("p", "Left out, ", lostRow(town))),
-    ),
-    foldedList(counted(warnings.length, "new warning"), warnings, (text) => text),
+    worseOff("left out", lost),
+    worseOff("less protected", weakened),
+    warnings.length === 1 ? el("p.note", warnings) : foldedList(counted(warnings.length, "new warning"), warnings, (text) => text),
     isUnmoved && el("p.muted", "No trench or shelter moved."),
-    differences && !isUnmoved && sheet("change", `Changes in ${counted(differences.changes.length, "place")}`,
+    differences && !isUnmoved && sheet("change", changesTitle(differences),
       changeList(differences, (change) => fitTo(pointsOf(change.features), 12)),
     ),
   );
@@ -44,9 +55,11 @@ function editsSheet() {
   const { steps } = editor.state;
   const row = (step, index) => {
     const points = pointsOfStep(step);
+    const town = step.features.find(({ properties }) => properties.id && properties.name)?.properties.id;
+    const show = points.length ? () => fitTo(points, 11) : town && (() => shown.reveal(town));
     const takeOut = action("Take out", () => send({ do: "take_out", number: index + 1 }));
     takeOut.setAttribute("aria-label", `Take out: ${step.note}`);
-    return el("li", el("div.pair", points.length ? action(`${index + 1}. ${step.note}`, () => fitTo(points, 11)) : `${index + 1}. ${step.note}`, takeOut));
+    return el("li", el("div.pair", show ? action(`${index + 1}. ${step.note}`, show) : `${index + 1}. ${step.note}`, takeOut));
   };
   const hint = "Click a trench, a shelter or a community to change it, or drag its handle. The buttons on the map add to it.";
   return sheet("edits", `Edits (${steps.length})`, steps.length ? el("ol.rows", steps.map(row)) : el("p.muted", hint));
@@ -60,6 +73,7 @@ function pricesSheet() {
   return sheet("prices", "Budget and prices", form(apply,
     editor.state.prices.map(([name, title, defaultValue]) => field(title, { name, defaultValue, placeholder: name === "budget" ? "None" : "" })),
     el("p.muted", "Write a budget as 40M, or its phases as 10M; 30M. ", `It limits the ${data.coversCapital ? "capital, with" : "total, before"} allowances.`),
+    editor.state.prices.some(([name]) => name === "risk.outage_cost") && el("p.muted", "With a price for an hour down, second routes are added where they save more than they cost."),
     el("div.buttons", submit("Apply prices")),
   ));
 }

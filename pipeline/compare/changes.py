@@ -20,9 +20,12 @@ def list_changes(features: gpd.GeoDataFrame, centre: Centre) -> list[dict[str, A
     if differing.empty:
         return []
     shapes = flat(differing.geometry.to_numpy(), centre)
-    group = components(
-        len(shapes), np.ascontiguousarray(shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_CHANGE_M).T)
-    )
+    close = shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_CHANGE_M).T
+    # A shelter that has moved along its road is one change too.
+    shelters = np.flatnonzero(differing["layer"] == "shelters")
+    _, first, same = np.unique(differing["place"].to_numpy(str)[shelters], return_index=True, return_inverse=True)
+    namesakes = np.column_stack((shelters, shelters[first][same]))
+    group = components(len(shapes), np.ascontiguousarray(np.vstack((close, namesakes))))
     changes = [_change(members) for _, members in pd.DataFrame(differing).groupby(group)]
     return sorted(changes, key=lambda change: (-abs(change["cost"]), -abs(change["people"])))
 

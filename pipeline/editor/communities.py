@@ -55,7 +55,7 @@ class AddCommunity(Correction):
         feature = feature_of(Action.COMMUNITY, point_at(self.at), name=name, **self.columns.stated)
         return Step(note=f"Add {name}", features=(feature,))
 
-    def verify(self, design: Finished) -> None:
+    def verify(self, step: Step, design: Finished) -> None:
         _require_servable(next(town for town in rows_of(design.communities) if town["name"] == text_of(self.name)))
 
 
@@ -93,7 +93,7 @@ class ChangeCommunity(Correction):
         changes = ", ".join(filter(None, ("moved" * bool(self.to), self.columns.in_words())))
         return Step(note=f"{town['name']}: {changes}" if changes else f"Bring back {town['name']}", features=(feature,))
 
-    def verify(self, design: Finished) -> None:
+    def verify(self, step: Step, design: Finished) -> None:
         town = next(town for town in rows_of(design.communities) if town["id"] == self.community)
         if self.to or any(self.columns.stated.get(role) for role in _ROLES):
             _require_servable(town)

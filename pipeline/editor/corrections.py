@@ -9,7 +9,7 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field
 
 from ...solvers.common.kernel import Floats
-from ..export.topology import nearest_communities
+from ..export.topology import Nearest, nearest_communities
 from ..export.values import Row, rows_of
 from ..model.edits import Edit
 from ..model.finished import Finished
@@ -57,7 +57,11 @@ class Desk:
 
     def near(self, shape: shapely.Geometry) -> str:
         """Say where a shape is."""
-        return f"near {nearest_communities(self.design, shapely.get_coordinates(shapely.centroid(shape)))[0].name}"
+        return f"near {self.community_at(shapely.get_coordinates(shapely.centroid(shape))[0]).name}"
+
+    def community_at(self, point: Floats) -> Nearest:
+        """Find the community that is nearest to a point."""
+        return nearest_communities(self.design, point[None])[0]
 
 
 class Correction(Command):
@@ -67,7 +71,7 @@ class Correction(Command):
         """State the correction. Raises a FibreplanError if it cannot work."""
         raise NotImplementedError
 
-    def verify(self, design: Finished) -> None:
+    def verify(self, step: Step, design: Finished) -> None:
         """Raise InfeasibleError if the design that heeds the step does not do what was meant."""
 
 

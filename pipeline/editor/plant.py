@@ -6,12 +6,16 @@ import numpy as np
 import shapely
 from pydantic import Field
 
-from ..export.topology import Topology
+from ...solvers.common.graph import components
+from ...solvers.common.kernel import Ints
+from ..export.cautions import idle_shelters
+from ..export.topology import Path, Topology
 from ..export.values import Row
 from ..model.edits import Action
+from ..model.finished import Finished
 from ..model.kinds import Kind
 from ..support.errors import InfeasibleError, InputError
-from ..support.geodesy import DECIMALS, metres_along
+from ..support.geodesy import DECIMALS, metres_along, metres_between
 from .corrections import Correction, Desk, Position, point_at
 from .folder import feature_of
 from .history import Feature, Step
@@ -49,7 +53,8 @@ class Reroute(Correction):
         ends = np.array(topology.ends_of(path))
         target = np.array(self.to)
         around = np.vstack((shapely.get_coordinates(lines), target))
-        dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, target))
+        parts = _parts_without(topology, path)
+        dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, target, parts))
         avoided = [
             feature_of(Action.AVOID, part, kind=kind)
             for parts, kind in zip(left, stretch["kind"], strict=True)
@@ -68,15 +73,16 @@ class KeepLine(Correction):
 
     def step(self, desk: Desk) -> Step:
         points = np.round(self.points, DECIMALS)
-        for end in (0, -1):  # so that it joins the trench or the road that was pointed at
+        for end in (0, -1):  # so that it joins what was pointed at
             points[end] = _snapped(desk, points[end], self.leeway_m)
-        line = shapely.LineString(points)
-        features = [feature_of(Action.KEEP, line)]
+        features = [feature_of(Action.KEEP, shapely.LineString(points))]
         if self.follows_roads:
-            features = _kept(desk.on_roads(points, lambda ways: ways.through(points)))
+            features = _kept(desk.on_roads(points, lambda ways: ways.through(points, self.leeway_m)))
         if not features or metres_along(points)[-1] < _SHORTEST_M:
             raise InputError("That line has no length. Put its points further apart.")
-        return Step(note=f"Keep a line {desk.near(line)}", features=tuple(features))
+        first, last = (desk.community_at(point).name for point in points[[0, -1]])
+        where = f"near {first}" if first == last else f"from {first} to {last}"
+        return Step(note=f"Keep a line {where}", features=tuple(features))
 
 
 class ForbidArea(Correction):
@@ -115,6 +121,25 @@ class PlaceShelter(Correction):
         banned = feature_of(Action.NO_SHELTER, _open_shelter(desk, self.shelter)["geometry"])
         return Step(note=f"Move shelter {self.shelter}, {desk.near(point)}", features=(banned, kept))
 
+    def verify(self, step: Step, design: Finished) -> None:
+        idle = design.shelters[design.shelters["id"].isin(idle_shelters(design))]
+        places = shapely.get_coordinates(idle.geometry.to_numpy())
+        wanted = np.broadcast_to(step.features[-1]["geometry"]["coordinates"], places.shape)
+        if self.shelter and (metres_between(places, wanted) <= design.config.design.match_m + 1).any():
+            raise InfeasibleError(
+                "No route would stop at a shelter there. Put it on its trench, and nearer to where it is. To have one "
+                "there all the same, press Add a shelter."
+            )
+
+
+def _parts_without(topology: Topology, path: Path) -> Ints | None:
+    """Number, by trench, the parts into which a network falls without a path; or give None if it holds together."""
+    node_of = {place: node for node, place in enumerate(topology.tips_at)}
+    ends = np.array([[node_of[place] for place in own] for own in topology.ends])
+    part = components(len(node_of), np.delete(ends, [tip.row for tip in path], axis=0))
+    first, last = (part[node_of[place]] for place in topology.ends_of(path))
+    return None if first == last else part[ends[:, 0]]
+
 
 def _open_trench(desk: Desk, name: str) -> Row:
     trench = desk.feature("trenches", name)
@@ -131,6 +156,9 @@ def _open_shelter(desk: Desk, name: str) -> Row:
 
 
 def _snapped(desk: Desk, point: np.ndarray, within_m: float) -> np.ndarray:
+    """Move a point on to a community that is within some metres, or else on to such a trench or road."""
+    if (town := desk.community_at(point)).metres <= within_m:
+        return town.lonlat
     return desk.on_roads(point[None], lambda ways: ways.snap(point, within_m))
 
 

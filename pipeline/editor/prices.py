@@ -22,6 +22,7 @@ _TITLES = {
     "radio.cost": "Radio link",
     "satellite.cost": "Satellite",
     "satellite.cost_year": "Satellite, a year",
+    "risk.outage_cost": "An hour down, a person",
     "business.revenue_per_person": "Revenue a year, a person",
 }
 
@@ -37,6 +38,7 @@ def prices_of(config: Config) -> list[Price]:
     is_idle = {
         "existing.lease_per_m": config.existing.source is None or config.existing.lease_per_m_year is not None,
         "existing.lease_per_m_year": config.existing.source is None or config.existing.lease_per_m_year is None,
+        "risk.outage_cost": config.protection.extra_cost is not None,
         "radio.cost": not config.radio.enabled,
         "satellite.cost": config.satellite.cost is None or config.satellite.cost_year is not None,
         "satellite.cost_year": config.satellite.cost_year is None,
@@ -76,4 +78,6 @@ def _in_own_words(message: str) -> str:
 
 
 def _text(amount: float) -> str:
+    if amount >= 1e6 and amount % 1e4 == 0:
+        return f"{amount / 1e6:.12g}M"
     return f"{amount:,.0f}" if amount == round(amount) and amount >= 1e6 else f"{amount:.12g}"

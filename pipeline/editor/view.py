@@ -11,14 +11,12 @@ from ...solvers.common.chains import merge_chains
 from ..compare.differences import Differences
 from ..export.layers.frame import lines_of
 from ..export.map_data import map_data
-from ..export.reasons import plain_reason
 from ..export.report import report_bytes
-from ..export.values import rows_of
-from ..model.finished import Finished
 from ..model.kinds import Kind
 from ..support.errors import InputError
 from ..support.report import Quiet
-from .history import History, State
+from .change import describe_change
+from .history import History
 from .prices import prices_of
 from .session import Session
 from .ways import segments_within
@@ -84,6 +82,7 @@ def _editor_data(session: Session, history: History) -> dict[str, Any]:
     state = history.current
     config = session.config(state)
     later = history.states[history.position + 1 :]
+    title, earlier = history.latest or (None, 0)
     return {
         "revision": history.revision,
         "notice": history.notice,
@@ -96,39 +95,5 @@ def _editor_data(session: Session, history: History) -> dict[str, Any]:
         "prices": prices_of(config),
         "hasPairs": config.demand.pairs is not None,
         "protectsFrom": config.protection.min_population,
-        "change": history.latest and _change(session, *history.latest, state),
-    }
-
-
-def _change(session: Session, title: str, earlier: int, state: State) -> dict[str, Any]:
-    before, after = session.design(earlier), session.design(state.design)
-    was_served = set(before.served["id"])
-    is_known = {*before.communities["id"]}.__contains__
-    left_out = [town for town in rows_of(after.communities) if not town["connected"]]
-    lost = [town for town in left_out if town["id"] in was_served or not is_known(town["id"])]
-    warned = before.summary()["warnings"]
-    try:
-        differences = Differences(before, after, ("before", "after")).page_data(with_shared=False)
-    except InputError:  # a design of another region was written to the folder
-        differences = None
-    return {
-        "title": title,
-        "differences": differences,
-        "figures": [_figures(before), _figures(after)],
-        "lost": [(town["id"], town["name"], plain_reason(town["reason"]).cause) for town in lost],
-        "warnings": [warning for warning in after.summary()["warnings"] if warning not in warned],
-    }
-
-
-def _figures(design: Finished) -> dict[str, float | None]:
-    summary = design.summary()
-    risk = summary["risk"]
-    return {
-        "cost": summary["cost"]["total"],
-        "npv": summary.get("business", {}).get("npv"),
-        "people": summary["people"]["connected"],
-        "communities": summary["communities"]["connected"],
-        "personHours": risk["person_hours_a_year"],
-        "communityHours": risk["community_hours_a_year"],
-        "worstCut": risk["worst_cut_people"] if design.counts_people else None,
+        "change": title and describe_change(title, session.design(earlier), session.design(state.design)),
     }

@@ -1,12 +1,12 @@
 """Leads what the planner points at along the roads."""
 
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 
 import numpy as np
 import shapely
 
 from ...solvers.common.graph import build_graph
-from ...solvers.common.kernel import Flags, Floats
+from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths, trace
 from ..attach.closures import apply_closures
 from ..model.edits import Edit, metres_a_degree
@@ -15,16 +15,18 @@ from ..model.kinds import Kind
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..support.errors import InfeasibleError
-from ..support.geodesy import DECIMALS, unwrapped
+from ..support.geodesy import DECIMALS, metres_between, unwrapped
 from ..support.report import Quiet
 
 _ON_IT_M = 1.0
 _LEAST_MARGIN_DEGREES = 0.5
 _DUG_SHARE = 0.3  # of its length, for which a trench that is there already counts
 _NEAR_ENOUGH = 0.5  # of the way that it was dragged, by which a trench may miss a target that is up a dead end
+_OFF_ROAD_SHARE = 0.2  # of the way to the next point, by which one must miss the roads to be meant as off them
 _REPEAT_FACTOR = 10.0  # for going back the way that it came
 
 Run = tuple[shapely.LineString, Kind]
+Stride = tuple[int, int, int]  # two vertices and their segment
 
 
 class Ways:
@@ -42,6 +44,7 @@ class Ways:
         segments = apply_closures(segments, roads.areas, edits, design.config.design.match_m, Quiet())[0]
         lines = self.placed(design.trenches.geometry.to_numpy())
         is_near = shapely.intersects(box, lines)
+        self._rows = np.flatnonzero(is_near)
         self._lines = lines[is_near]
         self._is_leased = (design.trenches["kind"] == Kind.LEASE.label).to_numpy()[is_near]
         tips = shapely.get_coordinates([shapely.get_point(self._lines, end) for end in (0, -1)])
@@ -61,27 +64,45 @@ class Ways:
         foot = self._segments.without(Kind.LEASE).nearest(point)
         return foot.lonlat[0] if foot.metres[0] <= within_m else point[0]
 
-    def through(self, points: Floats) -> list[Run]:
-        """Follow the roads from each point to the next."""
+    def through(self, points: Floats, leeway_m: float) -> list[Run]:
+        """Follow the roads from each point to the next, and go straight across country to one that is far from them."""
+        points = unwrapped(points, self._centre)
         stops = self._stops(points)
+        feet = self._segments.lonlat[stops]
+        apart_m = np.pad(metres_between(points[:-1], points[1:]), 1, constant_values=np.inf)
+        is_off = metres_between(points, feet) > leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
         weight = np.where(self._segments.is_of(Kind.LEASE), np.inf, self._segments.length_m)
-        legs = [self._path(weight, start, end) for start, end in pairwise(stops)]
-        if any(leg is None for leg in legs):
-            raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
-        return self._runs(_without_turning_back([step for leg in legs for step in leg or ()]))
+        steps = []
+        across = []
+        for one, other in pairwise(range(len(points))):
+            if is_off[one] and is_off[other]:
+                across.append(points[[one, other]])
+                continue
+            if (leg := self._path(weight, stops[one], stops[other])) is None:
+                raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
+            steps += leg
+            across += [(feet[end], points[end]) for end in (one, other) if is_off[end]]
+        lines = shapely.get_parts(shapely.line_merge(shapely.union_all([*map(shapely.LineString, across)])))
+        return self._runs(_without_turning_back(steps)) + [(line, Kind.GAP) for line in lines]
 
-    def detour(self, section: np.ndarray, ends: Floats, target: Floats) -> tuple[list[Run], np.ndarray]:
+    def detour(
+        self, section: np.ndarray, ends: Floats, target: Floats, parts: Ints | None
+    ) -> tuple[list[Run], np.ndarray]:
         """Lead a section between its ends by way of a target, and along other trenches where those help.
 
-        Returns the rest of its new course, and the parts of each of the section's lines that it leaves.
+        Returns the rest of its new course, and the parts of each of the section's lines that it leaves. If the design
+        falls into `parts` without it, given by trench, a mere short cut within one of those is no part of the course.
         """
         (via,) = self._stops(target[None])
         first, last = self._stops(ends, to_leases=True)
         segments = self._segments
         section = self.placed(section)
         is_own = np.isin(shapely.to_wkb(self._lines), shapely.to_wkb(section))
-        is_dug = self._is_under(~is_own)
-        is_closed = segments.is_of(Kind.LEASE) & ~self._is_under(is_own)
+        middles = shapely.STRtree(np.asarray(shapely.points(segments.lines.mean(axis=1) * self._scale)))
+        pairs = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
+        over = self._trenches_over(pairs, ~is_own)
+        is_dug = over >= 0
+        is_closed = segments.is_of(Kind.LEASE) & (self._trenches_over(pairs, is_own) < 0)
         weight = segments.length_m * np.select([is_dug, is_closed], [_DUG_SHARE, np.inf], 1)
         loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
         steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
@@ -90,7 +111,25 @@ class Ways:
         left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
         if not missed <= _NEAR_ENOUGH * dragged or shapely.is_empty(left).all():
             raise InfeasibleError("No other road leads through there to both ends of this trench. Try a through road.")
-        return self._runs([step for step in steps if not is_dug[step[2]]]), left
+        new = [step for step in steps if not is_dug[step[2]]]
+        if parts is not None:
+            part_at = np.full(len(segments.lonlat), -1)
+            part_at[segments.ends[is_dug]] = parts[over[is_dug], None]
+            new = self._without_short_cuts(new, part_at, via)
+        return self._runs(new), left
+
+    def _without_short_cuts(self, steps: list[Stride], part_at: Ints, via: int) -> list[Stride]:
+        """Drop each stretch that leads from a part back to that part, but for the one that passes nearest to `via`."""
+        if not steps:
+            return steps
+        tail, head, _ = np.transpose(steps)
+        is_first = np.append(True, (part_at[tail[1:]] >= 0) | (tail[1:] != head[:-1]))
+        stretch = is_first.cumsum() - 1
+        start, end = part_at[tail[is_first]], part_at[head[np.roll(is_first, -1)]]
+        is_needed = (start != end) | (start < 0)
+        middles = self._segments.lonlat[[tail, head]].mean(axis=0)
+        is_needed[stretch[np.hypot(*((middles - self._segments.lonlat[via]) * self._scale).T).argmin()]] = True
+        return [*compress(steps, is_needed[stretch])]
 
     def _stops(self, points: Floats, *, to_leases: bool = False) -> list[int]:
         """Put a vertex on the road that is nearest to each point."""
@@ -100,23 +139,23 @@ class Ways:
         self._segments, vertices = self._segments.with_feet(feet)
         return vertices.tolist()
 
-    def _is_under(self, is_among: Flags) -> Flags:
-        """Mark the segments that lie under one of some trenches, and are of its kind."""
-        middles = shapely.STRtree(np.asarray(shapely.points(self._segments.lines.mean(axis=1) * self._scale)))
-        line, segment = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
-        is_under = np.zeros(len(self._segments.ends), bool)
-        is_under[segment[is_among[line] & (self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment])]] = True
-        return is_under
+    def _trenches_over(self, pairs: Ints, is_among: Flags) -> Ints:
+        """Give, by segment, the row of the one among some near trenches that is of its kind and lies on it; or -1."""
+        line, segment = pairs
+        fits = is_among[line] & (self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment])
+        over = np.full(len(self._segments.ends), -1)
+        over[segment[fits]] = self._rows[line[fits]]
+        return over
 
-    def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[tuple[int, int, int]] | None:
+    def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[Stride] | None:
         there = self._path(weight, first, via)
         dearer = weight.copy()
         dearer[[step[2] for step in there or ()]] *= _REPEAT_FACTOR
         onward = self._path(dearer, via, last)
         return None if there is None or onward is None else _without_turning_back(there + onward)
 
-    def _path(self, weight: Floats, start: int, end: int) -> list[tuple[int, int, int]] | None:
-        """List the steps of the lightest path: two vertices and their segment."""
+    def _path(self, weight: Floats, start: int, end: int) -> list[Stride] | None:
+        """List the steps of the lightest path."""
         graph = build_graph(len(self._segments.lonlat), np.ascontiguousarray(self._segments.ends))
         paths = shortest_paths(graph, weight, [end])
         if not np.isfinite(paths.distance[start]):
@@ -124,7 +163,7 @@ class Ways:
         vertices, edges = trace(graph.ends, paths.via, start)
         return [(*pair, edge) for pair, edge in zip(pairwise(vertices), edges, strict=True)]
 
-    def _runs(self, steps: list[tuple[int, int, int]]) -> list[Run]:
+    def _runs(self, steps: list[Stride]) -> list[Run]:
         """Join steps into lines, each of one kind."""
         runs = []
         for kind, own in groupby(steps, lambda step: Kind(self._segments.traits["kind"][step[2]])):
@@ -139,9 +178,9 @@ def segments_within(segments: Segments, bounds: Floats) -> Segments:
     return segments.only(is_inside[segments.ends[:, 0]] | is_inside[segments.ends[:, 1]])
 
 
-def _without_turning_back(steps: list[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
+def _without_turning_back(steps: list[Stride]) -> list[Stride]:
     """Drop the steps that go up a road and straight back, as to a point that was put just past a junction."""
-    walk: list[tuple[int, int, int]] = []
+    walk: list[Stride] = []
     for step in steps:
         if walk and walk[-1][2] == step[2]:
             walk.pop()

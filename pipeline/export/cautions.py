@@ -165,12 +165,18 @@ def _idle_decisions(design: Finished) -> Iterator[str]:
             f"{distance(sum(idle['length_m']))} of {kept} is dug and cabled, but carries no route: "
             f"{some_of(f'{name} ({section})' for name, section in idle[['id', 'section']].to_numpy())}."
         )
-    if "kept" in design.shelters:
-        hops = (hop for route in design.routes for hop in hops_of(route))
-        stops = {stop for hop in hops for stop in (hop["from"], *hop.get("amplifiers", ()), hop["to"])}
-        shelters = design.shelters[design.shelters["kept"] & design.shelters["community"].isna()]
-        if unused := [name for name in shelters["id"] if name not in stops]:
-            yield f"No route stops at {counted(len(unused), 'kept shelter')}: {some_of(unused)}."
+    if unused := idle_shelters(design):
+        yield f"No route stops at {counted(len(unused), 'kept shelter')}: {some_of(unused)}."
+
+
+def idle_shelters(design: Finished) -> list[str]:
+    """Name the kept shelters, outside the communities, at which no route stops."""
+    if "kept" not in design.shelters:
+        return []
+    hops = (hop for route in design.routes for hop in hops_of(route))
+    stops = {stop for hop in hops for stop in (hop["from"], *hop.get("amplifiers", ()), hop["to"])}
+    shelters = design.shelters[design.shelters["kept"] & design.shelters["community"].isna()]
+    return [name for name in shelters["id"] if name not in stops]
 
 
 def _unseen_radio(design: Finished) -> Iterator[str]:

@@ -17,8 +17,8 @@ from fibreplan.pipeline.editor.server import Server
 from support.editing import Editor
 from support.regions import km
 
-ADDED = "#00875a"
-REMOVED = "#d55e00"
+ADDED = "#3ddc84"
+REMOVED = "#ff7a2e"
 
 
 @pytest.fixture
@@ -135,7 +135,7 @@ def test_a_refusal_is_shown_and_another_tab_follows(view, visit, served):
     view.page.get_by_label("Budget").fill("2M")
     view.page.keyboard.press("Enter")
     assert "Left out, East: the budget does not stretch that far" in outcome(view)
-    other.page.get_by_text("Budget: 2,000,000").first.wait_for()
+    other.page.get_by_text("Budget: 2M").first.wait_for()
 
 
 def answer(address, method, path, body=None, **headers):

@@ -5,9 +5,11 @@ import pytest
 import shapely
 
 from fibreplan.pipeline import FibreplanError, check_design, plan
+from fibreplan.pipeline.editor.change import new_warnings
+from fibreplan.pipeline.editor.view import page_update
 from support.editing import design_folder, random_command
 from support.invented import Invented
-from support.regions import by_name, km, roads_km, towns_km
+from support.regions import by_name, km, roads_km, saved_as, towns_km
 
 
 def trench_at(design, x, y):
@@ -30,6 +32,45 @@ def test_a_line_to_keep_follows_the_roads_or_is_dug_as_drawn(editor):
     across = editor.do("keep_line", points=points, follows_roads=False, leeway_m=0).trenches.query("status == 'kept'")
     assert set(along["kind"]) == {"road"} and along["length_m"].sum() == pytest.approx(69_000, abs=600)
     assert across.query("kind == 'gap'")["length_m"].sum() == pytest.approx(52_840, abs=100)
+
+
+def test_a_line_follows_the_roads_as_far_as_they_go_and_ends_at_the_community_that_was_pointed_at(
+    open_editor, tmp_path
+):
+    towns = towns_km(Hub=(0, 0), Near=(10, 0), Remote=(30, 45))
+    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (30, 0)]), towns))
+    design = editor.do("keep_line", points=[km(10, 0.5), km(31, 44)], follows_roads=True, leeway_m=2000)
+    kept = design.trenches.query("status == 'kept' and strands_used > 0").groupby("kind")["length_m"].sum()
+    assert kept.to_dict() == pytest.approx({"road": 20_000, "gap": 45_000}, rel=0.01)
+    assert design.communities["connected"].all() and editor.notes == ["Keep a line from Near to Remote"]
+
+
+def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open_editor, tmp_path):
+    branches = [(0, 0), (0, 50), (10, 50), (10, 60)], [(0, 0), (20, 0), (20, 50)]
+    roads = roads_km(*branches, [(10, 60), (20, 60), (20, 50)], [(10, 50), (20, 50)])
+    towns = towns_km(Hub=(0, 0), West=(10, 50), End=(10, 60), East=(20, 50), Corner=(20, 0), Middle=(20, 45))
+    kept = {"design.keep": saved_as(roads_km(*branches), tmp_path / "kept.gpkg")}
+    editor = open_editor(design_folder(tmp_path, roads, towns, kept))
+    after = editor.do("reroute", trench=trench_at(editor.shown, 10, 55), to=km(20, 59))
+    assert trench_at(after, 20, 55) and not trench_at(after, 10, 55) and not trench_at(after, 15, 50)
+
+
+def test_the_planner_is_told_who_is_less_protected(editor):
+    editor.do("change_community", community="C2", columns={"protect": True})
+    editor.do("forbid_area", points=[km(70, 15), km(80, 15), km(75, 25)])
+    ((_, name, how),) = page_update(editor)["editor"]["change"]["weakened"]
+    assert (name, how) == ("East", "Its two routes share 50.0 km, not 0 m")
+
+
+def test_a_warning_is_new_only_if_it_is_of_another_kind_or_has_grown():
+    before = ["2 routes are long: A (9 km), B (7 km).", "900 m of line is idle: T1.", "3 shelters are idle: S1."]
+    after = [
+        "2 routes are long: B (8 km), C (7 km).",
+        "1.2 km of line is idle: T1.",
+        "2 shelters are idle: S1.",
+        "New.",
+    ]
+    assert new_warnings(before, after) == [after[1], after[3]]
 
 
 def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
@@ -57,7 +98,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
     editor.do("change_community", community="C3", columns={"required": True})
     limited = editor.do("change_prices", texts={"budget": "1.8M", "costs.shelter": "100,000"})
     assert by_name(limited)["connected"].to_dict() == {"Hub": True, "East": False, "South": True}
-    assert editor.notes[-1] == "Budget: 1,800,000. Shelter: 100000"
+    assert editor.notes[-1] == "Budget: 1.8M. Shelter: 100000"
     assert len(editor.do("change_prices", texts={"budget": "2M; 2M"}).summary()["phases"]) == 2
     assert editor.do("change_prices", texts={"budget": ""}).config.budget.limit is None
 
@@ -70,6 +111,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
         ("remove_community", {"community": "C1"}, "Hub is a hub"),
         ("change_community", {"community": "C1", "columns": {"hub": False}}, "Hub is the only hub"),
         ("forbid_shelter", {"shelter": "S1"}, "forbids the shelter that Hub must have"),
+        ("place_shelter", {"shelter": "S2", "to": km(45, 9), "leeway_m": 100}, "No route would stop at a shelter"),
         ("forbid_trench", {"trench": "T99"}, "The design has no T99"),
         ("forbid_area", {"points": [km(1, 1)] * 3}, "That area has no size"),
         ("reroute", {"trench": "T1", "to": km(0, -10)}, "No other road leads through there"),
