@@ -96,6 +96,9 @@ def mend_network(problem: Problem, spending: Spending, methods: Methods, stop: S
     is_servable = flags_at(len(problem.towns), problem.options["town"])
     result = Result(search.best, search.evaluation, is_servable, search.evaluation, is_mended=True)
     if aim != Aim() and search.evaluation.is_valid:
+        if search.evaluation.premium > TUNING.idle_share * spending.budget and result.is_left_out.any():
+            search = _spend_rest(search.problem.unsteadied(), search.best, spending.budget, methods, stop)
+            result.take_best(search)
         result.value_curve = value_curve(search.problem, search.best, stop)
         result.cost_to_add = costs_to_add(search.problem.unsteadied(), result)
         result.is_servable = search.best.service["is_served"] | np.isfinite(result.cost_to_add)

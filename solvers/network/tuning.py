@@ -62,6 +62,8 @@ class Tuning(NamedTuple):
     """And those afterwards, where downtime has a price or second routes had to be dug."""
     mending_warmth: float = 0.1
     """The first temperature of both, as a share of the usual."""
+    idle_share: float = 1e-3
+    """What the premiums on new trenches take of a budget is then spent too, if it is more than this share."""
     straying_m: float = 250.0
     """A route that need not move goes back to its way, unless the new one saves the price of so much trench."""
 

@@ -116,6 +116,14 @@ def test_a_budget_that_changes_is_spent_or_met(tmp_path):
     assert less.summary()["cost"]["total"] <= 2e6
 
 
+def test_a_larger_budget_is_spent_whole_though_new_trenches_count_as_dearer(tmp_path):
+    roads = roads_km([(0, 0), (40, 0)])
+    towns = towns_km({"population": [10] * 5}, **{f"Town {x}": (x, 0) for x in range(0, 50, 10)})
+    everyone = design_of(roads, towns).summary()["cost"]["total"]
+    start = {"design.start": design_of(roads, towns, {"budget.total": everyone / 2}).save(tmp_path)}
+    assert design_of(roads, towns, start | LOCAL | {"budget.total": everyone + 100}).communities["connected"].all()
+
+
 def test_a_change_that_cannot_work_says_why(tmp_path):
     region = Invented(3, tmp_path, [])
     start = {"design.start": region.design().save(tmp_path / "first")}
