@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...solvers.common.kernel import Flags, Ints
+from ...solvers.common.paths import shortest_paths
 from ...solvers.common.way import Way
 from ...solvers.network.evaluate import evaluate
 from ...solvers.network.mend import Earlier
@@ -62,7 +63,7 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, may_leave_out:
             least_shared_m[demand] = route["backup"]["shared_m"]
     keeps_second &= problem.demands["is_protected"] | config.seeks_uptime
     kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(
-        _past_new_hubs(start, fitting, problem)
+        _for_new_hubs(start, fitting, problem)
     )
     return Earlier(kept, start.edges, start.sites, cost, is_weighed, keeps_second, least_shared_m)
 
@@ -76,13 +77,18 @@ def _terms_of_choice(config: Config) -> tuple[object, ...]:
     return config.budget.limit, config.budget.covers, config.budget.value, allowances, prices, options
 
 
-def _past_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:
-    """List the demands to any hub whose first routes run on past one that the start did not have."""
+def _for_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:
+    """List the demands to any hub that are nearest to one that the start did not have, or whose routes run past it."""
     is_new = problem.towns["is_hub"].copy()
     is_new[[start.communities[hub] for hub in start.design.hubs if hub in start.communities]] = False
-    is_at_hub = np.isin(problem.ends[fitting.edges], problem.towns["node"][is_new]).any(axis=1)
+    if not is_new.any():
+        return np.zeros(0, np.int64)
+    node = problem.towns["node"]
+    is_at_hub = np.isin(problem.ends[fitting.edges], node[is_new]).any(axis=1)
     routes = np.unique(fitting.hops["route"].repeat(fitting.hops["size"])[is_at_hub])
-    demands = routes[routes % 2 == 0] // 2
+    to_new_m = shortest_paths(problem.graph, problem.length, node[is_new & (node != NONE)]).distance
+    is_nearest = (to_new_m <= problem.sites["to_hub_m"] + 1)[node] & (node != NONE)
+    demands = np.union1d(routes[routes % 2 == 0] // 2, np.flatnonzero(is_nearest[problem.demands["origin"]]))
     return demands[problem.demands["destination"][demands] == NONE]
 
 

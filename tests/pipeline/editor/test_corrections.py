@@ -94,6 +94,14 @@ def test_routes_that_pass_a_new_hub_end_there(editor):
     assert [route["to"] for route in design.routes] == ["C3"] and not trench_at(design, 20, 0)
 
 
+def test_a_community_that_is_nearer_to_a_new_hub_turns_to_it(open_editor, tmp_path):
+    towns = towns_km(Hub=(0, 0), First=(5, 0), Second=(45, 0), End=(50, 0))
+    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (50, 0)]), towns))
+    editor.do("keep_line", points=[km(0, 0), km(50, 0)], follows_roads=True, leeway_m=0)
+    design = editor.do("change_community", community="C4", columns={"hub": True})
+    assert {route["from"]: route["to"] for route in design.routes} == {"C2": "C1", "C3": "C4"}
+
+
 def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
     editor.do("change_community", community="C3", columns={"required": True})
     limited = editor.do("change_prices", texts={"budget": "1.8M", "costs.shelter": "100,000"})
