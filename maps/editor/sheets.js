@@ -39,7 +39,7 @@ function changeSheet({ title, figures, lost, weakened, warnings }, differences) 
     el("b", title),
     changeTiles(figures),
     el("p", "The total is ", el("b", roughMoney(after.cost)), "."),
-    after.npv !== null && el("p", { id: "npv" }, "The present value is ", el("b", roughMoney(after.npv)), before.npv !== null && ` (${signed(after.npv - before.npv, roughMoney)})`, "."),
+    after.npv !== null && el("p", { id: "npv" }, "The present value is ", el("b", roughMoney(after.npv)), before.npv !== null && [" ", el("span.unbroken", `(${signed(after.npv - before.npv, roughMoney)})`)], "."),
     before.worstCut !== after.worstCut && ![before.worstCut, after.worstCut].includes(null) && el("p", `The worst cut now loses ${number(after.worstCut)} people, not ${number(before.worstCut)}.`),
     worseOff("left out", lost),
     worseOff("less protected", weakened),

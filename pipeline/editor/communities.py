@@ -55,7 +55,7 @@ class AddCommunity(Correction):
         feature = feature_of(Action.COMMUNITY, point_at(self.at), name=name, **self.columns.stated)
         return Step(note=f"Add {name}", features=(feature,))
 
-    def verify(self, step: Step, design: Finished) -> None:
+    def verify(self, desk: Desk, step: Step, design: Finished) -> None:
         _require_servable(next(town for town in rows_of(design.communities) if town["name"] == text_of(self.name)))
 
 
@@ -93,10 +93,15 @@ class ChangeCommunity(Correction):
         changes = ", ".join(filter(None, ("moved" * bool(self.to), self.columns.in_words())))
         return Step(note=f"{town['name']}: {changes}" if changes else f"Bring back {town['name']}", features=(feature,))
 
-    def verify(self, step: Step, design: Finished) -> None:
+    def verify(self, desk: Desk, step: Step, design: Finished) -> None:
         town = next(town for town in rows_of(design.communities) if town["id"] == self.community)
         if self.to or any(self.columns.stated.get(role) for role in _ROLES):
             _require_servable(town)
+        if self.columns.protect and not town["connected"] and _listed(desk, self.community)["connected"]:
+            raise InfeasibleError(
+                f"With a second route, {town['name']} would not be worth its cost, and would be left out. Make it "
+                "required first, or raise the budget."
+            )
         if self.columns.backbone is False and town.get("backbone"):
             why = "a hub" if town["hub"] else "among the most populous, by communities.backbone_count"
             raise InfeasibleError(f"{town['name']} stays backbone, as it is {why}.")

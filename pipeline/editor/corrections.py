@@ -71,7 +71,7 @@ class Correction(Command):
         """State the correction. Raises a FibreplanError if it cannot work."""
         raise NotImplementedError
 
-    def verify(self, step: Step, design: Finished) -> None:
+    def verify(self, desk: Desk, step: Step, design: Finished) -> None:
         """Raise InfeasibleError if the design that heeds the step does not do what was meant."""
 
 

@@ -121,7 +121,7 @@ class PlaceShelter(Correction):
         banned = feature_of(Action.NO_SHELTER, _open_shelter(desk, self.shelter)["geometry"])
         return Step(note=f"Move shelter {self.shelter}, {desk.near(point)}", features=(banned, kept))
 
-    def verify(self, step: Step, design: Finished) -> None:
+    def verify(self, desk: Desk, step: Step, design: Finished) -> None:
         idle = design.shelters[design.shelters["id"].isin(idle_shelters(design))]
         places = shapely.get_coordinates(idle.geometry.to_numpy())
         wanted = np.broadcast_to(step.features[-1]["geometry"]["coordinates"], places.shape)

@@ -123,7 +123,7 @@ class Session:
         desk = Desk(self.design(state.design), self.region.roads(self.config(state), Quiet()), edits_in(state.steps))
         step = correction.step(desk).but(base=state.design)
         design = self._solve((*state.steps, step), state.design, job)
-        correction.verify(step, design)
+        correction.verify(desk, step, design)
         number = self._store.keep_design(design)
         return self.history.then(state.but(title=step.note, design=number, steps=(*state.steps, step)))
 

@@ -136,6 +136,12 @@ def test_what_cannot_work_says_why_and_changes_nothing(editor, what, fields, wor
     assert editor.history == history
 
 
+def test_protection_that_would_put_a_community_beyond_the_budget_is_refused(editor):
+    editor.do("change_prices", texts={"budget": "4M"})
+    with pytest.raises(FibreplanError, match="With a second route, East would not be worth its cost"):
+        editor.do("change_community", community="C2", columns={"protect": True})
+
+
 def test_protection_that_no_road_allows_is_refused(open_editor, tmp_path):
     editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (30, 0)]), towns_km(Hub=(0, 0), End=(30, 0))))
     with pytest.raises(FibreplanError, match="No second way leads to End"):
