@@ -9,7 +9,7 @@ from ...solvers.common.graph import build_graph, row_items
 from ...solvers.common.grid import is_about
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..model.segments import Feet, Segments
-from ..support.plane import firsts, neighbours
+from ..support.plane import box_of, firsts, neighbours
 
 _MOST_SAMPLES = 60_000
 _FINEST_CELL_M = 250.0
@@ -41,8 +41,9 @@ def crossings_between(roads: Segments, longest_m: float) -> Crossings:
     if (roads.piece[vertices] == roads.piece[vertices[0]]).all():
         return Crossings(vertices[:0], roads.feet_on(vertices[:0], roads.lonlat[:0]))
     cell_m = max(_FINEST_CELL_M, roads.length_m.sum() / _MOST_SAMPLES)
+    corner = box_of(roads.xy.take(vertices, axis=0))[0]
     vertices = _near_borders(roads, vertices, longest_m + 3 * cell_m)
-    samples = _samples(roads, vertices, cell_m)
+    samples = _samples(roads, vertices, corner, cell_m)
     ends = samples[neighbours(roads.xy[samples])]
     start, end = ends[roads.piece[ends[:, 0]] != roads.piece[ends[:, 1]]].T
     index = KDTree(np.column_stack((roads.xy[vertices], _APART_M * roads.piece[vertices])), balanced_tree=False)
@@ -55,9 +56,9 @@ def crossings_between(roads: Segments, longest_m: float) -> Crossings:
     return crossings[crossings.feet.metres <= longest_m]
 
 
-def _samples(roads: Segments, vertices: Ints, cell_m: float) -> Ints:
+def _samples(roads: Segments, vertices: Ints, corner: Floats, cell_m: float) -> Ints:
     """Keep one vertex of each piece in each cell of a grid."""
-    column, row = ((roads.xy[vertices] - roads.box[0]) // cell_m).astype(np.int64).T
+    column, row = ((roads.xy[vertices] - corner) // cell_m).astype(np.int64).T
     cell = np.unique(column * (row.max() + 1) + row, return_inverse=True)[1]
     return vertices[np.unique(roads.piece[vertices] * (cell.max() + 1) + cell, return_index=True)[1]]
 
