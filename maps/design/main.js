@@ -25,6 +25,12 @@ function hintOf(place) {
   return [place.population > 0 && `${number(place.population)} people`, neighbour && `near ${neighbour.name}`, place.id].filter(Boolean).join(", ");
 }
 
+/** The id of a community that was added may have changed, so it only tells namesakes apart. */
+function reveal(id, name) {
+  const named = communities.filter((community) => community.name === name);
+  if (named.length) select(named.find((community) => community.id === id) ?? named[0], { zoom: true });
+}
+
 const layers = [communityLayer, unconnectedLayer, shelterLayer, trenchLayer, ringLayer, riskLayer, radioLayer, linkLayer];
 present({
   title: data.title,
@@ -39,7 +45,7 @@ present({
   },
   labels: labelledPlaces,
   open: (id) => features.has(id) && select(featureOf(id), { holdsView: true }),
-  reveal: (id) => features.has(id) && select(featureOf(id), { zoom: true }),
+  reveal,
   onClear: () => (litSites = []),
   extent: extent(),
   attribution: summary.attribution,

@@ -22,7 +22,7 @@ function changeTiles([before, after]) {
 
 /** Names a few communities that are worse off in one way, and folds many into a list. */
 function worseOff(way, towns) {
-  const row = ([id, name, cause]) => [action(name, () => shown.reveal(id)), `: ${cause[0].toLowerCase()}${cause.slice(1)}`];
+  const row = ([id, name, cause]) => [action(name, () => shown.reveal(id, name)), `: ${cause[0].toLowerCase()}${cause.slice(1)}`];
   const named = () => towns.map((town) => el("p", `${way[0].toUpperCase()}${way.slice(1)}, `, row(town)));
   return towns.length > 0 && el("div.note.alert", towns.length > MOST_NAMED ? foldedList(`${communityCount(towns.length)} now ${way}`, towns, row) : named());
 }
@@ -55,8 +55,8 @@ function editsSheet() {
   const { steps } = editor.state;
   const row = (step, index) => {
     const points = pointsOfStep(step);
-    const town = step.features.find(({ properties }) => properties.id && properties.name)?.properties.id;
-    const show = points.length ? () => fitTo(points, 11) : town && (() => shown.reveal(town));
+    const town = step.features.find(({ properties }) => properties.id && properties.name)?.properties;
+    const show = points.length ? () => fitTo(points, 11) : town && (() => shown.reveal(town.id, town.name));
     const takeOut = action("Take out", () => send({ do: "take_out", number: index + 1 }));
     takeOut.setAttribute("aria-label", `Take out: ${step.note}`);
     return el("li", el("div.pair", show ? action(`${index + 1}. ${step.note}`, show) : `${index + 1}. ${step.note}`, takeOut));

@@ -81,7 +81,7 @@ function homeControl() {
 /**
  * Shows a `view` in place of any earlier one, at the same place and with the same card. It has a `title`, the panel's
  * `overview`, `layers` for the legend, a `search`, the `extent` as points, and an `attribution`. Its `labels` gives
- * the places to name, its `open` shows the card of an id, its `reveal` also goes there, and its `onClear` is told when
+ * the places to name, its `open` shows the card of an id, its `reveal` goes to a community, and its `onClear` is told when
  * no card is shown.
  */
 function present(view) {

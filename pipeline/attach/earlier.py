@@ -21,7 +21,10 @@ def with_earlier_off_road(segments: Segments, earlier: Finished, towns: Ints, ar
     for kind in (Kind.DROP, Kind.GAP):
         lines = _steps(earlier, kind, segments.centre[0])
         lines = lines[segments_between(segments.of(kind), lines, kind) < 0]
-        lines = lines[(metres_between(lines[:, 0], lines[:, 1]) <= kinds[Kind.DROP].reach_m) & ~areas.blocks(lines)]
+        # A gap may be as long as a drop, unless roads.join_gaps_m has been lowered since.
+        is_stricter = kind == Kind.GAP and kinds[kind].reach_m < earlier.config.roads.join_gaps_m
+        longest_m = kinds[Kind.GAP if is_stricter else Kind.DROP].reach_m
+        lines = lines[(metres_between(lines[:, 0], lines[:, 1]) <= longest_m) & ~areas.blocks(lines)]
         if len(lines):
             segments = _with_lines(segments, lines, towns, kinds.traits(kind, len(lines)))
     return segments

@@ -6,12 +6,14 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from scipy.spatial.distance import cdist
 
 from ...solvers.common.graph import components
 from ..support.errors import some_of
 from .features import Centre, flat
 
 _ONE_CHANGE_M = 2000
+_ONE_MOVE_M = 20_000
 
 
 def list_changes(features: gpd.GeoDataFrame, centre: Centre) -> list[dict[str, Any]]:
@@ -21,13 +23,20 @@ def list_changes(features: gpd.GeoDataFrame, centre: Centre) -> list[dict[str, A
         return []
     shapes = flat(differing.geometry.to_numpy(), centre)
     close = shapely.STRtree(shapes).query(shapes, "dwithin", _ONE_CHANGE_M).T
-    # A shelter that has moved along its road is one change too.
-    shelters = np.flatnonzero(differing["layer"] == "shelters")
-    _, first, same = np.unique(differing["place"].to_numpy(str)[shelters], return_index=True, return_inverse=True)
-    namesakes = np.column_stack((shelters, shelters[first][same]))
-    group = components(len(shapes), np.ascontiguousarray(np.vstack((close, namesakes))))
+    group = components(len(shapes), np.ascontiguousarray(np.vstack((close, _moved_shelters(differing, shapes)))))
     changes = [_change(members) for _, members in pd.DataFrame(differing).groupby(group)]
     return sorted(changes, key=lambda change: (-abs(change["cost"]), -abs(change["people"])))
+
+
+def _moved_shelters(differing: gpd.GeoDataFrame, shapes: np.ndarray) -> np.ndarray:
+    """Pair each shelter that only A has with the nearest that only B has, if that is close and no other is nearer."""
+    old, new = (np.flatnonzero((differing["layer"] == "shelters") & (differing["built_by"] == side)) for side in "AB")
+    if not (len(old) and len(new)):
+        return np.zeros((0, 2), np.int64)
+    metres = cdist(*(shapely.get_coordinates(shapes[rows]) for rows in (old, new)))
+    nearest = metres.argmin(axis=1)
+    is_move = (metres.argmin(axis=0)[nearest] == np.arange(len(old))) & (metres.min(axis=1) <= _ONE_MOVE_M)
+    return np.column_stack((old, new[nearest]))[is_move]
 
 
 def _change(members: pd.DataFrame) -> dict[str, Any]:

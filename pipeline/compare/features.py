@@ -77,7 +77,7 @@ def _parts(own: list[Row], other: list[Row], side: str, centre: Centre) -> Itera
     own_shapes = {row["wkb"] for row in own}
     rest = [_in_steps(row["geometry"]) for key, row in twins.items() if key not in own_shapes]
     index = shapely.STRtree(flat(np.array(rest, object), centre))
-    shapely.prepare(index.geometries.copy())
+    shapely.prepare(index.geometries.copy())  # the lines themselves, through an array that can be written to
     for row in own:
         shape = row["geometry"]
         if twin := twins.get(row["wkb"]):

@@ -15,7 +15,7 @@ from ..model.edits import Action
 from ..model.finished import Finished
 from ..model.kinds import Kind
 from ..support.errors import InfeasibleError, InputError
-from ..support.geodesy import DECIMALS, metres_along, metres_between
+from ..support.geodesy import DECIMALS, metres_along, metres_between, unwrapped
 from .corrections import Correction, Desk, Position, point_at
 from .folder import feature_of
 from .history import Feature, Step
@@ -56,10 +56,10 @@ class Reroute(Correction):
         parts = _parts_without(topology, path)
         dug, left = desk.on_roads(around, lambda ways: ways.detour(lines, ends, target, parts))
         avoided = [
-            feature_of(Action.AVOID, part, kind=kind)
-            for parts, kind in zip(left, stretch["kind"], strict=True)
-            for part in shapely.get_parts(parts)
-            if metres_along(shapely.get_coordinates(part))[-1] > _SHORTEST_M
+            feature_of(Action.AVOID, line, kind=kind)
+            for of_trench, kind in zip(left, stretch["kind"], strict=True)
+            for line in shapely.get_parts(of_trench)
+            if metres_along(shapely.get_coordinates(line))[-1] > _SHORTEST_M
         ]
         note = f"Move {trench['section']} to the road {desk.near(point_at(self.to))}"
         return Step(note=note, features=(*avoided, *_kept(dug)))
@@ -75,6 +75,7 @@ class KeepLine(Correction):
         points = np.round(self.points, DECIMALS)
         for end in (0, -1):  # so that it joins what was pointed at
             points[end] = _snapped(desk, points[end], self.leeway_m)
+        points = unwrapped(points, points[0, 0])
         features = [feature_of(Action.KEEP, shapely.LineString(points))]
         if self.follows_roads:
             features = _kept(desk.on_roads(points, lambda ways: ways.through(points, self.leeway_m)))

@@ -15,7 +15,7 @@ from ..model.kinds import Kind
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..support.errors import InfeasibleError
-from ..support.geodesy import DECIMALS, metres_between, unwrapped
+from ..support.geodesy import DECIMALS, metres_along, metres_between, unwrapped
 from ..support.report import Quiet
 
 _ON_IT_M = 1.0
@@ -71,19 +71,23 @@ class Ways:
         feet = self._segments.lonlat[stops]
         apart_m = np.pad(metres_between(points[:-1], points[1:]), 1, constant_values=np.inf)
         is_off = metres_between(points, feet) > leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
-        weight = np.where(self._segments.is_of(Kind.LEASE), np.inf, self._segments.length_m)
-        steps = []
+        places = np.where(is_off[:, None], points, feet)
+        on_road = np.flatnonzero(~is_off)
+        walks: list[list[Stride]] = [[]]
         across = []
         for one, other in pairwise(range(len(points))):
-            if is_off[one] and is_off[other]:
-                across.append(points[[one, other]])
-                continue
-            if (leg := self._path(weight, stops[one], stops[other])) is None:
-                raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
-            steps += leg
-            across += [(feet[end], points[end]) for end in (one, other) if is_off[end]]
+            # Only a line that leaves the roads for good follows them as far as they go.
+            is_outer = len(on_road) and (other == on_road[0] or one == on_road[-1])
+            is_along = not is_off[[one, other]].any() or (is_outer and metres_along(feet[[one, other]])[-1] > _ON_IT_M)
+            if is_along:
+                walks[-1] += self._along_roads(stops[one], stops[other])
+                across += [(feet[end], points[end]) for end in (one, other) if is_off[end]]
+            else:
+                walks.append([])
+                across.append(places[[one, other]])
         lines = shapely.get_parts(shapely.line_merge(shapely.union_all([*map(shapely.LineString, across)])))
-        return self._runs(_without_turning_back(steps)) + [(line, Kind.GAP) for line in lines]
+        along = [run for walk in walks for run in self._runs(_without_turning_back(walk))]
+        return along + [(line, Kind.GAP) for line in lines]
 
     def detour(
         self, section: np.ndarray, ends: Floats, target: Floats, parts: Ints | None
@@ -133,6 +137,12 @@ class Ways:
         middles = self._segments.lonlat[[tail, head]].mean(axis=0)
         is_needed[stretch[np.hypot(*((middles - self._segments.lonlat[via]) * self._scale).T).argmin()]] = True
         return [*compress(steps, is_needed[stretch])]
+
+    def _along_roads(self, start: int, end: int) -> list[Stride]:
+        weight = np.where(self._segments.is_of(Kind.LEASE), np.inf, self._segments.length_m)
+        if (steps := self._path(weight, start, end)) is None:
+            raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
+        return steps
 
     def _stops(self, points: Floats, *, to_leases: bool = False) -> list[int]:
         """Put a vertex on the road that is nearest to each point."""

@@ -228,10 +228,9 @@ def _unweighed_nodes(problem: Problem, earlier: Earlier) -> Ints:
 
 
 def _foci(problem: Problem, earlier: Earlier, mended: Solution) -> Ints:
-    """List the nodes at which a solution's trenches or shelters differ from the earlier ones."""
-    edges = np.setxor1d(
-        union_of(mended.used_edges, problem.decided_edges), union_of(earlier.edges, problem.decided_edges)
-    )
+    """List the nodes at which a solution's trenches or shelters differ from the earlier ones, be it by a kept line."""
+    built = np.flatnonzero(problem.edges["is_built"])
+    edges = np.setxor1d(union_of(mended.used_edges, problem.decided_edges), union_of(earlier.edges, built))
     edges = edges[problem.length[edges] > 0]  # a join has no line, so an earlier design's are only guessed at
     sites = np.setdiff1d(np.append(mended.relays, problem.decided_sites), earlier.sites)
     return union_of(problem.ends[edges], sites)

@@ -62,15 +62,33 @@ def test_the_planner_is_told_who_is_less_protected(editor):
     assert (name, how) == ("East", "Its two routes share 50.0 km, not 0 m")
 
 
-def test_a_warning_is_new_only_if_it_is_of_another_kind_or_has_grown():
-    before = ["2 routes are long: A (9 km), B (7 km).", "900 m of line is idle: T1.", "3 shelters are idle: S1."]
-    after = [
-        "2 routes are long: B (8 km), C (7 km).",
-        "1.2 km of line is idle: T1.",
-        "2 shelters are idle: S1.",
-        "New.",
-    ]
-    assert new_warnings(before, after) == [after[1], after[3]]
+@pytest.mark.parametrize(
+    ("warning", "is_new"),
+    [
+        ("2 routes are over 3 times as long as the shortest way: B (8 km), C (7 km).", False),
+        ("1 route is over 3 times as long as the shortest way: A (9.1 km).", False),
+        ("3 routes are over 3 times as long as the shortest way: A (9 km), B (7 km), C (900 m).", True),
+        ("2 routes are over 3 times as long as the shortest way: A (90 km), B (7 km).", True),
+        ("No route stops at 1 kept shelter: S1.", True),
+    ],
+)
+def test_a_warning_is_new_only_if_it_is_of_another_kind_or_has_grown(warning, is_new):
+    before = ["2 routes are over 3 times as long as the shortest way: A (9 km), B (7 km)."]
+    assert new_warnings(before, [warning]) == [warning] * is_new
+
+
+def test_a_community_is_not_taken_for_another_whose_id_it_gets(editor):
+    editor.do("add_community", name="A", at=km(50, 20), columns={"protect": True})
+    editor.do("add_community", name="B", at=km(0, -10))
+    editor.do("take_out", number=1)
+    assert page_update(editor)["editor"]["change"]["weakened"] == []
+
+
+def test_a_line_through_a_click_off_the_road_goes_straight_and_takes_the_place_of_a_long_way(open_editor, tmp_path):
+    region = roads_km([(0, 0), (0, 40), (60, 40), (60, 0)]), towns_km(Hub=(0, 0), East=(60, 0))
+    editor = open_editor(design_folder(tmp_path, *region))
+    design = editor.do("keep_line", points=[km(0, 0), km(25, 0), km(60, 0)], follows_roads=True, leeway_m=500)
+    assert set(design.trenches["kind"]) == {"gap"} and design.summary()["trench_km"] == pytest.approx(60, rel=0.01)
 
 
 def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
