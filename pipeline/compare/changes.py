@@ -33,7 +33,7 @@ def _moved_shelters(differing: gpd.GeoDataFrame, shapes: np.ndarray) -> np.ndarr
     old, new = (np.flatnonzero((differing["layer"] == "shelters") & (differing["built_by"] == side)) for side in "AB")
     if not (len(old) and len(new)):
         return np.zeros((0, 2), np.int64)
-    metres = cdist(*(shapely.get_coordinates(shapes[rows]) for rows in (old, new)))
+    metres = cdist(shapely.get_coordinates(shapes[old]), shapely.get_coordinates(shapes[new]))
     nearest = metres.argmin(axis=1)
     is_move = (metres.argmin(axis=0)[nearest] == np.arange(len(old))) & (metres.min(axis=1) <= _ONE_MOVE_M)
     return np.column_stack((old, new[nearest]))[is_move]

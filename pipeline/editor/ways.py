@@ -119,7 +119,7 @@ class Ways:
         if parts is not None:
             part_at = np.full(len(segments.lonlat), -1)
             part_at[segments.ends[is_dug]] = parts[over[is_dug], None]
-            for stop, end in zip((first, last), self.placed(shapely.points(ends)), strict=True):
+            for stop, end in zip((first, last), map(shapely.Point, unwrapped(ends, self._centre)), strict=True):
                 others = self._rows[~is_own & shapely.dwithin(self._lines, end, _ON_IT_M / self._scale.max())]
                 part_at[stop] = parts[others[0]] if len(others) else part_at[stop]
             new = self._without_short_cuts(new, part_at, via)
