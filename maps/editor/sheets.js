@@ -71,7 +71,7 @@ function pricesSheet() {
     if (typed.length) send({ do: "change_prices", texts: Object.fromEntries(typed.map((input) => [input.name, input.value])) });
   };
   return sheet("prices", "Budget and prices", form(apply,
-    editor.state.prices.map(([name, title, defaultValue]) => field(title, { name, defaultValue, placeholder: name === "budget" ? "None" : "" })),
+    editor.state.prices.map(([name, title, defaultValue]) => field(title, { name, defaultValue, placeholder: defaultValue ? "" : "None" })),
     el("p.muted", "Write a budget as 40M, or its phases as 10M; 30M. ", `It limits the ${data.coversCapital ? "capital, with" : "total, before"} allowances.`),
     editor.state.prices.some(([name]) => name === "risk.outage_cost") && el("p.muted", "With a price for an hour down, second routes are added where they save more than they cost."),
     el("div.buttons", submit("Apply prices")),

@@ -33,9 +33,14 @@ class DecideTrench(Correction):
 
     def step(self, desk: Desk) -> Step:
         trench = _open_trench(desk, self.trench)
-        verb, action = ("Keep", Action.KEEP) if self.do == "keep_trench" else ("Forbid", Action.AVOID)
-        note = f"{verb} trench {self.trench}, {trench['section']}"
-        return Step(note=note, features=(feature_of(action, trench["geometry"], kind=trench["kind"]),))
+        if self.do == "forbid_trench":
+            closed = feature_of(Action.AVOID, trench["geometry"], kind=trench["kind"])
+            return Step(note=f"Forbid trench {self.trench}, {trench['section']}", features=(closed,))
+        # One trench closes a whole stretch, but to keep just one would leave the rest free to go.
+        stretch = desk.design.trenches.iloc[[tip.row for tip in _path_through(Topology(desk.design), self.trench)]]
+        to_build = stretch[stretch["status"] != "built"] if "status" in stretch else stretch
+        kept = (feature_of(Action.KEEP, line, kind=kind) for line, kind in to_build[["geometry", "kind"]].to_numpy())
+        return Step(note=f"Keep the stretch of trench {self.trench}, {trench['section']}", features=tuple(kept))
 
 
 class Reroute(Correction):
@@ -46,8 +51,7 @@ class Reroute(Correction):
     def step(self, desk: Desk) -> Step:
         trench = _open_trench(desk, self.trench)
         topology = Topology(desk.design)
-        row = desk.design.trenches["id"].tolist().index(self.trench)
-        path = next(path for path in topology.paths(topology.passed) if any(tip.row == row for tip in path))
+        path = _path_through(topology, self.trench)
         stretch = desk.design.trenches.iloc[[tip.row for tip in path]]
         lines = stretch.geometry.to_numpy()
         ends = np.array(topology.ends_of(path))
@@ -131,6 +135,12 @@ class PlaceShelter(Correction):
                 "No route would stop at a shelter there. Put it on its trench, and nearer to where it is. To have one "
                 "there all the same, press Add a shelter."
             )
+
+
+def _path_through(topology: Topology, trench: str) -> Path:
+    """Find the stretch that a trench is part of, from one community or junction to the next."""
+    row = topology.design.trenches["id"].tolist().index(trench)
+    return next(path for path in topology.paths(topology.passed) if any(tip.row == row for tip in path))
 
 
 def _parts_without(topology: Topology, path: Path) -> Ints | None:

@@ -1,4 +1,4 @@
-"""Corrections to the budget and the main prices."""
+"""Corrections to the budget, the main prices and the limit on rings."""
 
 import re
 from operator import attrgetter
@@ -12,6 +12,7 @@ from .corrections import Correction, Desk
 from .history import Step
 
 _BUDGET = "budget"
+_RING = "protection.max_ring_km"
 _TITLES = {
     _BUDGET: "Budget",
     "costs.trench_per_m": "Trench, a metre",
@@ -24,6 +25,7 @@ _TITLES = {
     "satellite.cost_year": "Satellite, a year",
     "risk.outage_cost": "An hour down, a person",
     "business.revenue_per_person": "Revenue a year, a person",
+    _RING: "Longest ring, km",
 }
 
 
@@ -56,6 +58,8 @@ class ChangePrices(Correction):
         if unknown := self.texts.keys() - _TITLES.keys():
             raise InputError(f"The editor does not change {min(unknown)}. Set it in the config.")
         typed: dict[str, Any] = dict(self.texts)
+        if typed.get(_RING) == "":
+            typed[_RING] = None
         if _BUDGET in typed:
             amounts = [amount for amount in typed.pop(_BUDGET).split(";") if amount.strip()]
             typed["budget.total"] = amounts[0] if len(amounts) == 1 else None
@@ -77,7 +81,9 @@ def _in_own_words(message: str) -> str:
     return faults
 
 
-def _text(amount: float) -> str:
+def _text(amount: float | None) -> str:
+    if amount is None:
+        return ""
     if amount >= 1e6 and amount % 1e4 == 0:
         return f"{amount / 1e6:.12g}M"
     return f"{amount:,.0f}" if amount == round(amount) and amount >= 1e6 else f"{amount:.12g}"

@@ -25,6 +25,20 @@ def test_a_trench_that_is_dragged_takes_that_road_and_the_rest_stays(editor):
     assert trench_at(after, 50, -5) == trench_at(before, 50, -5)
 
 
+def test_keeping_a_trench_keeps_its_stretch_past_a_shelter(open_editor, tmp_path):
+    towns = towns_km(Hub=(0, 0), Near=(10, 0), Far=(130, 0))
+    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (130, 0)]), towns))
+    kept = editor.do("keep_trench", trench=trench_at(editor.shown, 120, 0)).trenches.query("status == 'kept'")
+    assert len(kept) == 2 and kept["length_m"].sum() == pytest.approx(120_000, rel=0.01)
+
+
+def test_a_limit_on_rings_is_set_and_lifted(editor):
+    key = "protection.max_ring_km"
+    assert editor.do("change_prices", texts={key: "500"}).config.protection.max_ring_km == 500
+    assert editor.do("change_prices", texts={key: " "}).config.protection.max_ring_km is None
+    assert editor.notes == ["Longest ring, km: 500", "Longest ring, km: none"]
+
+
 def test_a_line_to_keep_follows_the_roads_or_is_dug_as_drawn(editor):
     points = [km(0.5, 1), km(50, 19.5)]
     along = editor.do("keep_line", points=points, follows_roads=True, leeway_m=2000).trenches.query("status == 'kept'")
