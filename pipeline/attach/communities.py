@@ -24,7 +24,7 @@ from .access import beside_joins, with_joins
 from .choices import find_choices
 from .coordinates import require_same_region
 from .demands import settle_demands, wants_protection
-from .drawn import meets_something, require_reached, vertices_of_lines, without_built_costs
+from .drawn import meets_something, require_reached, vertices_of_lines, without_built_costs, without_doubles
 from .drops import ON_THE_ROAD_M
 from .earlier import with_earlier_off_road
 from .exact import onto_trench_ends
@@ -69,7 +69,7 @@ def attach_communities(
     given = np.vstack((inputs.existing_shelters, *(site.lonlat for site in sites)))
     segments, given_vertex = attach_shelters(segments, given, towns.lonlat, vertex[is_placed], areas, kinds)
     shelters, site_vertex = np.split(given_vertex, [len(inputs.existing_shelters)])
-    segments = _finished(segments, vertex[is_placed], areas, kinds)
+    segments = _finished(without_doubles(segments), vertex[is_placed], areas, kinds)
     if roads.access is not None or config.existing.access_cost:
         segments = with_joins(segments, roads.access, config.existing.access_cost > 0, vertex, site_vertex, kinds)
 

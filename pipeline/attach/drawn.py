@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ...solvers.common.graph import components
+from ...solvers.common.graph import components, flags_at
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ..config import Config
 from ..model.areas import Areas
@@ -18,7 +18,7 @@ from ..support.report import Report
 from ..support.text import distance
 from .exact import exact_matches, with_tips
 from .matching import Match, Sampled, as_drawn, matched
-from .tracing import DUG_KINDS
+from .tracing import DUG_KINDS, Tracer
 
 _TOUCHING_M = 2.0
 _FINEST_STEP_M = 50.0
@@ -81,6 +81,18 @@ def require_reached(lines: list[DrawnLine], is_reached: Flags) -> None:
             f"{f', and nor do {others:,} more' if others else ''}. "
             "Draw it on to one, raise design.match_m, or delete it."
         )
+
+
+def without_doubles(segments: Segments) -> Segments:
+    """Take off offer the off-road trenches that a drawn line digs already, or a route might pay for both."""
+    dug = segments.only(_is_dug(segments))
+    if not len(dug.ends):
+        return segments
+    offered = np.flatnonzero(segments.is_of(*DUG_KINDS) & ~_is_dug(segments))
+    offered = offered[(dug.degree[segments.ends[offered]] > 0).all(axis=1)]
+    tracer = Tracer(dug)
+    doubles = [own for own in offered if tracer.trace(segments.lonlat[segments.ends[own]], Kind.DROP)]
+    return segments.only(~flags_at(len(segments.ends), np.array(doubles, np.int64)))
 
 
 def without_built_costs(segments: Segments) -> Segments:

@@ -28,7 +28,7 @@ def list_changes(features: gpd.GeoDataFrame, centre: Centre) -> list[dict[str, A
     return sorted(changes, key=lambda change: (-abs(change["cost"]), -abs(change["people"])))
 
 
-def _moved_shelters(differing: gpd.GeoDataFrame, shapes: np.ndarray) -> np.ndarray:
+def _moved_shelters(differing: pd.DataFrame, shapes: np.ndarray) -> np.ndarray:
     """Pair each shelter that only A has with the nearest that only B has, if that is close and no other is nearer."""
     old, new = (np.flatnonzero((differing["layer"] == "shelters") & (differing["built_by"] == side)) for side in "AB")
     if not (len(old) and len(new)):

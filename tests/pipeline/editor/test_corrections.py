@@ -32,6 +32,14 @@ def test_keeping_a_trench_keeps_its_stretch_past_a_shelter(open_editor, tmp_path
     assert len(kept) == 2 and kept["length_m"].sum() == pytest.approx(120_000, rel=0.01)
 
 
+def test_a_drop_that_is_kept_is_not_dug_a_second_time(open_editor, tmp_path):
+    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (30, 0)]), towns_km(Hub=(0, 0), Off=(30, 9))))
+    before = editor.shown
+    after = editor.do("keep_trench", trench=before.trenches.query("kind == 'drop'")["id"].item())
+    assert after.summary()["cost"] == pytest.approx(before.summary()["cost"], abs=1)
+    assert {*after.trenches["id"]} == {*before.trenches["id"]}
+
+
 def test_a_limit_on_rings_is_set_and_lifted(editor):
     key = "protection.max_ring_km"
     assert editor.do("change_prices", texts={key: "500"}).config.protection.max_ring_km == 500
