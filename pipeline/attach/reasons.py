@@ -11,6 +11,7 @@ from ..support.text import distance
 
 NO_COORDINATES = "without coordinates: add them to the list"
 OUTSIDE = "outside the boundary: widen roads.clip to take it in"
+TOO_FAR = "too far from any road"
 REMOVED = "removed by an edit: take that edit out to serve it again"
 
 
@@ -32,7 +33,7 @@ def _reason(to_road_m: float, to_reached_m: float, config: Config) -> str:
     max_drop_km = config.communities.max_drop_km
     limit = f"the limit is {max_drop_km:g} km (communities.max_drop_km)"
     if to_road_m > 1000 * max_drop_km:
-        return f"too far from any road: the nearest is {distance(to_road_m)} away, and {limit}"
+        return f"{TOO_FAR}: the nearest is {distance(to_road_m)} away, and {limit}"
     if to_reached_m == np.inf:
         return "on roads that do not lead to the hub: no hub has a road within communities.max_drop_km"
     away = f"the nearest road that leads to a hub is {distance(to_reached_m)} away"

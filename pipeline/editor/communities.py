@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 import shapely
 from pydantic import Field
 
+from ..attach.reasons import TOO_FAR
 from ..export.reasons import plain_reason
 from ..export.values import Row, rows_of
 from ..ingest.listing import MOST_GBPS
@@ -125,4 +126,6 @@ def _require_servable(town: Row) -> None:
     """Fail unless a community is served, or lacks only the money."""
     if not town["connected"] and town.get("cost_to_add") is None:
         cause, particulars = plain_reason(town["reason"])
-        raise InfeasibleError(f"{town['name']} could not be connected. {cause}{': ' * bool(particulars)}{particulars}.")
+        why = f"{cause}: {particulars}" if particulars else cause
+        fix = " Keep a line to that place first." * town["reason"].startswith(TOO_FAR)
+        raise InfeasibleError(f"{town['name']} could not be connected. {why}.{fix}")

@@ -154,7 +154,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
 @pytest.mark.parametrize(
     ("what", "fields", "words"),
     [
-        ("add_community", {"name": "Far", "at": km(50, 90)}, "Far could not be connected. Too far from any road"),
+        ("add_community", {"name": "Far", "at": km(50, 90)}, "Far could not be connected. Too far .* Keep a line"),
         ("add_community", {"name": " east", "at": km(50, 9)}, "There is a community called east already"),
         ("remove_community", {"community": "C1"}, "Hub is a hub"),
         ("change_community", {"community": "C1", "columns": {"hub": False}}, "Hub is the only hub"),
