@@ -19,9 +19,7 @@ function hintOf(place) {
   if (!isCommunity(place)) return place.section ?? "";
   const hasNamesake = communities.some((other) => other !== place && other.name.toLowerCase() === place.name.toLowerCase());
   if (!hasNamesake) return place.connected && !place.isHub ? gbps(place.demand_gbps) : roleOf(place);
-  const others = place.at ? communities.filter((other) => other.at && other.name !== place.name) : [];
-  const away = (other) => map.distance(place.at, other.at);
-  const neighbour = others.reduce((nearest, other) => (away(other) < away(nearest) ? other : nearest), others[0]);
+  const neighbour = place.at && nearestOf(communities.filter((other) => other.name !== place.name), place.at);
   return [place.population > 0 && `${number(place.population)} people`, neighbour && `near ${neighbour.name}`, place.id].filter(Boolean).join(", ");
 }
 

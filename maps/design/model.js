@@ -90,6 +90,12 @@ const byImportance = [...communities].sort(
 );
 const unconnected = byImportance.filter((community) => !community.connected);
 
+/** Of some places, the nearest to a point, if any is on the map. */
+function nearestOf(places, at) {
+  const away = (place) => map.distance(at, place.at);
+  return places.filter((place) => place.at).reduce((nearest, place) => (nearest && away(nearest) <= away(place) ? nearest : place), null);
+}
+
 const isLeased = (trench) => trench.kind === "lease";
 const placeOf = (site) => site.host ?? site;
 const routesOver = (trench) => [...new Set([...trench.links].flatMap((link) => link.routes))];

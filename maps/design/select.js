@@ -41,10 +41,7 @@ function selectSite(site, { zoom = false, holdsView = false } = {}) {
 }
 
 /** One that is left out may be alone in the wilds, so it is shown with this. */
-function nearestServed({ at }) {
-  const away = (other) => map.distance(at, other.at);
-  return communities.filter((other) => other.connected && other.at).reduce((nearest, other) => (away(other) < away(nearest) ? other : nearest));
-}
+const nearestServed = ({ at }) => nearestOf(communities.filter((other) => other.connected), at);
 
 function selectTrench(trench, { zoom = false } = {}) {
   const cut = cutOf(trench);

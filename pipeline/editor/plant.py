@@ -127,10 +127,12 @@ class PlaceShelter(Correction):
         return Step(note=f"Move shelter {self.shelter}, {desk.near(point)}", features=(banned, kept))
 
     def verify(self, desk: Desk, step: Step, design: Finished) -> None:
+        if self.shelter is None:
+            return
         idle = design.shelters[design.shelters["id"].isin(idle_shelters(design))]
         places = shapely.get_coordinates(idle.geometry.to_numpy())
         wanted = np.broadcast_to(step.features[-1]["geometry"]["coordinates"], places.shape)
-        if self.shelter and (metres_between(places, wanted) <= design.config.design.match_m + 1).any():
+        if (metres_between(places, wanted) <= design.config.design.match_m + 1).any():
             raise InfeasibleError(
                 "No route would stop at a shelter there. Put it on its trench, and nearer to where it is. To have one "
                 "there all the same, press Add a shelter."

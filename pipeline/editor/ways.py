@@ -102,19 +102,13 @@ class Ways:
         segments = self._segments
         section = self.placed(section)
         is_own = np.isin(shapely.to_wkb(self._lines), shapely.to_wkb(section))
-        middles = shapely.STRtree(np.asarray(shapely.points(segments.lines.mean(axis=1) * self._scale)))
-        pairs = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
-        over = self._trenches_over(pairs, ~is_own)
+        over, own_over = self._trenches_over(~is_own, is_own)
         is_dug = over >= 0
-        is_closed = segments.is_of(Kind.LEASE) & (self._trenches_over(pairs, is_own) < 0)
+        is_closed = segments.is_of(Kind.LEASE) & (own_over < 0)
         weight = segments.length_m * np.select([is_dug, is_closed], [_DUG_SHARE, np.inf], 1)
         loops = [self._loop(weight, via, *order) for order in ((first, last), (last, first))]
         steps = min(filter(None, loops), key=lambda steps: weight[[step[2] for step in steps]].sum(), default=[])
-        way = shapely.MultiLineString([segments.lonlat[[*step[:2]]] for step in steps])
-        missed, dragged = map(shapely.Point(segments.lonlat[via]).distance, (way, shapely.union_all(section)))
-        left = shapely.difference(section, shapely.buffer(way, _ON_IT_M / self._scale.max(), quad_segs=1))
-        if not missed <= _NEAR_ENOUGH * dragged or shapely.is_empty(left).all():
-            raise InfeasibleError("No other road leads through there to both ends of this trench. Try a through road.")
+        left = self._left_behind(section, steps, via)
         new = [step for step in steps if not is_dug[step[2]]]
         if parts is not None:
             part_at = np.full(len(segments.lonlat), -1)
@@ -124,6 +118,16 @@ class Ways:
                 part_at[stop] = parts[others[0]] if len(others) else part_at[stop]
             new = self._without_short_cuts(new, part_at, via)
         return self._runs(new), left
+
+    def _left_behind(self, section: np.ndarray, steps: list[Stride], via: int) -> np.ndarray:
+        """Give the parts of a section that a new course leaves. Fail if there are none, or if it misses `via`."""
+        lonlat = self._segments.lonlat
+        course = shapely.MultiLineString([lonlat[[*step[:2]]] for step in steps])
+        missed, dragged = map(shapely.Point(lonlat[via]).distance, (course, shapely.union_all(section)))
+        left = shapely.difference(section, shapely.buffer(course, _ON_IT_M / self._scale.max(), quad_segs=1))
+        if not missed <= _NEAR_ENOUGH * dragged or shapely.is_empty(left).all():
+            raise InfeasibleError("No other road leads through there to both ends of this trench. Try a through road.")
+        return left
 
     def _without_short_cuts(self, steps: list[Stride], part_at: Ints, via: int) -> list[Stride]:
         """Drop each stretch that leads from a part back to that part, but for the one that passes nearest to `via`."""
@@ -152,12 +156,15 @@ class Ways:
         self._segments, vertices = self._segments.with_feet(feet)
         return vertices.tolist()
 
-    def _trenches_over(self, pairs: Ints, is_among: Flags) -> Ints:
-        """Give, by segment, the row of the one among some near trenches that is of its kind and lies on it; or -1."""
-        line, segment = pairs
-        fits = is_among[line] & (self._is_leased[line] == self._segments.is_of(Kind.LEASE)[segment])
-        over = np.full(len(self._segments.ends), -1)
-        over[segment[fits]] = self._rows[line[fits]]
+    def _trenches_over(self, *groups: Flags) -> Ints:
+        """Give, by group of near trenches and by segment, the row of one of its kind that lies on it; or -1."""
+        segments = self._segments
+        middles = shapely.STRtree(np.asarray(shapely.points(segments.lines.mean(axis=1) * self._scale)))
+        line, segment = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
+        is_alike = self._is_leased[line] == segments.is_of(Kind.LEASE)[segment]
+        group, pair = np.nonzero(np.array(groups)[:, line] & is_alike)
+        over = np.full((len(groups), len(segments.ends)), -1)
+        over[group, segment[pair]] = self._rows[line[pair]]
         return over
 
     def _loop(self, weight: Floats, via: int, first: int, last: int) -> list[Stride] | None:

@@ -16,7 +16,7 @@ from .build import Proposal, complete, corridor_edges, lightest_ways, stops_alon
 from .evaluate import Evaluation, evaluate, knowing
 from .moves import equip_further, fit
 from .part import Part
-from .problem import NONE, Aim, Problem, changed
+from .problem import NONE, Aim, Problem
 from .search import Methods, Search
 from .solution import Solution, first_service
 from .steady import restore_routes, with_sites_near
@@ -49,8 +49,10 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
     if is_whole and is_as_chosen and not len(_foci(problem, earlier, earlier.solution)):
         return search
     least_shared_m = np.where(is_newly_protected, 0, np.fmax(found.shared_m, earlier.least_shared_m))
-    problem = replace(search.problem, demands=changed(search.problem.demands, least_shared_m=least_shared_m))
-    if aim == Aim():
+    problem = search.problem.sharing(least_shared_m)
+    # A branch that is cut off may best be joined at its far end. A ring would dig far to share a little less.
+    is_branch_cut = len(found.faulty) and not problem.demands["is_protected"][found.faulty].any()
+    if aim == Aim() and not is_branch_cut:
         problem = _near(problem, earlier, _loose_ends(problem, earlier, found.unserved))
     start = earlier.solution.without_demands(wanting)
     seed = search.seed()
@@ -70,9 +72,9 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
         polished = _polish(search, earlier, polishing, stop.portion(0.7).or_work())
         search = Search(search.problem, aim, methods, [polished, fit(search, polished, seed)])
     if _relaid_count(start, search.best) > RUIN.crowd:
-        foci = _foci(problem, earlier, search.best)
-        nearby = Search(with_sites_near(search.problem, search.best, foci), aim, methods)
-        search.offer(fit(search, equip_further(nearby, search.best, stop, seed, EFFORT.mending), seed))
+        nearby = with_sites_near(search.problem, search.best, _foci(problem, earlier, search.best))
+        equipped = equip_further(nearby, search.best, methods.loading, stop, seed, EFFORT.mending)
+        search.offer(fit(search, equipped, seed))
     restore_routes(search, start)
     return search
 
@@ -180,9 +182,7 @@ def _proposal(problem: Problem, mended: Solution, earlier: Earlier) -> Proposal:
 
 def _allowing(problem: Problem, found: Evaluation) -> Problem:
     """Let protected routes share as much, and be as long, as they are in a solution or were allowed before."""
-    known = knowing(problem, found)
-    least_shared_m = np.maximum(problem.demands["least_shared_m"], found.shared_m)
-    return replace(known, demands=changed(known.demands, least_shared_m=least_shared_m))
+    return knowing(problem, found).sharing(np.maximum(problem.demands["least_shared_m"], found.shared_m))
 
 
 def _protects_less(problem: Problem, found: Evaluation) -> bool:

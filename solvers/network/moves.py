@@ -8,6 +8,7 @@ import numpy as np
 from ..common.stop import Stop
 from ..common.threads import THREADS, side_by_side
 from ..loading.problem import OVERLOAD_PENALTY
+from ..loading.solve import Method as LoadingMethod
 from ..loading.solve import first_loading, improved_loading
 from .build import Proposal, complete, follow, is_few, is_vast, surroundings
 from .equip import Equipping
@@ -30,7 +31,8 @@ def _realise(search: Search, proposal: Proposal, stop: Stop, seed: int) -> Solut
     followed = follow(problem, proposal, search.aim, seed)
     equipped = equip_quickly(search, followed, stop, seed)
     if problem.has_leases and len(evaluate(problem, equipped).overloaded):
-        equipped = equip_further(search, equipped, stop.portion(0.5), seed)  # a denser technology may spare digging
+        # A denser technology may spare digging.
+        equipped = equip_further(problem, equipped, search.methods.loading, stop.portion(0.5), seed)
     # A ring within the limit may be hard to find a second time.
     known = search.best.used_edges if search.pool and problem.rules.max_ring_m < np.inf else proposal.edges[:0]
     completed = complete(problem, proposal, equipped, known, seed)
@@ -54,10 +56,11 @@ def equip_quickly(search: Search, solution: Solution, stop: Stop, seed: int) -> 
     return equipping.solution(found) if found.cost < own.cost + margin else solution
 
 
-def equip_further(search: Search, solution: Solution, stop: Stop, seed: int, effort: float = 1.0) -> Solution:
+def equip_further(
+    problem: Problem, solution: Solution, method: LoadingMethod, stop: Stop, seed: int, effort: float = 1.0
+) -> Solution:
     """Search on from a solution's own equipment."""
-    method = search.methods.loading
-    equipping = Equipping(search.problem, solution, method)
+    equipping = Equipping(problem, solution, method)
     return equipping.solution(improved_loading(equipping.problem, equipping.loading(), method, stop, seed, effort))
 
 
@@ -78,7 +81,7 @@ def reequip(search: Search, stop: Stop) -> Iterator[Solution]:
     effort = 1.0 if is_few(search.problem) or stop.time_limit else EFFORT.many_equipped
 
     def equip(solution: Solution, seed: int) -> Solution:
-        return fit(search, equip_further(search, solution, stop, seed, effort), seed)
+        return fit(search, equip_further(search.problem, solution, search.methods.loading, stop, seed, effort), seed)
 
     if len(search.best.hops) and search.methods.loading != "tabu":
         solutions = [found.solution for found in search.pool if len(found.solution.hops)]

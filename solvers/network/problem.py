@@ -294,6 +294,10 @@ class Problem:
             catalogue=replace(self.catalogue, cable_cost=cable_cost),
         )
 
+    def sharing(self, least_shared_m: Floats) -> "Problem":
+        """Take it that the two routes of each demand must share so much."""
+        return replace(self, demands=changed(self.demands, least_shared_m=least_shared_m))
+
     def only_serving(self, service: Table) -> "Problem":
         """Require the towns that a service has, each by the same option, and offer nothing else."""
         towns = changed(self.towns, is_required=service["is_served"])

@@ -172,7 +172,7 @@ def _weigh_downtime(
         return
     solution = result.solution
     shared_m = np.maximum(result.of_everyone.shared_m, result.evaluation.shared_m)
-    chosen = replace(problem, demands=changed(problem.demands, least_shared_m=shared_m)).only_serving(solution.service)
+    chosen = problem.sharing(shared_m).only_serving(solution.service)
     # The limit is on the true cost, so the premiums of the design as it is come on top.
     search = Search(chosen, Aim(limit + result.evaluation.premium, True, weighing.outage_price), methods, [solution])
     _offer_start(search, weighing.start)

@@ -42,12 +42,13 @@ def with_risk(design: Finished) -> Finished:
             critical = np.unique(np.concatenate([risk.critical for risk in routes]))
             people_cut[critical] += people[row]
             communities_cut[critical] += 1
+    people_cut = people_cut.round(2)
     design = replace(design, routes=[risk.route for risk in risks])
     design = design.with_columns("communities", _community_columns(design, by_community))
-    design = design.with_columns("trenches", {"people_cut": people_cut.round(2), "communities_cut": communities_cut})
+    design = design.with_columns("trenches", {"people_cut": people_cut, "communities_cut": communities_cut})
     hours = np.nan_to_num(design.communities["downtime_h"].to_numpy(float))
     risk = {
-        "worst_cut_people": plain_number(round(float(people_cut.max(initial=0)), 2)),
+        "worst_cut_people": plain_number(people_cut.max(initial=0)),
         "person_hours_a_year": round(fsum(people * hours), 2),
         "community_hours_a_year": round(fsum(hours), 2),
         "worst_cuts": _worst_cuts(design),

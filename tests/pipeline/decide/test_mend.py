@@ -83,6 +83,26 @@ def test_a_closed_road_is_passed_by_the_cheapest_way_round(tmp_path):
     assert mended.summary()["trench_km"] == pytest.approx(20 + 2 * 41**0.5, rel=0.01)
 
 
+def test_a_branch_that_is_cut_off_is_joined_at_its_far_end_if_that_is_cheaper(tmp_path, monkeypatch):
+    west, east = [(0, 0), (-10, 0), (-10, 200)], [(0, 0), (30, 0), (30, 200)]
+    roads = roads_km(west, east, [(-10, 200), (30, 200)], [(0, 0), (15, -40), (30, 0)])
+    towns = towns_km(Hub=(0, 0), **{f"Town {x} {y}": (x, y) for x in (-10, 30) for y in range(0, 201, 25)})
+    settings = ONLY_TRENCHES | {"design.reach_km": 60}
+    start = {"design.start": design_of(roads, towns, settings).save(tmp_path / "first")}
+    closed = {"roads.avoid": saved_as(box_km(14, -1, 16, 1), tmp_path / "closed.geojson")}
+    monkeypatch.setattr(build, "is_small", lambda problem: False)
+    mended = design_of(roads, towns, settings | closed | start | LOCAL)
+    assert mended.summary()["changes"]["trench_km_added"] == pytest.approx(40, rel=0.05)
+
+
+def test_a_gap_that_was_dug_goes_when_it_is_longer_than_is_now_allowed(tmp_path):
+    roads = roads_km([(0, 0), (20, 0)], [(20.4, 0), (40, 0)], [(0, 0), (0, 20), (40, 20), (40, 0)])
+    towns = towns_km(Hub=(0, 0), East=(40, 0))
+    first = design_of(roads, towns, {"roads.join_gaps_m": 500})
+    mended = design_of(roads, towns, {"roads.join_gaps_m": 0, "design.start": first.save(tmp_path)} | LOCAL)
+    assert "gap" in {*first.trenches["kind"]} and {*mended.trenches["kind"]} == {"road"}
+
+
 def test_a_drop_stays_when_a_nearer_line_puts_it_off_offer(tmp_path):
     roads = roads_km([(0, 0), (40, 0)])
     towns = towns_km(Hub=(0, 0), Town=(20, 10))

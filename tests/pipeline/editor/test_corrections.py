@@ -120,6 +120,21 @@ def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
     assert point.distance(shapely.Point(km(41.5, 0))) < 1e-6
 
 
+def test_a_shelter_that_moves_is_one_change_and_two_far_apart_are_two(editor):
+    def changes():
+        return [own["shelters"] for own in page_update(editor)["editor"]["change"]["differences"]["changes"]]
+
+    shelter = editor.shown.shelters.query("community.isna()").iloc[0]
+    editor.do("place_shelter", shelter=shelter["id"], to=km(41.5, 0), leeway_m=100)
+    assert changes() == [0]
+    editor.do("place_shelter", to=km(90, 0), leeway_m=100)
+    editor.do("name_version", name="East")
+    editor.do("undo")
+    editor.do("place_shelter", to=km(10, 0), leeway_m=100)
+    editor.do("open_version", name="East")
+    assert sorted(changes()) == [-1, 1]
+
+
 def test_a_guessed_hub_stays_beside_a_new_one_and_can_then_cease_to_be_one(open_editor, tmp_path):
     region = roads_km([(0, 0), (30, 0)]), towns_km({"population": [900, 5]}, West=(0, 0), East=(30, 0))
     editor = open_editor(design_folder(tmp_path, *region, {"communities.hub": None}))
@@ -154,7 +169,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
 @pytest.mark.parametrize(
     ("what", "fields", "words"),
     [
-        ("add_community", {"name": "Far", "at": km(50, 90)}, "Far could not be connected. Too far .* Keep a line"),
+        ("add_community", {"name": "Far", "at": km(50, 90)}, "be connected. Too far from any road.* Keep a line"),
         ("add_community", {"name": " east", "at": km(50, 9)}, "There is a community called east already"),
         ("remove_community", {"community": "C1"}, "Hub is a hub"),
         ("change_community", {"community": "C1", "columns": {"hub": False}}, "Hub is the only hub"),
