@@ -9,6 +9,7 @@ const stop = button("Stop", () => ask("/stop", {}, {}).catch(() => pollIn(0)));
 const activity = el("div.note.pair", { id: "activity", hidden: true }, progress, stop);
 const refusal = el("p.note.alert", { id: "refusal", role: "alert", hidden: true });
 const lastChange = el("div", { id: "change", ariaLive: "polite" });
+let differences; // on the ground, of the last change
 
 function showStatus() {
   const { job, state } = editor;
@@ -29,11 +30,19 @@ function showStatus() {
 
 function showEditor() {
   const { change } = editor.state;
-  const differences = change?.differences && unpackDifferences(change.differences);
+  differences = change?.differences && unpackDifferences(change.differences);
   lastChange.replaceChildren(change ? changeSheet(change, differences) : "");
   byId("overview").firstChild.prepend(el("div.sheets", editsSheet(), pricesSheet(), versionsSheet(), searchSheet(), reportSheet()));
   addSwitches([editsSwitch(), changeSwitch(differences)]);
   showStatus();
+}
+
+/** Widens the view if most of the largest change lies outside it. */
+function bringChangeIntoView() {
+  const points = pointsOf(differences?.changes[0]?.features ?? []);
+  const view = map.getBounds();
+  const unseen = points.filter((point) => !view.contains(point));
+  if (unseen.length > points.length / 2) fitTo([...points, selected.subject?.at ?? view.getCenter()], map.getZoom());
 }
 
 function onShortcut(event) {
@@ -52,4 +61,4 @@ byId("pages").prepend(el("div.unprinted", lastChange));
 byId("panel").after(el("div.unprinted", { id: "overlay", lang: "en" }, drawingTools, prompter));
 map.getContainer().append(el("div.cross"));
 document.addEventListener("keydown", onShortcut);
-map.on("presented", showEditor).on("editorchanged", showStatus);
+map.on("presented", showEditor).on("editorchanged", showStatus).on("edited", bringChangeIntoView);

@@ -42,7 +42,10 @@ async function send(command) {
   update({ isWaiting: true, message: "" });
   pollIn(BUSY_POLL_MS);
   try {
+    const figures = () => JSON.stringify(editor.state.change?.figures);
+    const earlier = figures();
     adopt(await ask("/do", {}, { revision: editor.state.revision, command }));
+    if (figures() !== earlier) map.fire("edited");
     update({ isWaiting: false, job: null, message: "" });
     return true;
   } catch (error) {

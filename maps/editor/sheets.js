@@ -15,7 +15,7 @@ function changeTiles([before, after]) {
   const hours = data.hasPeople ? ["personHours", "person-hours down a year"] : ["communityHours", "community-hours down a year"];
   return tiles([
     [signed(rise("cost"), roughMoney), "total, before allowances"],
-    data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), "served communities"],
+    data.hasPeople && (rise("people") || !rise("communities")) ? [signed(rise("people"), rough), "people served"] : [signed(rise("communities"), number), `${Math.abs(rise("communities")) === 1 ? "community" : "communities"} served`],
     [signed(rise(hours[0]), rough), hours[1]],
   ]);
 }

@@ -28,7 +28,7 @@ function fitTo(points, maxZoom = 14) {
   const size = map.invalidateSize().getSize();
   const margin = Math.min(45, size.x / 14, size.y / 14);
   const legend = byId("legend").open && size.x > 500 ? byId("legend").offsetWidth : 0;
-  const top = legend ? margin : Math.min(60, size.y / 6);
+  const top = Math.min(70, size.y / 6); // for the tools, or the folded legend
   const padding = { paddingTopLeft: [margin, top], paddingBottomRight: [margin + legend, margin + 12] };
   map.fitBounds(L.latLngBounds(points), { ...padding, maxZoom, animate: false });
 }

@@ -10,6 +10,7 @@ from ..support.errors import InfeasibleError, InputError, counted, some_of
 from ..support.report import Report
 
 MOST_CONNECTED = 10_000
+NOT_CONNECTED = "Not connected"
 _MOST_NAMED = 8
 
 
@@ -46,10 +47,10 @@ def report_unreachable(communities: Communities, reasons: dict[int, str], config
     lines = []
     for cause, members in by_cause.items():
         if len(members) == 1:
-            lines.append(f"Not connected: {communities.label(members[0])} is {reasons[members[0]]}.")
+            lines.append(f"{NOT_CONNECTED}: {communities.label(members[0])} is {reasons[members[0]]}.")
         else:
             named = some_of(map(communities.label, members), _MOST_NAMED if len(members) <= _MOST_NAMED else 3)
-            lines.append(f"Not connected: {counted(len(members), 'community', 'communities')} {cause}: {named}.")
+            lines.append(f"{NOT_CONNECTED}: {counted(len(members), 'community', 'communities')} {cause}: {named}.")
     if lines and config.communities.unreachable == "fail":
         raise InfeasibleError("\n".join([*lines, 'Set communities.unreachable = "report" to design for the others.']))
     for line in lines:

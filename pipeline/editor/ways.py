@@ -9,9 +9,10 @@ from ...solvers.common.graph import build_graph
 from ...solvers.common.kernel import Flags, Floats, Ints
 from ...solvers.common.paths import shortest_paths, trace
 from ..attach.closures import apply_closures
+from ..attach.tracing import DUG_KINDS, vertices_at
 from ..model.edits import Edit, metres_a_degree
 from ..model.finished import Finished
-from ..model.kinds import Kind
+from ..model.kinds import TRAITS, TRENCH_KINDS, Kind
 from ..model.roads import Roads
 from ..model.segments import Segments
 from ..support.errors import InfeasibleError
@@ -46,7 +47,7 @@ class Ways:
         is_near = shapely.intersects(box, lines)
         self._rows = np.flatnonzero(is_near)
         self._lines = lines[is_near]
-        self._is_leased = (design.trenches["kind"] == Kind.LEASE.label).to_numpy()[is_near]
+        self._kinds = np.array([TRENCH_KINDS[label] for label in design.trenches["kind"][is_near]], np.int64)
         tips = shapely.get_coordinates([shapely.get_point(self._lines, end) for end in (0, -1)])
         self._segments = segments.with_feet(segments.near(tips, _ON_IT_M)[1])[0] if len(tips) else segments
 
@@ -65,10 +66,11 @@ class Ways:
         return foot.lonlat[0] if foot.metres[0] <= within_m else point[0]
 
     def through(self, points: Floats, leeway_m: float) -> list[Run]:
-        """Follow the roads from each point to the next, and go straight across country to one that is far from them."""
+        """Follow the roads and trenches from each point to the next, and go straight to one that is far from them."""
         points = unwrapped(points, self._centre)
         stops = self._stops(points)
         feet = self._segments.lonlat[stops]
+        self._add_off_road_trenches()
         apart_m = np.pad(metres_between(points[:-1], points[1:]), 1, constant_values=np.inf)
         is_off = metres_between(points, feet) > leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
         places = np.where(is_off[:, None], points, feet)
@@ -142,6 +144,21 @@ class Ways:
         is_needed[stretch[np.hypot(*((middles - self._segments.lonlat[via]) * self._scale).T).argmin()]] = True
         return [*compress(steps, is_needed[stretch])]
 
+    def _add_off_road_trenches(self) -> None:
+        """Let a line cross where the roads are broken, if the design does."""
+        rows = np.flatnonzero(np.isin(self._kinds, DUG_KINDS))
+        lonlat, line = shapely.get_coordinates(self._lines[rows], return_index=True)
+        if not len(lonlat):
+            return
+        places, place = np.unique(lonlat, axis=0, return_inverse=True)
+        segments, vertices = self._segments.with_vertices(places)
+        on_roads = vertices_at(self._segments, places, _ON_IT_M)
+        vertex = np.where(on_roads >= 0, on_roads, vertices)[place.ravel()]
+        steps = np.flatnonzero((np.diff(line) == 0) & (np.diff(vertex) != 0))
+        traits = np.zeros(len(steps), TRAITS)
+        traits["kind"] = self._kinds[rows[line[steps]]]
+        self._segments = segments.with_segments(np.column_stack((vertex[steps], vertex[steps + 1])), traits)
+
     def _along_roads(self, start: int, end: int) -> list[Stride]:
         weight = np.where(self._segments.is_of(Kind.LEASE), np.inf, self._segments.length_m)
         if (steps := self._path(weight, start, end)) is None:
@@ -161,7 +178,7 @@ class Ways:
         segments = self._segments
         middles = shapely.STRtree(np.asarray(shapely.points(segments.lines.mean(axis=1) * self._scale)))
         line, segment = middles.query(shapely.transform(self._lines, lambda xy: xy * self._scale), "dwithin", _ON_IT_M)
-        is_alike = self._is_leased[line] == segments.is_of(Kind.LEASE)[segment]
+        is_alike = (self._kinds[line] == Kind.LEASE) == segments.is_of(Kind.LEASE)[segment]
         group, pair = np.nonzero(np.array(groups)[:, line] & is_alike)
         over = np.full((len(groups), len(segments.ends)), -1)
         over[group, segment[pair]] = self._rows[line[pair]]

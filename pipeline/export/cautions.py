@@ -18,8 +18,14 @@ _NOTABLE_GAIN = 1.25  # over what the first phase gains
 
 def cautions(design: Finished) -> Iterator[str]:
     """Yield a line for each kind of thing."""
-    of_routes = _detours, _long_second_routes, _waivers, _shared_risks, _lossy_hops, _noisy_hops
-    for find in (_nothing_to_connect, _slow_start, _late_phases, *of_routes, _idle_decisions, _unseen_radio):
+    of_plant = _wireless_protection, _lossy_hops, _noisy_hops, _idle_decisions, _unseen_radio
+    for find in (_nothing_to_connect, _slow_start, _late_phases, route_cautions, *of_plant):
+        yield from find(design)
+
+
+def route_cautions(design: Finished) -> Iterator[str]:
+    """Yield the lines about the length of routes and what they share. The design may hold only some of its routes."""
+    for find in (_detours, _long_second_routes, _waivers, _shared_risks):
         yield from find(design)
 
 
@@ -101,13 +107,18 @@ def _waivers(design: Finished) -> Iterator[str]:
         )
 
 
-def _shared_risks(design: Finished) -> Iterator[str]:
+def _wireless_protection(design: Finished) -> Iterator[str]:
     towns = design.communities[design.must_be_protected]
     if wireless := towns.query("medium in ('radio', 'satellite')")["name"].tolist():
         yield (
             f"No trench reaches {counted(len(wireless), 'protected community', 'protected communities')}, and radio or "
             f"satellite gives no second route: {some_of(wireless, 3)}. Raise communities.max_drop_km to reach them."
         )
+
+
+def _shared_risks(design: Finished) -> Iterator[str]:
+    routed = {name for route in design.routes for name in dependants(design, route)}
+    towns = design.communities[design.must_be_protected & design.communities["id"].isin(routed)]
     exposed = towns.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
     if len(exposed):
         worst = (f"{town['name']} ({distance(town['shared_m'])})" for town in exposed.to_dict("records"))

@@ -107,7 +107,8 @@ class Sections:
         first, last = (
             own[0]["name"] if own else topology.nearest[at].name for own, at in zip(towns, (start, end), strict=True)
         )
-        if len(topology.tips_at[end]) == 1 and (not towns[0] or first == last):
+        starts_in_town = towns[0] or topology.nearest[start].metres <= _IN_TOWN_M
+        if len(topology.tips_at[end]) == 1 and (not starts_in_town or first == last):
             return f"{last} spur"
         if first == last:
             return f"{last} branch" if towns[1] and not towns[0] else f"Near {first}"

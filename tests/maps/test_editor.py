@@ -65,6 +65,16 @@ def test_a_trench_is_dragged_undone_redone_and_saved(view, ladder):
     assert Design.load(ladder).summary()["trench_km"] == pytest.approx(150, abs=0.1) and check_design(ladder) == []
 
 
+def test_the_view_widens_to_a_change_that_lies_outside_it(view):
+    view.look_at(km(80, 0))
+    view.click(km(80, 0))
+    is_in_view = "([lon, lat]) => fibreplan.map.getBounds().contains([lat, lon])"
+    assert not view.page.evaluate(is_in_view, km(55, 20))
+    press(view, "Forbid")
+    assert outcome(view).startswith("Forbid trench")
+    assert all(view.page.evaluate(is_in_view, km(*place)) for place in ((55, 20), (80, 0)))
+
+
 def test_it_works_by_keyboard_alone_and_names_stay_text(view, served):
     name = "</script><i id=x>{{ a b }}"
     keys = view.page.keyboard

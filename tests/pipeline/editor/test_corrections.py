@@ -5,8 +5,6 @@ import pytest
 import shapely
 
 from fibreplan.pipeline import FibreplanError, check_design, plan
-from fibreplan.pipeline.editor.change import new_warnings
-from fibreplan.pipeline.editor.view import page_update
 from support.editing import design_folder, random_command
 from support.invented import Invented
 from support.regions import by_name, km, roads_km, saved_as, towns_km
@@ -67,6 +65,16 @@ def test_a_line_follows_the_roads_as_far_as_they_go_and_ends_at_the_community_th
     assert design.communities["connected"].all() and editor.notes == ["Keep a line from Near to Remote"]
 
 
+def test_a_line_crosses_a_break_in_the_roads_where_the_design_does(open_editor, tmp_path):
+    roads = roads_km([(18, 0), (0, 0), (0, 60), (40, 60), (40, 0), (22, 0)])
+    towns = towns_km(Hub=(0, 0), Ferry=(20, 1), East=(40, 0))
+    editor = open_editor(design_folder(tmp_path, roads, towns))
+    before = editor.shown.summary()["trench_km"]
+    design = editor.do("keep_line", points=[km(0, 0), km(40, 0)], follows_roads=True, leeway_m=500)
+    assert design.summary()["trench_km"] == pytest.approx(before, abs=0.01) and before < 45
+    assert {*design.trenches["status"]} == {"kept"}
+
+
 def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open_editor, tmp_path):
     branches = [(0, 0), (0, 50), (10, 50), (10, 60)], [(0, 0), (20, 0), (20, 50)]
     roads = roads_km(*branches, [(10, 60), (20, 60), (20, 50)], [(10, 50), (20, 50)])
@@ -75,35 +83,6 @@ def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open
     editor = open_editor(design_folder(tmp_path, roads, towns, kept))
     after = editor.do("reroute", trench=trench_at(editor.shown, 10, 55), to=km(20, 59))
     assert trench_at(after, 20, 55) and not trench_at(after, 10, 55) and not trench_at(after, 15, 50)
-
-
-def test_the_planner_is_told_who_is_less_protected(editor):
-    editor.do("change_community", community="C2", columns={"protect": True})
-    editor.do("forbid_area", points=[km(70, 15), km(80, 15), km(75, 25)])
-    ((_, name, how),) = page_update(editor)["editor"]["change"]["weakened"]
-    assert (name, how) == ("East", "Its two routes share 50.0 km, not 0 m")
-
-
-@pytest.mark.parametrize(
-    ("warning", "is_new"),
-    [
-        ("2 routes are over 3 times as long as the shortest way: B (8 km), C (7 km).", False),
-        ("1 route is over 3 times as long as the shortest way: A (9.1 km).", False),
-        ("3 routes are over 3 times as long as the shortest way: A (9 km), B (7 km), C (900 m).", True),
-        ("2 routes are over 3 times as long as the shortest way: A (90 km), B (7 km).", True),
-        ("No route stops at 1 kept shelter: S1.", True),
-    ],
-)
-def test_a_warning_is_new_only_if_it_is_of_another_kind_or_has_grown(warning, is_new):
-    before = ["2 routes are over 3 times as long as the shortest way: A (9 km), B (7 km)."]
-    assert new_warnings(before, [warning]) == [warning] * is_new
-
-
-def test_a_community_is_not_taken_for_another_whose_id_it_gets(editor):
-    editor.do("add_community", name="A", at=km(50, 20), columns={"protect": True})
-    editor.do("add_community", name="B", at=km(0, -10))
-    editor.do("take_out", number=1)
-    assert page_update(editor)["editor"]["change"]["weakened"] == []
 
 
 def test_a_line_through_a_click_off_the_road_goes_straight_and_takes_the_place_of_a_long_way(open_editor, tmp_path):
@@ -118,21 +97,6 @@ def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
     moved = editor.do("place_shelter", shelter=shelter, to=km(41.5, 1), leeway_m=2000).shelters
     (point,) = moved.query("community.isna()").geometry
     assert point.distance(shapely.Point(km(41.5, 0))) < 1e-6
-
-
-def test_a_shelter_that_moves_is_one_change_and_two_far_apart_are_two(editor):
-    def changes():
-        return [own["shelters"] for own in page_update(editor)["editor"]["change"]["differences"]["changes"]]
-
-    shelter = editor.shown.shelters.query("community.isna()").iloc[0]
-    editor.do("place_shelter", shelter=shelter["id"], to=km(41.5, 0), leeway_m=100)
-    assert changes() == [0]
-    editor.do("place_shelter", to=km(90, 0), leeway_m=100)
-    editor.do("name_version", name="East")
-    editor.do("undo")
-    editor.do("place_shelter", to=km(10, 0), leeway_m=100)
-    editor.do("open_version", name="East")
-    assert sorted(changes()) == [-1, 1]
 
 
 def test_a_guessed_hub_stays_beside_a_new_one_and_can_then_cease_to_be_one(open_editor, tmp_path):

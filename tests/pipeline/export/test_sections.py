@@ -45,6 +45,12 @@ def test_a_section_runs_from_one_community_to_the_next_and_a_spur_leaves_it(tmp_
     assert schedule[2][2] == schedule[1][3] and schedule[3][3] == "Passed"
 
 
+def test_a_line_that_leaves_a_town_by_a_junction_is_no_spur():
+    roads = roads_km([(-20, 0), (0, 0), (1, 0), (40, 0)], [(1, 0), (1, 30)])
+    design = design_of(roads, towns_km(Hub=(0, 0), West=(-20, 0), East=(40, 0), North=(1, 30)))
+    assert {*design.trenches["section"]} == {"Hub – West", "Hub – East", "Hub junction – North"}
+
+
 def test_areas_share_out_the_whole_and_each_crossing_joins_the_estimate(overlays, tmp_path):
     design = design_of(ROADS, TOWNS, overlays)
     folder = design.save(tmp_path / "design")
