@@ -10,6 +10,7 @@ from ..model.finished import Finished
 from ..support.errors import InputError
 from ..support.text import distance
 from .news import new_warnings
+from .prices import pointing_to_form
 
 _NOTABLE_SHARING_M = 500
 
@@ -30,7 +31,7 @@ def describe_change(title: str, before: Finished, after: Finished) -> dict[str, 
         "figures": [_figures(before), _figures(after)],
         "lost": [(town["id"], town["name"], plain_reason(town["reason"]).cause) for town in lost],
         "weakened": weakened,
-        "warnings": new_warnings(before, after),
+        "warnings": [*map(pointing_to_form, new_warnings(before, after))],
     }
 
 

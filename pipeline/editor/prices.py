@@ -1,4 +1,4 @@
-"""Corrections to the budget, the main prices and the limit on rings."""
+"""Corrections to the budget, the main prices and the limits on routes."""
 
 import re
 from operator import attrgetter
@@ -12,7 +12,7 @@ from .corrections import Correction, Desk
 from .history import Step
 
 _BUDGET = "budget"
-_RING = "protection.max_ring_km"
+_LIMITS = {"design.max_detour": "Longest detour, times", "protection.max_ring_km": "Longest ring, km"}
 _TITLES = {
     _BUDGET: "Budget",
     "costs.trench_per_m": "Trench, a metre",
@@ -25,7 +25,7 @@ _TITLES = {
     "satellite.cost_year": "Satellite, a year",
     "risk.outage_cost": "An hour down, a person",
     "business.revenue_per_person": "Revenue a year, a person",
-    _RING: "Longest ring, km",
+    **_LIMITS,
 }
 
 
@@ -57,9 +57,7 @@ class ChangePrices(Correction):
     def step(self, desk: Desk) -> Step:
         if unknown := self.texts.keys() - _TITLES.keys():
             raise InputError(f"The editor does not change {min(unknown)}. Set it in the config.")
-        typed: dict[str, Any] = dict(self.texts)
-        if typed.get(_RING) == "":
-            typed[_RING] = None
+        typed: dict[str, Any] = {key: None if key in _LIMITS and not text else text for key, text in self.texts.items()}
         if _BUDGET in typed:
             amounts = [amount for amount in typed.pop(_BUDGET).split(";") if amount.strip()]
             typed["budget.total"] = amounts[0] if len(amounts) == 1 else None
@@ -71,6 +69,13 @@ class ChangePrices(Correction):
         changed = (price for price in prices_of(config) if price.key in self.texts)
         note = ". ".join(f"{price.title}: {price.text or 'none'}" for price in changed)
         return Step(note=note, settings={key: attrgetter(key)(config) for key in typed})
+
+
+def pointing_to_form(warning: str) -> str:
+    """Name the field of a limit that a warning suggests, in the place of its setting."""
+    for key, title in _LIMITS.items():
+        warning = warning.replace(f"Set {key}", f'Set "{title}" under Budget and prices')
+    return warning
 
 
 def _in_own_words(message: str) -> str:
