@@ -23,6 +23,8 @@ def new_warnings(before: Finished, after: Finished) -> list[str]:
     Those who are left out are named apart.
     """
     earlier = dict(zip(_ends(before), map(_lengths_m, before.routes), strict=True))
+    if _limits(before) != _limits(after):  # by which any route may now be too long
+        earlier.clear()
     worse = [
         route
         for ends, route in zip(_ends(after), after.routes, strict=True)
@@ -40,6 +42,10 @@ def grown(before: list[str], after: list[str]) -> list[str]:
         return not alike or _size(text) > earlier[alike[0]]
 
     return [*filter(has_grown, after)]
+
+
+def _limits(design: Finished) -> tuple[float | None, ...]:
+    return design.config.design.max_detour, design.config.protection.max_ring_km
 
 
 def _ends(design: Finished) -> list[tuple[str, str]]:

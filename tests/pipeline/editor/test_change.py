@@ -52,6 +52,16 @@ def test_a_warning_names_only_the_routes_that_the_edit_made_worse(open_editor, t
     assert told(editor)["warnings"] == []
 
 
+def test_a_limit_that_is_lifted_or_cannot_be_met_is_warned_of_though_no_route_is_longer(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (20, 0)], [(0, 0), (0, 90), (20, 90), (20, 0)])
+    towns = towns_km({"protect": [False, True]}, Hub=(0, 0), Town=(20, 0))
+    editor = open_editor(design_folder(tmp_path, roads, towns))
+    editor.do("change_prices", texts={"protection.max_ring_km": "100"})
+    assert "Town (22" in told(editor)["warnings"][0]
+    editor.do("undo")
+    assert 'Set "Longest ring, km" under Budget and prices' in told(editor)["warnings"][0]
+
+
 def test_a_community_that_is_left_out_is_named_once(open_editor, tmp_path):
     editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (90, 0)]), towns_km(Hub=(0, 0), End=(90, 0))))
     editor.do("forbid_area", points=[km(5, -5), km(85, -5), km(85, 5), km(5, 5)])

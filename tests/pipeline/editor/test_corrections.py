@@ -45,6 +45,14 @@ def test_a_limit_on_rings_is_set_and_lifted(editor):
     assert editor.notes == ["Longest ring, km: 500", "Longest ring, km: none"]
 
 
+def test_a_limit_on_detours_shortens_a_route(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (0, 30), (20, 30), (40, 30), (40, 0), (0, 0)])
+    towns = towns_km(Hub=(0, 0), First=(0, 30), Second=(20, 30), Third=(40, 30), Last=(40, 0))
+    editor = open_editor(design_folder(tmp_path, roads, towns))
+    assert by_name(editor.shown)["route_km"]["Last"] > 99
+    assert by_name(editor.do("change_prices", texts={"design.max_detour": "1.5"}))["route_km"]["Last"] < 41
+
+
 def test_a_line_to_keep_follows_the_roads_or_is_dug_as_drawn(editor):
     points = [km(0.5, 1), km(50, 19.5)]
     along = editor.do("keep_line", points=points, follows_roads=True, leeway_m=2000).trenches.query("status == 'kept'")
