@@ -60,7 +60,7 @@ function communityFacts(community) {
     known("Adding it would cost about", community.cost_to_add, money),
     known("Full revenue a year", community.revenue_a_year, money),
     known("Present value", community.npv, money),
-    known("Rate of return", community.irr, (rate) => `${number(100 * rate, 1)}%`),
+    known("Rate of return", community.irr, (rate) => `${number(100 * rate, 1).replace("-", "\u2212")}%`),
     known("Pays back in year", community.payback_years, String),
     ...data.ownColumns.map(([title, values]) => known(title, values[community.row], String)),
   ]);

@@ -39,7 +39,7 @@ function trenchTools(trench) {
   return el("div.buttons",
     command("Forbid", { do: "forbid_trench", trench: trench.id }),
     canMove && moveButton("Move\u2026", "Click the road that it should take.", move),
-    trench.status !== "kept" && command("Keep", { do: "keep_trench", trench: trench.id }),
+    trench.status === "kept" ? command("Release", { do: "release_trench", id: trench.id }) : command("Keep", { do: "keep_trench", trench: trench.id }),
   );
 }
 
@@ -50,7 +50,7 @@ function shelterTools(shelter, noun = "") {
   return el("div.buttons",
     command(`Forbid${noun}`, { do: "forbid_shelter", shelter: shelter.id }),
     moveButton(`Move${noun}\u2026`, "Click where the shelter should stand.", move),
-    !shelter.kept && command(`Pin${noun}`, { do: "pin_shelter", shelter: shelter.id }),
+    shelter.kept ? command(`Unpin${noun}`, { do: "release_shelter", id: shelter.id }) : command(`Pin${noun}`, { do: "pin_shelter", shelter: shelter.id }),
   );
 }
 

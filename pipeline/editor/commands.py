@@ -8,6 +8,7 @@ from .communities import AddCommunity, ChangeCommunity, RemoveCommunity
 from .corrections import Command, Name
 from .plant import DecideShelter, DecideTrench, ForbidArea, KeepLine, PlaceShelter, Reroute
 from .prices import ChangePrices
+from .release import Release
 
 
 class Simple(Command):
@@ -40,6 +41,7 @@ AnyCommand = Annotated[
     | ChangeCommunity
     | RemoveCommunity
     | ChangePrices
+    | Release
     | Simple
     | TakeOut
     | SearchLonger

@@ -19,6 +19,7 @@ from .corrections import Command, Correction, Desk
 from .folder import digest_of, read_steps, require_editable, save_edited
 from .history import History, State, Step
 from .region import Region, Watched, config_of, edits_in
+from .release import Release
 from .store import Store
 
 _LONGEST_EDIT_S = 15  # if no change nearby will do, and the whole region is searched
@@ -105,6 +106,8 @@ class Session:
         match command:
             case Correction():
                 return self._correct(command, job)
+            case Release():
+                return self._release(command, job)
             case TakeOut():
                 return self._take_out(command.number, job)
             case SearchLonger():
@@ -120,12 +123,21 @@ class Session:
 
     def _correct(self, correction: Correction, job: Job) -> History:
         state = self.history.current
-        desk = Desk(self.design(state.design), self.region.roads(self.config(state), Quiet()), edits_in(state.steps))
+        desk = self._desk(state)
         step = correction.step(desk).but(base=state.design)
         design = self._solve((*state.steps, step), state.design, job)
         correction.verify(desk, step, design)
         number = self._store.keep_design(design)
         return self.history.then(state.but(title=step.note, design=number, steps=(*state.steps, step)))
+
+    def _release(self, release: Release, job: Job) -> History:
+        state = self.history.current
+        steps = release.steps(self._desk(state), state.steps)
+        design = self._store.keep_design(self._solve(steps, state.design, job))
+        return self.history.then(state.but(title=release.title, design=design, steps=steps))
+
+    def _desk(self, state: State) -> Desk:
+        return Desk(self.design(state.design), self.region.roads(self.config(state), Quiet()), edits_in(state.steps))
 
     def _take_out(self, number: int, job: Job) -> History:
         """Go back to the design before a step, and make the later ones again. All at once, they would cost more."""

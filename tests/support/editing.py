@@ -57,6 +57,7 @@ def random_command(editor, random):
         ("change_prices", {"texts": {"budget": budget}}),
         ("change_prices", {"texts": {"costs.trench_per_m": str(random.integers(10, 40))}}),
         ("take_out", {"number": int(random.integers(max(1, len(editor.notes)))) + 1}),
+        ("release_trench", {"id": any_id("trenches")}),
         ("undo", {}),
     ]
     return commands[random.integers(len(commands))]

@@ -1,5 +1,6 @@
 """What each correction does to the ladder's design, and what is refused."""
 
+import geopandas as gpd
 import numpy as np
 import pytest
 import shapely
@@ -7,7 +8,7 @@ import shapely
 from fibreplan.pipeline import FibreplanError, check_design, plan
 from support.editing import design_folder, random_command
 from support.invented import Invented
-from support.regions import by_name, km, roads_km, saved_as, towns_km
+from support.regions import by_name, km, ladder_region, roads_km, saved_as, towns_km
 
 
 def trench_at(design, x, y):
@@ -28,6 +29,25 @@ def test_keeping_a_trench_keeps_its_stretch_past_a_shelter(open_editor, tmp_path
     editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (130, 0)]), towns))
     kept = editor.do("keep_trench", trench=trench_at(editor.shown, 120, 0)).trenches.query("status == 'kept'")
     assert len(kept) == 2 and kept["length_m"].sum() == pytest.approx(120_000, rel=0.01)
+
+
+def test_a_trench_that_is_released_goes_and_the_rest_of_its_line_stays(editor):
+    editor.do("keep_line", points=[km(0, 0), km(0, 20), km(8, 20)], follows_roads=True, leeway_m=500)
+    editor.do("add_community", name="Corner", at=km(0, 20))
+    design = editor.do("release_trench", id=trench_at(editor.shown, 4, 20))
+    assert not trench_at(design, 4, 20) and len(editor.notes) == 2
+    assert design.trenches.query("status == 'kept'")["length_m"].tolist() == pytest.approx([20_000], rel=0.01)
+    design = editor.do("release_trench", id=trench_at(design, 0, 10))
+    assert trench_at(design, 0, 10) and editor.notes == ["Add Corner"]
+
+
+def test_what_a_rough_file_keeps_is_released_too(open_editor, tmp_path):
+    shapes = [shapely.LineString([km(0.1, 0.1), km(0.1, 15)]), shapely.Point(km(20, 0.1))]
+    edits = saved_as(gpd.GeoDataFrame({"action": ["keep"] * 2}, geometry=shapes, crs=4326), tmp_path / "edits.gpkg")
+    editor = open_editor(design_folder(tmp_path, *ladder_region(), {"design.edits": edits}))
+    assert not trench_at(editor.do("release_trench", id=trench_at(editor.shown, 0, 10)), 0, 10)
+    editor.do("release_shelter", id=editor.shown.shelters.query("kept")["id"].item())
+    assert editor.notes == []
 
 
 def test_a_drop_that_is_kept_is_not_dug_a_second_time(open_editor, tmp_path):
@@ -153,6 +173,7 @@ def test_a_budget_leaves_out_all_but_the_required_and_can_be_lifted(editor):
         ("change_prices", {"texts": {"budget": "10"}}, "The budget of .10 is too small"),
         ("change_prices", {"texts": {"budget": "much"}}, "^Budget: should be a number"),
         ("change_prices", {"texts": {"roads.source": "other.gpkg"}}, "does not change roads.source"),
+        ("release_trench", {"id": "T1"}, "No edit keeps T1"),
         ("undo", {}, "nothing to undo"),
     ],
 )
