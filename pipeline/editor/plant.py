@@ -16,6 +16,7 @@ from ..model.finished import Finished
 from ..model.kinds import Kind
 from ..support.errors import InfeasibleError, InputError
 from ..support.geodesy import DECIMALS, metres_along, metres_between, unwrapped
+from ..support.text import distance
 from .corrections import Correction, Desk, Position, point_at
 from .folder import feature_of
 from .history import Feature, Step
@@ -87,7 +88,8 @@ class KeepLine(Correction):
             raise InputError("That line has no length. Put its points further apart.")
         first, last = (desk.community_at(point).name for point in points[[0, -1]])
         where = f"near {first}" if first == last else f"from {first} to {last}"
-        return Step(note=f"Keep a line {where}", features=tuple(features))
+        metres = sum(metres_along(np.array(feature["geometry"]["coordinates"]))[-1] for feature in features)
+        return Step(note=f"Keep a line of {distance(metres)} {where}", features=tuple(features))
 
 
 class ForbidArea(Correction):

@@ -68,9 +68,9 @@ class Ways:
     def through(self, points: Floats, leeway_m: float) -> list[Run]:
         """Follow the roads and trenches from each point to the next, and go straight to one that is far from them."""
         points = unwrapped(points, self._centre)
+        self._add_off_road_trenches()
         stops = self._stops(points)
         feet = self._segments.lonlat[stops]
-        self._add_off_road_trenches()
         apart_m = np.pad(metres_between(points[:-1], points[1:]), 1, constant_values=np.inf)
         is_off = metres_between(points, feet) > leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
         places = np.where(is_off[:, None], points, feet)

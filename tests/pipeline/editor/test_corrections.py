@@ -1,5 +1,7 @@
 """What each correction does to the ladder's design, and what is refused."""
 
+import re
+
 import geopandas as gpd
 import numpy as np
 import pytest
@@ -90,7 +92,8 @@ def test_a_line_follows_the_roads_as_far_as_they_go_and_ends_at_the_community_th
     design = editor.do("keep_line", points=[km(10, 0.5), km(31, 44)], follows_roads=True, leeway_m=2000)
     kept = design.trenches.query("status == 'kept' and strands_used > 0").groupby("kind")["length_m"].sum()
     assert kept.to_dict() == pytest.approx({"road": 20_000, "gap": 45_000}, rel=0.01)
-    assert design.communities["connected"].all() and editor.notes == ["Keep a line from Near to Remote"]
+    assert design.communities["connected"].all()
+    assert re.fullmatch(r"Keep a line of 6\d\.\d km from Near to Remote", editor.notes[0])
 
 
 def test_a_line_crosses_a_break_in_the_roads_where_the_design_does(open_editor, tmp_path):
@@ -101,6 +104,9 @@ def test_a_line_crosses_a_break_in_the_roads_where_the_design_does(open_editor, 
     design = editor.do("keep_line", points=[km(0, 0), km(40, 0)], follows_roads=True, leeway_m=500)
     assert design.summary()["trench_km"] == pytest.approx(before, abs=0.01) and before < 45
     assert {*design.trenches["status"]} == {"kept"}
+    editor.do("undo")
+    design = editor.do("keep_line", points=[km(20, 1), km(40, 0)], follows_roads=True, leeway_m=500)
+    assert design.trenches.query("status == 'kept'")["length_m"].sum() == pytest.approx(20_200, rel=0.02)
 
 
 def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open_editor, tmp_path):
