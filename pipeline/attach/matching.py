@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from ...solvers.common.graph import build_graph
 from ...solvers.common.kernel import Flags, Floats, Ints
@@ -14,6 +15,7 @@ _OFF_ROAD = 2.5  # how many metres of road may stand for a drawn metre
 _TIE = 8.0  # likewise from the line to a road, so that one which merely leaves a road is not bent along it
 _STRAYING = 0.5  # what a road at the full distance from the line counts extra
 _STRAIGHT = 0.7  # the least ratio of chord to length in a stretch, so that no short cut skips a loop
+_NARROW_LOOP = 8  # times the distance of matching: the longest way out and back that may be skipped
 _LEAST_KEPT = 0.5  # of the line's length; a match that keeps less has folded a spur onto its road
 
 
@@ -53,11 +55,20 @@ def matched(segments: Segments, is_target: Flags, line: Sampled, within_m: float
 
 
 def _stretches(xy: Floats, first: int, last: int, within_m: float) -> list[tuple[int, int]]:
-    length = shapely.LineString(xy[first : last + 1]).length
-    if last - first < 2 or length <= 4 * within_m or np.hypot(*(xy[last] - xy[first])) >= _STRAIGHT * length:
+    if last - first < 2 or not _has_loop(xy[first : last + 1], within_m):
         return [(first, last)]
     middle = (first + last) // 2
     return _stretches(xy, first, middle, within_m) + _stretches(xy, middle, last, within_m)
+
+
+def _has_loop(xy: Floats, within_m: float) -> bool:
+    """Tell whether a line bends far round as a whole, or comes back to where one road is near to it twice."""
+    along_m = np.append(0, np.hypot(*np.diff(xy, axis=0).T).cumsum())
+    if along_m[-1] > 4 * within_m and np.hypot(*(xy[-1] - xy[0])) < _STRAIGHT * along_m[-1]:
+        return True
+    spaced = np.unique(along_m // max(within_m / 2, 1), return_index=True)[1]  # a GPS track has too many pairs
+    out, back = spaced[KDTree(xy[spaced]).query_pairs(2 * within_m, output_type="ndarray")].T
+    return bool((along_m[back] - along_m[out] > _NARROW_LOOP * within_m).any())
 
 
 def _cheapest_walk(

@@ -40,6 +40,11 @@ def test_a_line_joins_the_road_that_it_crosses(tmp_path):
     assert km_by_kind(design) == {"road": 5, "gap": 7}
 
 
+def test_a_narrow_loop_off_the_road_is_not_cut_short(tmp_path):
+    design = kept(tmp_path, [(0, 0), (10, 0), (10.1, -3), (10.2, 0), (20, 0)])
+    assert km_by_kind(design)["gap"] == pytest.approx(6, abs=0.3)
+
+
 def test_a_ring_is_followed_all_the_way_round(tmp_path):
     assert km_by_kind(kept(tmp_path, [(0, 0.1), (20, 0.1), (19.9, 10), (0.1, 9.9), (0, 0.1)])) == {"road": 60}
 
