@@ -1,6 +1,5 @@
 """What the planner is told of the last change."""
 
-from collections import Counter
 from typing import Any
 
 from ..compare.differences import Differences
@@ -9,7 +8,7 @@ from ..export.values import Row, rows_of
 from ..model.finished import Finished
 from ..support.errors import InputError
 from ..support.text import distance
-from .news import new_warnings
+from .news import lasting_names, new_warnings
 from .prices import pointing_to_form
 
 _NOTABLE_SHARING_M = 500
@@ -36,13 +35,7 @@ def describe_change(title: str, before: Finished, after: Finished) -> dict[str, 
 
 
 def _by_name(design: Finished) -> dict[tuple[str, int], Row]:
-    """Number the communities of each name in turn. The id of one that was added changes if an earlier one goes."""
-    seen = Counter[str]()
-    towns = {}
-    for town in rows_of(design.communities):
-        seen[town["name"]] += 1
-        towns[town["name"], seen[town["name"]]] = town
-    return towns
+    return dict(zip(lasting_names(design).values(), rows_of(design.communities), strict=True))
 
 
 def _weakening(before: Row, after: Row) -> str | None:

@@ -1,15 +1,11 @@
 """Tells which of a design's warnings a change has brought about."""
 
 import re
-from dataclasses import replace
+from collections import Counter
 from difflib import get_close_matches
 
-import numpy as np
-
 from ..attach.findings import NOT_CONNECTED
-from ..export.cautions import route_cautions
-from ..export.figures.risk import route_m
-from ..export.values import Row, names_of
+from ..export.route_flaws import Flaw, route_flaws, warnings_of
 from ..model.finished import Finished
 
 _FIGURE = re.compile(r"(\d[\d,]*(?:\.\d+)?)( km)?")
@@ -18,50 +14,50 @@ _NOTABLE_GROWTH = 1.1
 
 
 def new_warnings(before: Finished, after: Finished) -> list[str]:
-    """Warn of just the routes that are new or worse, and of what else is new or has grown.
+    """Warn of just the flaws of routes that are new or worse, and of what else is new or has grown.
 
     Those who are left out are named apart.
     """
-    earlier = dict(zip(_ends(before), map(_lengths_m, before.routes), strict=True))
-    if _limits(before) != _limits(after):  # by which any route may now be too long
-        earlier.clear()
+    old, new = route_flaws(before), route_flaws(after)
+    earlier_m: dict[object, float] = {}
+    for key, flaw in zip(_keys(old, before), old, strict=True):
+        earlier_m[key] = max(flaw.metres, earlier_m.get(key, 0))
     worse = [
-        route
-        for ends, route in zip(_ends(after), after.routes, strict=True)
-        if (_lengths_m(route) > _NOTABLE_GROWTH * earlier.get(ends, 0)).any()
+        flaw
+        for key, flaw in zip(_keys(new, after), new, strict=True)
+        if key not in earlier_m or flaw.metres > _NOTABLE_GROWTH * earlier_m[key]
     ]
-    return [*route_cautions(replace(after, routes=worse)), *grown(_other_warnings(before), _other_warnings(after))]
+    return [*warnings_of(worse), *grown(_other_warnings(before, old), _other_warnings(after, new))]
 
 
 def grown(before: list[str], after: list[str]) -> list[str]:
-    """Leave out the warnings that repeat an earlier one, with no larger a count or distance."""
-    earlier = {_words(text): _size(text) for text in before}
+    """Leave out the warnings that repeat an earlier one, with no larger a count or distance and no more examples."""
+    earlier = {_words(text): text for text in before}
 
     def has_grown(text: str) -> bool:
         alike = get_close_matches(_words(text), earlier, 1, _ALIKE)
-        return not alike or _size(text) > earlier[alike[0]]
+        return not alike or any(now > was for now, was in zip(_sizes(text), _sizes(earlier[alike[0]]), strict=True))
 
     return [*filter(has_grown, after)]
 
 
-def _limits(design: Finished) -> tuple[float | None, ...]:
-    return design.config.design.max_detour, design.config.protection.max_ring_km
+def lasting_names(design: Finished) -> dict[str, tuple[str, int]]:
+    """Number the communities of each name in turn. The id of one that was added changes if an earlier one goes."""
+    seen = Counter[str]()
+    names = {}
+    for town, name in design.communities[["id", "name"]].to_numpy():
+        seen[name] += 1
+        names[town] = name, seen[name]
+    return names
 
 
-def _ends(design: Finished) -> list[tuple[str, str]]:
-    """Name the ends of each route. The id of a community that was added changes if an earlier one goes."""
-    names = names_of(design)
-    return [(names[route["from"]], names[route["to"]]) for route in design.routes]
+def _keys(flaws: list[Flaw], design: Finished) -> list[object]:
+    names = lasting_names(design)
+    return [(flaw.kind, *(names[town] for town in flaw.communities)) for flaw in flaws]
 
 
-def _lengths_m(route: Row) -> np.ndarray:
-    """Measure a route, its second route, and what they share."""
-    second = route.get("backup", {"hops": [], "shared_m": 0})
-    return np.array([route_m(route), route_m(second), second["shared_m"]])
-
-
-def _other_warnings(design: Finished) -> list[str]:
-    of_routes = {*route_cautions(design)}
+def _other_warnings(design: Finished, flaws: list[Flaw]) -> list[str]:
+    of_routes = warnings_of(flaws)
     return [text for text in design.summary()["warnings"] if not (text in of_routes or text.startswith(NOT_CONNECTED))]
 
 
@@ -71,7 +67,8 @@ def _words(warning: str) -> str:
     return start + "".join(rest).partition(":")[0]
 
 
-def _size(warning: str) -> float:
-    """Give a warning's first figure: a count, or metres."""
-    figure = _FIGURE.search(warning)
-    return float(figure[1].replace(",", "")) * (1000 if figure[2] else 1) if figure else 0
+def _sizes(warning: str) -> tuple[float, int]:
+    """Give a warning's first figure, which is a count or metres, and how many figures it has."""
+    figures = _FIGURE.findall(warning)
+    digits, is_km = figures[0] if figures else ("0", "")
+    return float(digits.replace(",", "")) * (1000 if is_km else 1), len(figures)

@@ -72,9 +72,9 @@ class ChangePrices(Correction):
 
 
 def pointing_to_form(warning: str) -> str:
-    """Name the field of a limit that a warning suggests, in the place of its setting."""
+    """Name the field of a limit that a warning speaks of, in the place of its setting."""
     for key, title in _LIMITS.items():
-        warning = warning.replace(f"Set {key}", f'Set "{title}" under Budget and prices')
+        warning = warning.replace(f"Set {key}", f'Set "{title}" under Budget and prices').replace(key, f'"{title}"')
     return warning
 
 

@@ -52,11 +52,30 @@ def test_a_warning_names_only_the_routes_that_the_edit_made_worse(open_editor, t
     assert told(editor)["warnings"] == []
 
 
+def test_what_a_change_leaves_as_it_was_is_not_warned_of_again_though_names_repeat(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (30, 0), (30, 20), (0, 20), (0, 0)], [(30, 0), (40, 0)], [(30, 20), (35, 20)])
+    towns = towns_km({"protect": [False, True, True]}, Hub=(0, 0), Long=(40, 0), Short=(35, 20))
+    towns["name"] = ["Hub", "Mill", "Mill"]
+    editor = open_editor(design_folder(tmp_path, roads, towns, {"communities.max_drop_km": 0.1}))
+    assert "Mill (10.0 km), Mill (5.0 km)" in editor.shown.summary()["warnings"][-1]
+    editor.do("change_prices", texts={"design.max_detour": "50"})
+    assert told(editor)["warnings"] == []
+
+
+def test_a_route_that_grows_only_just_too_long_is_warned_of(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (0, 38), (40, 38), (40, 0), (0, 0)], [(0, 38), (20, 50), (40, 38)])
+    towns = towns_km(Hub=(0, 0), A=(0, 19), B=(0, 38), Moved=(20, 38), C=(40, 38), D=(40, 19), Last=(40, 0))
+    editor = open_editor(design_folder(tmp_path, roads, towns))
+    editor.do("change_community", community="C4", to=km(20, 50))
+    assert told(editor)["warnings"][0].startswith("1 route is over 3 times as long as the shortest way: Last (122.")
+
+
 def test_a_limit_that_is_lifted_or_cannot_be_met_is_warned_of_though_no_route_is_longer(open_editor, tmp_path):
     roads = roads_km([(0, 0), (20, 0)], [(0, 0), (0, 90), (20, 90), (20, 0)])
     towns = towns_km({"protect": [False, True]}, Hub=(0, 0), Town=(20, 0))
     editor = open_editor(design_folder(tmp_path, roads, towns))
     editor.do("change_prices", texts={"protection.max_ring_km": "100"})
+    assert 'No ring within "Longest ring, km"' in told(editor)["warnings"][0]
     assert "Town (22" in told(editor)["warnings"][0]
     editor.do("undo")
     assert 'Set "Longest ring, km" under Budget and prices' in told(editor)["warnings"][0]
@@ -78,6 +97,7 @@ def test_a_community_that_is_left_out_is_named_once(open_editor, tmp_path):
         ("3 hops lose more than the optics allow: A to B (29 dB), B to C (31 dB), C to D (30 dB).", True),
         ("400 m of the kept lines is dug and cabled, but carries no route: T2 (A spur).", False),
         ("1.2 km of the kept lines is dug and cabled, but carries no route: T2 (A spur).", True),
+        ("Lines enter an area to avoid: Edit, number 1 runs 900 m; Edit, number 2 runs 500 m.", True),
         ("No route stops at 1 kept shelter: S1.", True),
     ],
 )
@@ -85,5 +105,6 @@ def test_another_warning_is_new_only_if_it_is_of_another_kind_or_has_grown(warni
     before = [
         "2 hops lose more than the optics allow: A to B (29 dB), B to C (31 dB).",
         "900 m of the kept lines is dug and cabled, but carries no route: T1 (B spur).",
+        "Lines enter an area to avoid: Edit, number 1 runs 900 m.",
     ]
     assert grown(before, [warning]) == [warning] * is_new
