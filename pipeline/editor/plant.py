@@ -1,5 +1,6 @@
 """Corrections to trenches and shelters."""
 
+from contextlib import suppress
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...solvers.common.kernel import Ints
 from ..export.cautions import idle_shelters
 from ..export.topology import Path, Topology
 from ..export.values import Row
+from ..model.closed_line import LEAST_REMNANT_M
 from ..model.edits import Action
 from ..model.finished import Finished
 from ..model.kinds import Kind
@@ -23,7 +25,6 @@ from .history import Feature, Step
 from .ways import Run
 
 _MOST_POINTS = 500
-_SHORTEST_M = 5.0
 
 Leeway = Annotated[float, Field(ge=0, le=100_000)]  # the metres by which the pointer may have missed
 
@@ -38,7 +39,7 @@ class DecideTrench(Correction):
             closed = feature_of(Action.AVOID, trench["geometry"], kind=trench["kind"])
             return Step(note=f"Forbid trench {self.trench}, {trench['section']}", features=(closed,))
         # One trench closes a whole stretch, but to keep just one would leave the rest free to go.
-        stretch = desk.design.trenches.iloc[[tip.row for tip in _path_through(Topology(desk.design), self.trench)]]
+        stretch = desk.design.trenches.iloc[[tip.row for tip in Topology(desk.design).path_through(self.trench)]]
         to_build = stretch[stretch["status"] != "built"] if "status" in stretch else stretch
         kept = (feature_of(Action.KEEP, line, kind=kind) for line, kind in to_build[["geometry", "kind"]].to_numpy())
         return Step(note=f"Keep the stretch of trench {self.trench}, {trench['section']}", features=tuple(kept))
@@ -52,7 +53,7 @@ class Reroute(Correction):
     def step(self, desk: Desk) -> Step:
         trench = _open_trench(desk, self.trench)
         topology = Topology(desk.design)
-        path = _path_through(topology, self.trench)
+        path = topology.path_through(self.trench)
         stretch = desk.design.trenches.iloc[[tip.row for tip in path]]
         lines = stretch.geometry.to_numpy()
         ends = np.array(topology.ends_of(path))
@@ -64,7 +65,7 @@ class Reroute(Correction):
             feature_of(Action.AVOID, line, kind=kind)
             for of_trench, kind in zip(left, stretch["kind"], strict=True)
             for line in shapely.get_parts(of_trench)
-            if metres_along(shapely.get_coordinates(line))[-1] > _SHORTEST_M
+            if metres_along(shapely.get_coordinates(line))[-1] > LEAST_REMNANT_M
         ]
         note = f"Move {trench['section']} to the road {desk.near(point_at(self.to))}"
         return Step(note=note, features=(*avoided, *_kept(dug)))
@@ -78,13 +79,15 @@ class KeepLine(Correction):
 
     def step(self, desk: Desk) -> Step:
         points = np.round(self.points, DECIMALS)
-        for end in (0, -1):  # so that it joins what was pointed at
+        ends = (0, len(points) - 1)
+        at_towns = [end for end in ends if desk.community_at(points[end]).metres <= self.leeway_m]
+        for end in ends:  # so that it joins what was pointed at
             points[end] = _snapped(desk, points[end], self.leeway_m)
         points = unwrapped(points, points[0, 0])
         features = [feature_of(Action.KEEP, shapely.LineString(points))]
         if self.follows_roads:
-            features = _kept(desk.on_roads(points, lambda ways: ways.through(points, self.leeway_m)))
-        if not features or metres_along(points)[-1] < _SHORTEST_M:
+            features = _kept(desk.on_roads(points, lambda ways: ways.through(points, self.leeway_m, at_towns)))
+        if not features or metres_along(points)[-1] < LEAST_REMNANT_M:
             raise InputError("That line has no length. Put its points further apart.")
         first, last = (desk.community_at(point).name for point in points[[0, -1]])
         where = f"near {first}" if first == last else f"from {first} to {last}"
@@ -141,12 +144,6 @@ class PlaceShelter(Correction):
             )
 
 
-def _path_through(topology: Topology, trench: str) -> Path:
-    """Find the stretch that a trench is part of, from one community or junction to the next."""
-    row = topology.design.trenches["id"].tolist().index(trench)
-    return next(path for path in topology.paths(topology.passed) if any(tip.row == row for tip in path))
-
-
 def _parts_without(topology: Topology, path: Path) -> Ints | None:
     """Number, by trench, the parts into which a network falls without a path; or give None if it holds together."""
     node_of = {place: node for node, place in enumerate(topology.tips_at)}
@@ -174,7 +171,9 @@ def _snapped(desk: Desk, point: np.ndarray, within_m: float) -> np.ndarray:
     """Move a point on to a community that is within some metres, or else on to such a trench or road."""
     if (town := desk.community_at(point)).metres <= within_m:
         return town.lonlat
-    return desk.on_roads(point[None], lambda ways: ways.snap(point, within_m))
+    with suppress(InfeasibleError):  # no open road is near
+        return desk.on_roads(point[None], lambda ways: ways.snap(point, within_m))
+    return point
 
 
 def _kept(runs: list[Run]) -> list[Feature]:

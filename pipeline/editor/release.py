@@ -1,19 +1,26 @@
-"""Lets go of one trench or shelter that earlier edits keep, and leaves the rest of those edits in force."""
+"""Lets go of a stretch or a shelter that earlier edits keep, and leaves the rest of those edits in force."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import numpy as np
 import shapely
 
-from ..model.edits import Action, metres_a_degree
+from ..export.topology import Topology
+from ..ingest.tables.words import text_of
+from ..model.closed_line import LEAST_REMNANT_M, ClosedLine
+from ..model.edits import Action
+from ..model.finished import Finished
+from ..model.kinds import TRENCH_KINDS, Kind
 from ..support.errors import InfeasibleError
-from ..support.geodesy import DECIMALS, unwrapped
+from ..support.geodesy import DECIMALS, metres_between, unwrapped
 from .corrections import Command, Desk
-from .folder import feature_of
 from .history import Feature, Step
 
-_ON_IT_M = 1.0
-_SHORTEST_M = 5.0
+_IN_PART = " (partly released)"
+
+Remainder = Callable[[Feature], list[Feature]]  # gives what is left of a feature that keeps something
 
 
 class Release(Command):
@@ -22,36 +29,69 @@ class Release(Command):
 
     @property
     def title(self) -> str:
-        return f"Release trench {self.id}" if self.do == "release_trench" else f"Unpin shelter {self.id}"
+        return f"Release the stretch of trench {self.id}" if self.do == "release_trench" else f"Unpin shelter {self.id}"
 
     def steps(self, desk: Desk, earlier: tuple[Step, ...]) -> tuple[Step, ...]:
         """Take it out of the edits that keep it. One that holds nothing else goes."""
-        shape = desk.feature("trenches" if self.do == "release_trench" else "shelters", self.id)["geometry"]
-        for within_m in (_ON_IT_M, desk.design.config.design.match_m + _ON_IT_M):  # a line may be roughly drawn
-            steps = [
-                step.but(features=tuple(part for own in step.features for part in _without(own, shape, within_m)))
-                for step in earlier
-            ]
-            if steps != [*earlier]:
-                return tuple(step for step in steps if step.features or step.settings)
-        raise InfeasibleError(f"No edit keeps {self.id}. If design.keep does, delete it from that file.")
+        steps = earlier
+        if self.do == "release_trench":
+            desk.feature("trenches", self.id)
+            for line, kind in _stretch_of(desk.design, self.id):
+                remainder = _without_line(line, kind, desk.design.config.design.match_m)
+                steps = tuple(_cut(step, "LineString", remainder) for step in steps)
+        else:
+            desk.feature("shelters", self.id)
+            steps = tuple(_cut(step, "Point", partial(_without_pin, desk.design, self.id)) for step in steps)
+        if steps == earlier:
+            raise InfeasibleError(f"No edit keeps {self.id}. If design.keep does, delete it from that file.")
+        return tuple(step for step in steps if step.features or step.settings)
 
 
-def _without(feature: Feature, released: shapely.Geometry, within_m: float) -> list[Feature]:
-    """Give what is left of a feature that keeps a line or a point, without what lies by a released one."""
-    if feature["properties"]["action"] != Action.KEEP or feature["geometry"]["type"] != released.geom_type:
-        return [feature]
-    scale = metres_a_degree(released)
-    longitude = np.ravel(feature["geometry"]["coordinates"])[0]
-    kept, released = (
-        shapely.transform(shape, lambda lonlat: unwrapped(lonlat, longitude) * scale)
-        for shape in (shapely.geometry.shape(feature["geometry"]), released)
-    )
-    if isinstance(kept, shapely.Point):
-        return [] if kept.distance(released) <= within_m else [feature]
-    rest = kept.difference(released.buffer(within_m, cap_style="flat"))
-    if not rest.is_empty and kept.length - rest.length < _SHORTEST_M:  # it only meets or crosses it
-        return [feature]
-    parts = (part for part in shapely.get_parts(rest) if part.length > _SHORTEST_M)
-    lines = (shapely.transform(part, lambda xy: (xy / scale).round(DECIMALS)) for part in parts)
-    return [feature_of(Action.KEEP, line) | {"properties": feature["properties"]} for line in lines]
+def _cut(step: Step, shape_type: str, remainder: Remainder) -> Step:
+    features = []
+    for feature in step.features:
+        keeps = feature["properties"]["action"] == Action.KEEP and feature["geometry"]["type"] == shape_type
+        features += remainder(feature) if keeps else [feature]
+    if features == [*step.features]:
+        return step
+    return step.but(features=tuple(features), note=step.note.removesuffix(_IN_PART) + _IN_PART)
+
+
+def _stretch_of(design: Finished, trench: str) -> list[tuple[shapely.Geometry, Kind]]:
+    """Join what is leased of a trench's stretch into lines, and likewise what is dug."""
+    stretch = design.trenches.iloc[[tip.row for tip in Topology(design).path_through(trench)]]
+    lines = stretch.geometry.to_numpy()
+    longitude = shapely.get_coordinates(lines)[0, 0]
+    lines = shapely.transform(lines, lambda lonlat: unwrapped(lonlat, longitude))
+    is_lease = (stretch["kind"] == Kind.LEASE.label).to_numpy()
+    return [
+        (line, kind)
+        for kind, own in ((Kind.LEASE, lines[is_lease]), (Kind.ROAD, lines[~is_lease]))
+        for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(own)))
+    ]
+
+
+def _without_line(released: shapely.Geometry, kind: Kind, match_m: float) -> Remainder:
+    """A line that names its kind lies right on its trench, and any other may be roughly drawn."""
+    closed = {within_m: ClosedLine(released, within_m, kind, spared_m=0) for within_m in (0, match_m)}
+    longitude = shapely.get_coordinates(released)[0, 0]
+
+    def remainder(feature: Feature) -> list[Feature]:
+        own_kind = TRENCH_KINDS.get(text_of(feature["properties"].get("kind")))
+        within_m = match_m if own_kind is None else 0
+        lonlat = np.array(feature["geometry"]["coordinates"])[:, :2]
+        rest = closed[within_m].remnants(unwrapped(lonlat, longitude), max(within_m, LEAST_REMNANT_M))
+        if rest is None or not closed[within_m].closes(own_kind == Kind.LEASE):
+            return [feature]
+        parts = (unwrapped(part, lonlat[0, 0]).round(DECIMALS).tolist() for part in rest)
+        return [feature | {"geometry": {"type": "LineString", "coordinates": part}} for part in parts]
+
+    return remainder
+
+
+def _without_pin(design: Finished, shelter: str, feature: Feature) -> list[Feature]:
+    """A point pins the shelter that is nearest to it, unless a later edit has forbidden that place."""
+    places = shapely.get_coordinates(design.shelters.geometry.to_numpy())
+    metres = metres_between(places, np.broadcast_to(feature["geometry"]["coordinates"][:2], places.shape))
+    is_its = design.shelters["id"].iloc[metres.argmin()] == shelter and metres.min() <= design.config.design.match_m + 1
+    return [] if is_its else [feature]

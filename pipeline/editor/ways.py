@@ -1,6 +1,6 @@
 """Leads what the planner points at along the roads."""
 
-from itertools import compress, groupby, pairwise
+from itertools import compress, groupby, pairwise, takewhile
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ from ..model.finished import Finished
 from ..model.kinds import TRAITS, TRENCH_KINDS, Kind
 from ..model.roads import Roads
 from ..model.segments import Segments
-from ..support.errors import InfeasibleError
+from ..support.errors import InfeasibleError, InputError
 from ..support.geodesy import DECIMALS, metres_along, metres_between, unwrapped
 from ..support.report import Quiet
 
@@ -42,7 +42,10 @@ class Ways:
         segments = segments_within(roads.segments, shapely.bounds(box))
         if not segments.is_of(Kind.ROAD).any():
             raise InfeasibleError("No road is near there.")
-        segments = apply_closures(segments, roads.areas, edits, design.config.design.match_m, Quiet())[0]
+        try:
+            segments = apply_closures(segments, roads.areas, edits, design.config.design.match_m, Quiet())[0]
+        except InputError:
+            raise InfeasibleError("No open road is near there.") from None
         lines = self.placed(design.trenches.geometry.to_numpy())
         is_near = shapely.intersects(box, lines)
         self._rows = np.flatnonzero(is_near)
@@ -65,31 +68,35 @@ class Ways:
         foot = self._segments.without(Kind.LEASE).nearest(point)
         return foot.lonlat[0] if foot.metres[0] <= within_m else point[0]
 
-    def through(self, points: Floats, leeway_m: float) -> list[Run]:
-        """Follow the roads and trenches from each point to the next, and go straight to one that is far from them."""
+    def through(self, points: Floats, leeway_m: float, exact: list[int]) -> list[Run]:
+        """Follow the roads and trenches from each point to the next, and go straight to one that is far from them.
+
+        The line may pass the others at a little distance, but for those that are `exact`.
+        """
         points = unwrapped(points, self._centre)
         self._add_off_road_trenches()
         stops = self._stops(points)
-        feet = self._segments.lonlat[stops]
         apart_m = np.pad(metres_between(points[:-1], points[1:]), 1, constant_values=np.inf)
-        is_off = metres_between(points, feet) > leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
-        places = np.where(is_off[:, None], points, feet)
-        on_road = np.flatnonzero(~is_off)
+        slack_m = leeway_m + _OFF_ROAD_SHARE * np.minimum(apart_m[:-1], apart_m[1:])
+        is_on = metres_between(points, self._segments.lonlat[stops]) <= slack_m
+        is_led = is_on.copy()
+        # Only a line that leaves the roads for good follows them as far as they go.
+        for inner, outer in _last_steps_off(is_on):
+            stops[outer] = self._nearest_reached(stops[inner], points[outer])
+            is_led[outer] = True
+        feet = self._segments.lonlat[stops]
+        places = np.where(is_on[:, None], feet, points)
+        across = [(feet[end], points[end]) for end in {*np.flatnonzero(is_led & ~is_on), *filter(is_on.item, exact)}]
         walks: list[list[Stride]] = [[]]
-        across = []
         for one, other in pairwise(range(len(points))):
-            # Only a line that leaves the roads for good follows them as far as they go.
-            is_outer = len(on_road) and (other == on_road[0] or one == on_road[-1])
-            is_along = not is_off[[one, other]].any() or (is_outer and metres_along(feet[[one, other]])[-1] > _ON_IT_M)
-            if is_along:
-                walks[-1] += self._along_roads(stops[one], stops[other])
-                across += [(feet[end], points[end]) for end in (one, other) if is_off[end]]
+            if is_led[one] and is_led[other]:
+                walks[-1] = self._onward(walks[-1], self._along_roads(stops[one], stops[other]), slack_m[one])
             else:
                 walks.append([])
-                across.append(places[[one, other]])
-        lines = shapely.get_parts(shapely.line_merge(shapely.union_all([*map(shapely.LineString, across)])))
-        along = [run for walk in walks for run in self._runs(_without_turning_back(walk))]
-        return along + [(line, Kind.GAP) for line in lines]
+                across.append((places[one], places[other]))
+        dug = [shapely.LineString(ends) for ends in across if metres_along(np.array(ends))[-1] > _ON_IT_M]
+        along = [run for walk in walks for run in self._runs(walk)]
+        return along + [(line, Kind.GAP) for line in shapely.get_parts(shapely.line_merge(shapely.union_all(dug)))]
 
     def detour(
         self, section: np.ndarray, ends: Floats, target: Floats, parts: Ints | None
@@ -165,9 +172,23 @@ class Ways:
             raise InfeasibleError('No open road leads through those points. Without "Follow the roads", it is dug.')
         return steps
 
-    def _stops(self, points: Floats, *, to_leases: bool = False) -> list[int]:
+    def _nearest_reached(self, start: int, point: Floats) -> int:
+        """Put a vertex as near to a point as the roads from another vertex lead."""
+        piece = self._segments.piece
+        (stop,) = self._stops(point[None], piece[self._segments.ends[:, 0]] == piece[start])
+        return stop if metres_along(self._segments.lonlat[[start, stop]])[-1] > _ON_IT_M else start
+
+    def _onward(self, walk: list[Stride], leg: list[Stride], slack_m: float) -> list[Stride]:
+        """Add a leg to a walk. A way up a road and straight back goes if it is short, as to just past a junction."""
+        back = [
+            out[2] for out, _ in takewhile(lambda pair: pair[0][2] == pair[1][2], zip(walk[::-1], leg, strict=False))
+        ]
+        is_meant = self._segments.length_m[back].sum() > slack_m
+        return (walk if is_meant else walk[: len(walk) - len(back)]) + leg[len(back) :]
+
+    def _stops(self, points: Floats, among: Flags | bool = True, *, to_leases: bool = False) -> list[int]:
         """Put a vertex on the road that is nearest to each point."""
-        targets = np.flatnonzero(to_leases | ~self._segments.is_of(Kind.LEASE))
+        targets = np.flatnonzero(among & (to_leases | ~self._segments.is_of(Kind.LEASE)))
         feet = self._segments.only(targets).nearest(unwrapped(points, self._centre))
         feet.segment[:] = targets[feet.segment]
         self._segments, vertices = self._segments.with_feet(feet)
@@ -189,7 +210,7 @@ class Ways:
         dearer = weight.copy()
         dearer[[step[2] for step in there or ()]] *= _REPEAT_FACTOR
         onward = self._path(dearer, via, last)
-        return None if there is None or onward is None else _without_turning_back(there + onward)
+        return None if there is None or onward is None else self._onward(there, onward, np.inf)
 
     def _path(self, weight: Floats, start: int, end: int) -> list[Stride] | None:
         """List the steps of the lightest path."""
@@ -215,12 +236,8 @@ def segments_within(segments: Segments, bounds: Floats) -> Segments:
     return segments.only(is_inside[segments.ends[:, 0]] | is_inside[segments.ends[:, 1]])
 
 
-def _without_turning_back(steps: list[Stride]) -> list[Stride]:
-    """Drop the steps that go up a road and straight back, as to a point that was put just past a junction."""
-    walk: list[Stride] = []
-    for step in steps:
-        if walk and walk[-1][2] == step[2]:
-            walk.pop()
-        else:
-            walk.append(step)
-    return walk
+def _last_steps_off(is_on: Flags) -> list[tuple[int, int]]:
+    """Pair the first and the last point on the roads with the point beyond each, if there is one."""
+    on = np.flatnonzero(is_on).tolist()
+    pairs = [(on[0], on[0] - 1), (on[-1], on[-1] + 1)] if on else []
+    return [(inner, outer) for inner, outer in pairs if 0 <= outer < len(is_on)]

@@ -121,6 +121,11 @@ class Topology:
         taken: set[int] = set()
         return [_walk(tip, onward, taken) for tip in tips if tip.row not in taken]
 
+    def path_through(self, trench: str) -> Path:
+        """Find the stretch that a trench is part of, from one community or junction to the next."""
+        row = self.design.trenches["id"].tolist().index(trench)
+        return next(path for path in self.paths(self.passed) if any(tip.row == row for tip in path))
+
 
 def _walk(tip: Tip | None, onward: Mapping[Tip, Tip], taken: set[int]) -> Path:
     path = []

@@ -1,9 +1,8 @@
 """Applies the edits that keep a line or a shelter, and those that override what was kept before them."""
 
-import numpy as np
 import shapely
 
-from ..model.closed_line import ClosedLine
+from ..model.closed_line import LEAST_REMNANT_M, ClosedLine, remnants
 from ..model.decisions import NOTHING_PAID, Decisions, DrawnLine, DrawnSite
 from ..model.edits import Action, Edit, shelter_bans
 from ..model.kinds import Kind, Status
@@ -11,8 +10,8 @@ from ..support.geodesy import metres_along, unwrapped
 from ..support.report import Report
 from .decisions import without_slivers
 
-_WIDTH_DEGREES = 1e-7
-_LEAST_REMNANT_M = 5.0
+_SAME_LINE_DEGREES = 1e-6
+_ON_A_WAY = (Kind.ROAD, Kind.LEASE)  # which is marked only once, however often it is kept
 
 
 def edit_decisions(decisions: Decisions, edits: list[Edit], within_m: float, report: Report) -> Decisions:
@@ -29,7 +28,7 @@ def edit_decisions(decisions: Decisions, edits: list[Edit], within_m: float, rep
             lines = _trim_lines(lines, edit, within_m, report)
         elif edit.action == Action.NO_SHELTER:
             sites = [site for site in sites if not _is_overridden(site, edit, within_m, report)]
-    return Decisions(lines, sites)
+    return Decisions(_once_each(lines, {edit.label for edit in edits}), sites)
 
 
 def _is_overridden(site: DrawnSite, edit: Edit, within_m: float, report: Report) -> bool:
@@ -48,19 +47,33 @@ def _trim_lines(lines: list[DrawnLine], edit: Edit, within_m: float, report: Rep
     closed = ClosedLine(avoided, within_m, edit.kind) if isinstance(avoided, shapely.LineString) else None
     trimmed = []
     for line in lines:
-        shape = shapely.LineString(unwrapped(line.lonlat, longitude))
+        lonlat = unwrapped(line.lonlat, longitude)
         is_lease = line.kind == Kind.LEASE
-        if line.status == Status.BUILT or not (closed.closes(is_lease) if closed else not is_lease):
-            trimmed.append(line)
-            continue
-        cut = avoided
-        if closed:
-            parts = closed.parts_along(np.array([shape]))[0]
-            cut = shapely.union_all(shapely.buffer(parts, _WIDTH_DEGREES, cap_style="flat"))
-        if not shape.intersects(cut):
-            trimmed.append(line)
-            continue
-        report.note(f"{edit.label} overrides some of {line.label}")
-        remnants = map(shapely.get_coordinates, shapely.get_parts(shape.difference(cut)))
-        trimmed += [line._replace(lonlat=lonlat) for lonlat in remnants if metres_along(lonlat)[-1] > _LEAST_REMNANT_M]
+        rest = None
+        if line.status != Status.BUILT and (closed.closes(is_lease) if closed else not is_lease):
+            rest = closed.remnants(lonlat) if closed else remnants(shapely.LineString(lonlat), avoided)
+        if rest is not None:
+            report.note(f"{edit.label} overrides some of {line.label}")
+        trimmed += [line] if rest is None else [line._replace(lonlat=part) for part in rest]
     return trimmed
+
+
+def _once_each(lines: list[DrawnLine], labels: set[str]) -> list[DrawnLine]:
+    """Cut out of the lines with some labels what an earlier kept line digs off the road, or it would be dug twice."""
+    numbers = [at for at, line in enumerate(lines) if line.status == Status.KEPT and line.kind not in _ON_A_WAY]
+    shapes = [shapely.LineString(unwrapped(lines[at].lonlat, lines[0].lonlat[0, 0])) for at in numbers]
+    strips = shapely.buffer(shapes, _SAME_LINE_DEGREES, cap_style="flat")
+    tree = shapely.STRtree(strips)
+    parts = [[line] for line in lines]
+    for place, (number, shape) in enumerate(zip(numbers, shapes, strict=True)):
+        if lines[number].label not in labels:
+            continue
+        earlier = [strips[other] for other in tree.query(shape, "intersects") if other < place]
+        repeated = [strip for strip in earlier if _longest_m(shape.intersection(strip)) > LEAST_REMNANT_M]
+        if (rest := remnants(shape, shapely.union_all(repeated))) is not None:
+            parts[number] = [lines[number]._replace(lonlat=lonlat) for lonlat in rest]
+    return [line for own in parts for line in own]
+
+
+def _longest_m(lines: shapely.Geometry) -> float:
+    return max(metres_along(shapely.get_coordinates(line))[-1] for line in shapely.get_parts(lines))

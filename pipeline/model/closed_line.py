@@ -5,10 +5,13 @@ import shapely
 from shapely.ops import substring
 
 from ...solvers.common.kernel import Flags, Floats
+from ..support.geodesy import metres_along
 from .edits import metres_a_degree
 from .kinds import Kind
 
+LEAST_REMNANT_M = 5.0
 _ON_IT_M = 1.0
+_WIDTH_DEGREES = 1e-7
 _SPARED_M = 2.0  # at each end, so that what stands or branches off there is not cut off
 _LEAST_ALIGNMENT = 0.75  # the squared cosine of 30 degrees
 
@@ -16,11 +19,11 @@ _LEAST_ALIGNMENT = 0.75  # the squared cosine of 30 degrees
 class ClosedLine:
     """A stretch runs along it if it lies within its corridor and heads the same way, to within 30 degrees."""
 
-    def __init__(self, line: shapely.Geometry, within_m: float, kind: Kind | None) -> None:
+    def __init__(self, line: shapely.Geometry, within_m: float, kind: Kind | None, spared_m: float = _SPARED_M) -> None:
         self._kind = kind
         self._scale = metres_a_degree(line)
         whole = shapely.LineString(shapely.get_coordinates(line) * self._scale)
-        spared_m = min(_SPARED_M, whole.length / 4)
+        spared_m = min(spared_m, whole.length / 4)
         self._line = shapely.LineString(substring(whole, spared_m, whole.length - spared_m).coords)
         shapely.prepare(self._line)
         strips = shapely.buffer(self._line, [max(within_m, _ON_IT_M), _ON_IT_M], cap_style="flat")
@@ -61,3 +64,17 @@ class ClosedLine:
         tips = [shapely.get_coordinates(shapely.get_point(parts, end)) for end in (0, -1)]
         is_along = self.is_aligned(np.stack(tips, axis=1))
         return parts[is_along], near[owner[is_line][is_along]]
+
+    def remnants(self, lonlat: Floats, least_m: float = LEAST_REMNANT_M) -> list[Floats] | None:
+        """Give what is left of a line without the parts that run along this one, or None if none does."""
+        line = shapely.LineString(lonlat)
+        parts = self.parts_along(np.array([line]))[0]
+        return remnants(line, shapely.union_all(shapely.buffer(parts, _WIDTH_DEGREES, cap_style="flat")), least_m)
+
+
+def remnants(line: shapely.Geometry, cut: shapely.Geometry, least_m: float = LEAST_REMNANT_M) -> list[Floats] | None:
+    """Give the parts of a line outside an area, but for mere stubs; or None if it stays clear of that."""
+    if not line.intersects(cut):
+        return None
+    parts = map(shapely.get_coordinates, shapely.get_parts(line.difference(cut)))
+    return [lonlat for lonlat in parts if metres_along(lonlat)[-1] > least_m]

@@ -1,12 +1,13 @@
 """Designs whose inputs are files, as the editor needs, and random commands for it."""
 
 import numpy as np
+import shapely
 
 from fibreplan.pipeline import plan
 from fibreplan.pipeline.editor.commands import Order
 from fibreplan.pipeline.editor.session import Session
 
-from .regions import saved_as
+from .regions import km, saved_as
 
 
 class Editor(Session):
@@ -27,6 +28,11 @@ def design_folder(folder, roads, towns, settings=None):
     files = {"roads": saved_as(roads, folder / "roads.gpkg"), "communities": saved_as(towns, folder / "towns.gpkg")}
     settings = {"communities.hub": towns["name"].iloc[0], **(settings or {})}
     return plan(**files, settings=settings).save(folder / "design")
+
+
+def trench_at(design, x, y):
+    """The id of the trench that passes a point, or None."""
+    return next(iter(design.trenches[design.trenches.intersects(shapely.Point(km(x, y)).buffer(1e-4))]["id"]), None)
 
 
 def random_command(editor, random):

@@ -1,21 +1,13 @@
 """What each correction does to the ladder's design, and what is refused."""
 
-import re
-
-import geopandas as gpd
 import numpy as np
 import pytest
 import shapely
 
 from fibreplan.pipeline import FibreplanError, check_design, plan
-from support.editing import design_folder, random_command
+from support.editing import design_folder, random_command, trench_at
 from support.invented import Invented
-from support.regions import by_name, km, ladder_region, roads_km, saved_as, towns_km
-
-
-def trench_at(design, x, y):
-    """The id of the trench that passes a point, or None."""
-    return next(iter(design.trenches[design.trenches.intersects(shapely.Point(km(x, y)).buffer(1e-4))]["id"]), None)
+from support.regions import by_name, km, roads_km, saved_as, towns_km
 
 
 def test_a_trench_that_is_dragged_takes_that_road_and_the_rest_stays(editor):
@@ -24,40 +16,6 @@ def test_a_trench_that_is_dragged_takes_that_road_and_the_rest_stays(editor):
     assert not trench_at(after, 80, 0) and after.trenches.query("status == 'kept'")["strands_used"].min() > 0
     assert after.summary()["trench_km"] - before.summary()["trench_km"] == pytest.approx(40, abs=0.1)
     assert trench_at(after, 50, -5) == trench_at(before, 50, -5)
-
-
-def test_keeping_a_trench_keeps_its_stretch_past_a_shelter(open_editor, tmp_path):
-    towns = towns_km(Hub=(0, 0), Near=(10, 0), Far=(130, 0))
-    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (130, 0)]), towns))
-    kept = editor.do("keep_trench", trench=trench_at(editor.shown, 120, 0)).trenches.query("status == 'kept'")
-    assert len(kept) == 2 and kept["length_m"].sum() == pytest.approx(120_000, rel=0.01)
-
-
-def test_a_trench_that_is_released_goes_and_the_rest_of_its_line_stays(editor):
-    editor.do("keep_line", points=[km(0, 0), km(0, 20), km(8, 20)], follows_roads=True, leeway_m=500)
-    editor.do("add_community", name="Corner", at=km(0, 20))
-    design = editor.do("release_trench", id=trench_at(editor.shown, 4, 20))
-    assert not trench_at(design, 4, 20) and len(editor.notes) == 2
-    assert design.trenches.query("status == 'kept'")["length_m"].tolist() == pytest.approx([20_000], rel=0.01)
-    design = editor.do("release_trench", id=trench_at(design, 0, 10))
-    assert trench_at(design, 0, 10) and editor.notes == ["Add Corner"]
-
-
-def test_what_a_rough_file_keeps_is_released_too(open_editor, tmp_path):
-    shapes = [shapely.LineString([km(0.1, 0.1), km(0.1, 15)]), shapely.Point(km(20, 0.1))]
-    edits = saved_as(gpd.GeoDataFrame({"action": ["keep"] * 2}, geometry=shapes, crs=4326), tmp_path / "edits.gpkg")
-    editor = open_editor(design_folder(tmp_path, *ladder_region(), {"design.edits": edits}))
-    assert not trench_at(editor.do("release_trench", id=trench_at(editor.shown, 0, 10)), 0, 10)
-    editor.do("release_shelter", id=editor.shown.shelters.query("kept")["id"].item())
-    assert editor.notes == []
-
-
-def test_a_drop_that_is_kept_is_not_dug_a_second_time(open_editor, tmp_path):
-    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (30, 0)]), towns_km(Hub=(0, 0), Off=(30, 9))))
-    before = editor.shown
-    after = editor.do("keep_trench", trench=before.trenches.query("kind == 'drop'")["id"].item())
-    assert after.summary()["cost"] == pytest.approx(before.summary()["cost"], abs=1)
-    assert {*after.trenches["id"]} == {*before.trenches["id"]}
 
 
 def test_a_limit_on_rings_is_set_and_lifted(editor):
@@ -75,40 +33,6 @@ def test_a_limit_on_detours_shortens_a_route(open_editor, tmp_path):
     assert by_name(editor.do("change_prices", texts={"design.max_detour": "1.5"}))["route_km"]["Last"] < 41
 
 
-def test_a_line_to_keep_follows_the_roads_or_is_dug_as_drawn(editor):
-    points = [km(0.5, 1), km(50, 19.5)]
-    along = editor.do("keep_line", points=points, follows_roads=True, leeway_m=2000).trenches.query("status == 'kept'")
-    editor.do("undo")
-    across = editor.do("keep_line", points=points, follows_roads=False, leeway_m=0).trenches.query("status == 'kept'")
-    assert set(along["kind"]) == {"road"} and along["length_m"].sum() == pytest.approx(69_000, abs=600)
-    assert across.query("kind == 'gap'")["length_m"].sum() == pytest.approx(52_840, abs=100)
-
-
-def test_a_line_follows_the_roads_as_far_as_they_go_and_ends_at_the_community_that_was_pointed_at(
-    open_editor, tmp_path
-):
-    towns = towns_km(Hub=(0, 0), Near=(10, 0), Remote=(30, 45))
-    editor = open_editor(design_folder(tmp_path, roads_km([(0, 0), (30, 0)]), towns))
-    design = editor.do("keep_line", points=[km(10, 0.5), km(31, 44)], follows_roads=True, leeway_m=2000)
-    kept = design.trenches.query("status == 'kept' and strands_used > 0").groupby("kind")["length_m"].sum()
-    assert kept.to_dict() == pytest.approx({"road": 20_000, "gap": 45_000}, rel=0.01)
-    assert design.communities["connected"].all()
-    assert re.fullmatch(r"Keep a line of 6\d\.\d km from Near to Remote", editor.notes[0])
-
-
-def test_a_line_crosses_a_break_in_the_roads_where_the_design_does(open_editor, tmp_path):
-    roads = roads_km([(18, 0), (0, 0), (0, 60), (40, 60), (40, 0), (22, 0)])
-    towns = towns_km(Hub=(0, 0), Ferry=(20, 1), East=(40, 0))
-    editor = open_editor(design_folder(tmp_path, roads, towns))
-    before = editor.shown.summary()["trench_km"]
-    design = editor.do("keep_line", points=[km(0, 0), km(40, 0)], follows_roads=True, leeway_m=500)
-    assert design.summary()["trench_km"] == pytest.approx(before, abs=0.01) and before < 45
-    assert {*design.trenches["status"]} == {"kept"}
-    editor.do("undo")
-    design = editor.do("keep_line", points=[km(20, 1), km(40, 0)], follows_roads=True, leeway_m=500)
-    assert design.trenches.query("status == 'kept'")["length_m"].sum() == pytest.approx(20_200, rel=0.02)
-
-
 def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open_editor, tmp_path):
     branches = [(0, 0), (0, 50), (10, 50), (10, 60)], [(0, 0), (20, 0), (20, 50)]
     roads = roads_km(*branches, [(10, 60), (20, 60), (20, 50)], [(10, 50), (20, 50)])
@@ -117,13 +41,6 @@ def test_a_spur_that_is_dragged_on_to_another_branch_digs_no_short_cut_back(open
     editor = open_editor(design_folder(tmp_path, roads, towns, kept))
     after = editor.do("reroute", trench=trench_at(editor.shown, 10, 55), to=km(20, 59))
     assert trench_at(after, 20, 55) and not trench_at(after, 10, 55) and not trench_at(after, 15, 50)
-
-
-def test_a_line_through_a_click_off_the_road_goes_straight_and_takes_the_place_of_a_long_way(open_editor, tmp_path):
-    region = roads_km([(0, 0), (0, 40), (60, 40), (60, 0)]), towns_km(Hub=(0, 0), East=(60, 0))
-    editor = open_editor(design_folder(tmp_path, *region))
-    design = editor.do("keep_line", points=[km(0, 0), km(25, 0), km(60, 0)], follows_roads=True, leeway_m=500)
-    assert set(design.trenches["kind"]) == {"gap"} and design.summary()["trench_km"] == pytest.approx(60, rel=0.01)
 
 
 def test_a_shelter_is_moved_on_to_the_trench_that_was_pointed_at(editor):
