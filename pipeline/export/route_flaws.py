@@ -102,7 +102,7 @@ def _of_single_homes(examples: list[str]) -> str:
 
 
 def _shared_risks(design: Finished, names: dict[str, str]) -> Iterator[Flaw]:
-    routed = {name for route in design.routes for name in dependants(design, route)}
+    routed = [name for route in design.routes for name in dependants(design, route)]
     towns = design.communities[design.must_be_protected & design.communities["id"].isin(routed)]
     exposed = towns.query("shared_m > 0").sort_values("shared_m", ascending=False, kind="stable")
     for town, metres in exposed[["id", "shared_m"]].to_numpy():

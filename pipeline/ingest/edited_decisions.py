@@ -69,11 +69,12 @@ def _once_each(lines: list[DrawnLine], labels: set[str]) -> list[DrawnLine]:
         if lines[number].label not in labels:
             continue
         earlier = [strips[other] for other in tree.query(shape, "intersects") if other < place]
-        repeated = [strip for strip in earlier if _longest_m(shape.intersection(strip)) > LEAST_REMNANT_M]
+        repeated = [strip for strip in earlier if _longest_within_m(shape, strip) > LEAST_REMNANT_M]
         if (rest := remnants(shape, shapely.union_all(repeated))) is not None:
             parts[number] = [lines[number]._replace(lonlat=lonlat) for lonlat in rest]
     return [line for own in parts for line in own]
 
 
-def _longest_m(lines: shapely.Geometry) -> float:
-    return max(metres_along(shapely.get_coordinates(line))[-1] for line in shapely.get_parts(lines))
+def _longest_within_m(line: shapely.Geometry, area: shapely.Geometry) -> float:
+    parts = shapely.get_parts(shapely.intersection(line, area))
+    return max(metres_along(shapely.get_coordinates(part))[-1] for part in parts)

@@ -74,7 +74,7 @@ class ClosedLine:
 
 def remnants(line: shapely.Geometry, cut: shapely.Geometry, least_m: float = LEAST_REMNANT_M) -> list[Floats] | None:
     """Give the parts of a line outside an area, but for mere stubs; or None if it stays clear of that."""
-    if not line.intersects(cut):
+    if not shapely.intersects(line, cut):
         return None
-    parts = map(shapely.get_coordinates, shapely.get_parts(line.difference(cut)))
+    parts = map(shapely.get_coordinates, shapely.get_parts(shapely.difference(line, cut)))
     return [lonlat for lonlat in parts if metres_along(lonlat)[-1] > least_m]
