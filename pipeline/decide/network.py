@@ -39,13 +39,12 @@ def design_network(attached: Attached, config: Config, stop: Stop, report: Repor
     kept_to = attached.start if attached.keeps_to_start else None
     if kept_to:
         problem = steadied(problem, kept_to, config.design.steadiness)
+        problem = holding_on(problem, kept_to, start, config.design.steadiness) if start else problem
         if len(kept_to.design.trenches) and not any(map(len, kept_to.trenches.values())):
             report.warn("No trench of design.start lies along these roads. Is it a design of another region?")
     try:
         result = _mend(attached, problem, start, spending, methods, config, stop, report)
         if result is None:
-            if kept_to and start:
-                problem = holding_on(problem, kept_to, start, config.design.steadiness)
             result = solve_network(problem, spending, methods, stop, start)
     except TooLargeError as error:
         raise InputError(f'design.method = "exact": {error} Use "auto", which also gives a bound.') from None

@@ -62,13 +62,12 @@ def _once_each(lines: list[DrawnLine], labels: set[str]) -> list[DrawnLine]:
     """Cut out of the lines with some labels what an earlier kept line digs off the road, or it would be dug twice."""
     numbers = [at for at, line in enumerate(lines) if line.status == Status.KEPT and line.kind not in _ON_A_WAY]
     shapes = [shapely.LineString(unwrapped(lines[at].lonlat, lines[0].lonlat[0, 0])) for at in numbers]
-    strips = shapely.buffer(shapes, _SAME_LINE_DEGREES, cap_style="flat")
-    tree = shapely.STRtree(strips)
+    tree = shapely.STRtree(shapely.buffer(shapes, _SAME_LINE_DEGREES, cap_style="flat"))
     parts = [[line] for line in lines]
     for place, (number, shape) in enumerate(zip(numbers, shapes, strict=True)):
         if lines[number].label not in labels:
             continue
-        earlier = [strips[other] for other in tree.query(shape, "intersects") if other < place]
+        earlier = tree.geometries.take([other for other in tree.query(shape, "intersects") if other < place])
         repeated = [strip for strip in earlier if _longest_within_m(shape, strip) > LEAST_REMNANT_M]
         if (rest := remnants(shape, shapely.union_all(repeated))) is not None:
             parts[number] = [lines[number]._replace(lonlat=lonlat) for lonlat in rest]

@@ -49,7 +49,10 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
     if is_whole and is_as_chosen and not len(_foci(problem, earlier, earlier.solution)):
         return search
     least_shared_m = np.where(is_newly_protected, 0, np.fmax(found.shared_m, earlier.least_shared_m))
-    problem = search.problem.sharing(least_shared_m)
+    upheaval = None
+    if problem.upheaval and aim == Aim() and len(found.unserved) and not len(wanting):  # towns are only added
+        upheaval = problem.upheaval._replace(first_edges=problem.upheaval.edges)  # rings are held on to as well
+    problem = replace(search.problem.sharing(least_shared_m), upheaval=upheaval)
     # A branch that is cut off may best be joined at its far end. A ring would dig far to share a little less.
     is_branch_cut = len(found.faulty) and not problem.demands["is_protected"][found.faulty].any()
     if aim == Aim() and not is_branch_cut:
@@ -89,24 +92,26 @@ def _reworked(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, sto
     """Lay the missing routes, with what is left of the earlier design as free. Then ruin and recreate around them.
 
     The first to be laid decides where the rest go, so one thread begins near the hubs and the other far from them.
+    Where an upheaval has a price, the design that was merely extended is on offer too.
     """
     part = _part_around(problem, start, earlier, np.random.default_rng(seed))
 
-    def rework(own_seed: int, is_far_first: bool) -> Solution:
+    def rework(own_seed: int, is_far_first: bool) -> list[Solution]:
         workspace = Workspace(part, start, aim, own_seed)
         workspace.follow(earlier.edges, earlier.sites, earlier.edges[:0], is_final=True, is_far_first=is_far_first)
         if aim != Aim():
             workspace.fit(aim.limit)
+        extended = [workspace.finish()] if problem.upheaval else []
         foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
         # A search for the least cost would give up the second routes that were bought for uptime.
         if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
             workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
             if aim != Aim():
                 workspace.fit(aim.limit)
-        return _with_seconds(problem, workspace.finish(), earlier, aim.limit, own_seed)
+        return [*extended, _with_seconds(problem, workspace.finish(), earlier, aim.limit, own_seed)]
 
     _ = part.model  # once, for both threads
-    return side_by_side(rework, (seed, seed + 1), (False, True))
+    return [solution for own in side_by_side(rework, (seed, seed + 1), (False, True)) for solution in own]
 
 
 def _part_around(problem: Problem, solution: Solution, earlier: Earlier, random: np.random.Generator) -> Part:

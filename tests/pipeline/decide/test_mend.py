@@ -74,6 +74,15 @@ def test_a_far_part_stays_though_it_could_be_cheaper(tmp_path):
     assert local.summary()["changes"]["trench_km_added"] == pytest.approx(20, rel=0.01)
 
 
+@pytest.mark.parametrize(("bend_km", "stays"), [(5, True), (15, False)], ids=["it saves little", "it saves much"])
+def test_a_new_community_moves_a_trench_beside_it_only_for_a_share_of_the_total(tmp_path, bend_km, stays):
+    bent, straight, onward = [(0, 0), (10, bend_km), (20, 0), (22, 0)], [(0, 0), (20, 0)], [(0, 0), (-300, 0)]
+    towns = towns_km(Hub=(0, 0), West=(-300, 0), East=(20, 0), New=(22, 0))
+    first = design_of(roads_km(bent, onward), towns[:-1], ONLY_TRENCHES).save(tmp_path)
+    design = design_of(roads_km(bent, straight, onward), towns, ONLY_TRENCHES | LOCAL | {"design.start": first})
+    assert (design.summary()["changes"]["trench_km_removed"] == 0) == stays
+
+
 def test_a_closed_road_is_passed_by_the_cheapest_way_round(tmp_path):
     roads = roads_km([(0, 0), (10, 0), (20, 0), (30, 0)], [(10, 0), (15, 4), (20, 0)], [(0, 0), (15, -20), (30, 0)])
     towns = towns_km(Hub=(0, 0), Far=(30, 0))
