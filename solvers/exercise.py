@@ -30,7 +30,7 @@ def _two_towns() -> Problem:
         paid_fittings=np.zeros((2, 3, 1), np.int64),
         towns=changed(np.zeros(2, TOWN), node=[0, 1], home=NONE, is_hub=[True, False], is_required=True),
         options=changed(np.zeros(2, OPTION), town=[0, 1], host=[0, 1]),
-        demands=changed(np.zeros(1, DEMAND), origin=1, destination=NONE, kbps=1),
+        demands=changed(np.zeros(1, DEMAND), origin=1, destination=NONE, kbps=1, max_ring_m=np.inf),
         catalogue=Catalogue(one, whole, whole, one > 0, 2 * one, 0 * one, np.ones((3, 1)), square, square, whole, one),
         rules=Rules(1.0, 1.0, np.inf, 0.0, 0.0, 0.0, has_pairs=False, has_tiers=False, cables_by_link=False),
     )

@@ -55,6 +55,7 @@ function communityFacts(community) {
     hasRoute && known("Detour", community.detour, (times) => `${number(times, 2)} \u00d7 the shortest way`),
     hasRoute && known("Down a year", community.downtime_h, duration),
     known("Shared by both routes", community.shared_m, distance),
+    known("Longest ring allowed", community.max_ring_km, (km) => distance(1000 * km)),
     known("Share of the cost", community.cost_share, money),
     known("Saved without it", community.saving, money),
     known("Adding it would cost about", community.cost_to_add, money),

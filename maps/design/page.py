@@ -27,7 +27,7 @@ COLUMNS = {
     "communities": (
         *("id", "name", "connected", "reason", "population", "demand_gbps", "backbone", "home", "medium", "phase"),
         *("protected", "shared_m", "detour", "downtime_h", "cost_share", "saving", "cost_to_add", "latency_ms"),
-        *("protect", "required", "existing_hub"),
+        *("protect", "required", "existing_hub", "max_ring_km"),
     ),
 }
 _OF_BUSINESS = ("revenue_a_year", "npv", "irr", "payback_years")

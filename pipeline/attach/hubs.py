@@ -74,7 +74,7 @@ def _extended(communities: Communities, hubs: Sites, rows: list[int]) -> Communi
         "places": [f"{hubs.places[row]} of existing.hubs" for row in rows],
         "names": [hubs.names[row] for row in rows],
         "lonlat": hubs.lonlat[rows],
-        "population": np.full(len(rows), np.nan),
+        **dict.fromkeys(("population", "max_ring_km"), np.full(len(rows), np.nan)),
     }
     longer: dict[str, Any] = {}
     for field in fields(communities):

@@ -103,7 +103,7 @@ def _changes(
 ) -> Iterator[tuple[int, str]]:
     """Find the rows whose name, place or figures are not the design's."""
     config = inputs.config
-    figures = {"population": listed.population}
+    figures = {"population": listed.population, "max_ring_km": listed.max_ring_km}
     if not config.demand.pairs:
         figures["demand_gbps"] = listed.demand_gbps
     gains = read_gains(listed, config, Quiet())

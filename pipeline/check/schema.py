@@ -136,6 +136,7 @@ class Community(Site):
     existing_hub: bool = False
     medium: Literal["fibre", "radio", "satellite"] | None = None
     protect: bool = False
+    max_ring_km: float | None = None
     protected: bool = False
     shared_m: float | None = None
     latency_ms: float | None = None

@@ -57,14 +57,19 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, may_leave_out:
     keeps_second = np.zeros(len(problem.demands), bool)
     least_shared_m = np.full(len(problem.demands), np.nan)
     protected = {*start.design.communities["id"][start.design.must_be_protected]}
+    is_overlong = np.zeros(len(problem.demands), bool)
     for demand, route in _routes_by_demand(start, problem):
         keeps_second[demand] = "backup" in route
+        if "backup" in route and "max_ring_km" not in route["backup"].get("waived", ()):
+            ring_m = sum(hop["length_m"] for own in (route, route["backup"]) for hop in own["hops"])
+            is_overlong[demand] = ring_m > problem.demands["max_ring_m"][demand]
         if "backup" in route and (route["from"] in {*start.design.hubs, *protected} or route["to"] in protected):
             least_shared_m[demand] = route["backup"]["shared_m"]
     keeps_second &= problem.demands["is_protected"] | config.seeks_uptime
-    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(
-        _for_new_hubs(start, fitting, problem)
+    stale = np.append(
+        _for_new_hubs(start, fitting, problem), np.flatnonzero(is_overlong & problem.demands["is_protected"])
     )
+    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(stale)
     return Earlier(kept, start.edges, start.sites, cost, is_weighed, keeps_second, least_shared_m)
 
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from ..attach.reasons import TOO_FAR
 from ..export.reasons import plain_reason
 from ..export.values import Row, rows_of
-from ..ingest.listing import MOST_GBPS
+from ..ingest.listing import MOST_GBPS, MOST_RING_KM
 from ..ingest.tables.words import simplified, text_of
 from ..model.edits import Action
 from ..model.finished import Finished
@@ -26,6 +26,7 @@ class Columns(Command):
 
     population: Annotated[int, Field(ge=0, le=1e9)] | None = None
     demand_gbps: Annotated[float, Field(gt=0, le=MOST_GBPS)] | None = None
+    max_ring_km: Annotated[float, Field(ge=0, le=MOST_RING_KM)] | None = None  # 0 lifts it
     protect: bool | None = None
     required: bool | None = None
     backbone: bool | None = None
@@ -36,7 +37,8 @@ class Columns(Command):
         return self.model_dump(exclude_none=True)
 
     def in_words(self) -> str:
-        figures = {"population": "{:,} people", "demand_gbps": "{:g} Gbps"}
+        ring = "a ring of at most {:,g} km" if self.max_ring_km else "no limit of its own on its ring"
+        figures = {"population": "{:,} people", "demand_gbps": "{:g} Gbps", "max_ring_km": ring}
         return ", ".join(
             figures[key].format(value) if key in figures else "no longer " * (not value) + _ROLES[key]
             for key, value in self.stated.items()

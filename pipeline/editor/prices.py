@@ -73,9 +73,10 @@ class ChangePrices(Correction):
 
 def pointing_to_form(warning: str) -> str:
     """Name the field of a limit that a warning speaks of, in the place of its setting."""
-    for key, title in _LIMITS.items():
-        warning = warning.replace(f"Set {key}", f'Set "{title}" under Budget and prices').replace(key, f'"{title}"')
-    return warning
+    detour, ring = (f'"{title}"' for title in _LIMITS.values())
+    warning = warning.replace("Set design.max_detour", f"Set {detour} under Budget and prices")
+    warning = warning.replace("protection.max_ring_km, or a column max_ring_km,", f"{ring} on a community's card")
+    return re.sub(r"(The column |protection\.)?max_ring_km", ring, warning)
 
 
 def _in_own_words(message: str) -> str:

@@ -20,7 +20,7 @@ from .figures import with_figures
 from .figures.areas import with_areas
 from .figures.crossings import with_crossings
 from .figures.risk import ring_m
-from .figures.usage import needs_second
+from .figures.usage import needs_second, ring_limits_m
 from .layers import build_layers
 from .layers.own_columns import own_columns
 from .records import record_texts
@@ -74,11 +74,11 @@ def _add_waivers(design: Finished, outcome: Outcome) -> None:
     config = design.config
     attached = outcome.attached
     has_one_hub = ~attached.is_hub & ~attached.reaches_two_hubs if config.protection.dual_homing else None
-    for route, is_required in zip(design.routes, needs_second(design), strict=True):
+    for route, is_required, limit_m in zip(design.routes, needs_second(design), ring_limits_m(design), strict=True):
         if "backup" not in route:
             continue
         is_missed = {
-            "max_ring_km": is_required and ring_m(route) > 1000 * (config.protection.max_ring_km or np.inf),
+            "max_ring_km": is_required and ring_m(route) > limit_m,
             "dual_homing": has_one_hub is not None and has_one_hub[community_row(route["from"])],
         }
         if waived := [key for key in is_missed if is_missed[key]]:

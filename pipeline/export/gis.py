@@ -32,6 +32,7 @@ _SHORT_NAMES = {
     "paid_equipment": "paid_equip",
     "communities": "towns",
     "revenue_a_year": "revenue_yr",
+    "max_ring_km": "max_ring",
     "payback_years": "payback",
     "multiplexers": "muxes",
     "paid_multiplexers": "paid_muxes",

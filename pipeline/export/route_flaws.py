@@ -1,7 +1,8 @@
 """Finds the routes that are long or that share a stretch, and words the warnings about them."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import compress, groupby
+from math import isinf
 from typing import NamedTuple
 
 from ...solvers.network.problem import DETOUR_ALLOWANCE_M
@@ -9,7 +10,7 @@ from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
 from .figures.risk import ring_m, route_m
-from .figures.usage import dependants
+from .figures.usage import dependants, ring_limits_m
 from .values import Row, names_of
 
 _NOTABLE_DETOUR = 3
@@ -61,9 +62,8 @@ def _of_detours(examples: list[str]) -> str:
 
 
 def _long_second_routes(design: Finished, names: dict[str, str]) -> Iterator[Flaw]:
-    if design.config.protection.max_ring_km:
-        return
-    ways = [(route_m(route["backup"]), route["shortest_m"], route) for route in design.routes if "backup" in route]
+    unlimited = compress(design.routes, map(isinf, ring_limits_m(design)))
+    ways = [(route_m(route["backup"]), route["shortest_m"], route) for route in unlimited if "backup" in route]
     for metres, least, route in sorted(ways, key=lambda way: -way[0]):
         if metres > _NOTABLE_SECOND * least + _USUAL_RING_M:
             example = f"{names[route['from']]} ({distance(metres)}, against {distance(least)})"
@@ -73,7 +73,8 @@ def _long_second_routes(design: Finished, names: dict[str, str]) -> Iterator[Fla
 def _of_long_seconds(examples: list[str]) -> str:
     return (
         f"{counted(len(examples), 'second route is', 'second routes are')} over {_NOTABLE_SECOND} times as long as the "
-        f"shortest way: {some_of(examples, _MOST_NAMED)}. Set protection.max_ring_km to limit that."
+        f"shortest way: {some_of(examples, _MOST_NAMED)}. Set protection.max_ring_km, or a column max_ring_km, to "
+        "limit that."
     )
 
 
@@ -89,7 +90,7 @@ def _waivers(design: Finished, names: dict[str, str]) -> Iterator[Flaw]:
 
 def _of_long_rings(examples: list[str]) -> str:
     return (
-        f"No ring within protection.max_ring_km was found for {counted(len(examples), 'community', 'communities')}, so "
+        f"No ring within max_ring_km was found for {counted(len(examples), 'community', 'communities')}, so "
         f"each has the shortest that was: {some_of(examples, _MOST_NAMED)}."
     )
 

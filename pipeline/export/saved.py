@@ -40,7 +40,7 @@ _TYPES: dict[str, Any] = {
     **dict.fromkeys(("shared_m", "route_km", "detour", "downtime_h", "cost_share", "saving", "cost_to_add"), float),
     **dict.fromkeys(("strands_used", "strands"), int),
     **dict.fromkeys(("strand_limit", "phase", "payback_years"), "Int64"),
-    **dict.fromkeys(("clearance_m", "latency_ms", "npv", "irr", "subsidy", "revenue_a_year"), float),
+    **dict.fromkeys(("clearance_m", "latency_ms", "npv", "irr", "subsidy", "revenue_a_year", "max_ring_km"), float),
     "communities": str,
 }
 

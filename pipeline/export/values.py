@@ -16,6 +16,7 @@ _HEADINGS = {
     "rates": "Metres at each price",
     "route_km": "Longest route (km)",
     "shared_m": "Shared by both routes (m)",
+    "max_ring_km": "Longest ring allowed (km)",
     "downtime_h": "Hours down a year",
     "people_cut": "People lost by a cut",
     "communities_cut": "Communities lost by a cut",

@@ -35,6 +35,7 @@ def read_communities(config: Config, given: object, edits: list[Edit], report: R
         is_backbone=marked["backbone"],
         is_hub=marked["hub"],
         wants_protection=marked["protect"],
+        max_ring_km=stated["max_ring_km"].replace(0, np.nan).to_numpy(float),
         is_required=marked["required"] & ~is_removed,
         is_removed=is_removed,
         homes=stated["home"].fillna("").tolist(),

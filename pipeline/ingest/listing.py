@@ -14,12 +14,13 @@ from .tables.table import Table
 from .tables.words import is_blank
 
 MOST_GBPS = 100_000
+MOST_RING_KM = 100_000
 MARKS = ("shelter", "backbone", "hub", "protect", "required")
 
 
 class Listing(NamedTuple):
     sites: Sites
-    stated: pd.DataFrame  # population, gbps, home, removed and each of the marks as 1 or 0; missing where blank
+    stated: pd.DataFrame  # population, gbps, max_ring_km, home, removed and the marks as 1 or 0; missing where blank
     own: pd.DataFrame  # the user's other columns
 
 
@@ -33,14 +34,16 @@ def stated_columns(table: Table, mark: str | None, report: Report) -> tuple[pd.D
         **{role: marking_column(table, role, report) for role in ("hub", "protect", "required")},
     }
     homes = table.column("home", role="home")
+    rings = table.column("maxringkm")
     stated = {
         "population": numbers(table, people, mark, whole=True, within=(0, 1e9)),
         "gbps": stated_gbps(table, demands, mark),
         **{role: _stated_flags(table, column) for role, column in marks.items()},
+        "max_ring_km": numbers(table, rings, mark, within=(0, MOST_RING_KM)),
         "home": pd.Series([home or None for home in texts(table, homes)], dtype=object),
         "removed": np.nan,
     }
-    columns = [people, *(demand.cells for demand in demands), *marks.values(), homes]
+    columns = [people, *(demand.cells for demand in demands), *marks.values(), homes, rings]
     return pd.DataFrame(stated), [str(column.name) for column in columns if column is not None]
 
 

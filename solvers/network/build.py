@@ -166,8 +166,8 @@ def _lacking_edges(problem: Problem, found: Evaluation, stale: Ints, known: Ints
     avoided = union_of(exposed, found.overloaded)
     digging[avoided] += TUNING.shared_metre * problem.cost_per_m * (problem.length[avoided] + 1)
     ways = [lightest_ways(problem, union_of(left_out, stale), problem.length), lightest_ways(problem, stale, digging)]
-    if problem.rules.max_ring_m < np.inf:
-        ways += [_way_round(problem, demand) for demand in stale[demands["is_protected"][stale]].tolist()]
+    is_limited = demands["is_protected"] & np.isfinite(demands["max_ring_m"])
+    ways += [_way_round(problem, demand) for demand in stale[is_limited[stale]].tolist()]
     if len(dual := stale[demands["is_dual_homed"][stale]]):
         ways += [lightest_ways(problem, dual, digging, hubs) for hubs in _other_hubs(problem, dual, digging)]
     return np.concatenate(ways)

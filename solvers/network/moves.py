@@ -34,7 +34,8 @@ def _realise(search: Search, proposal: Proposal, stop: Stop, seed: int) -> Solut
         # A denser technology may spare digging.
         equipped = equip_further(problem, equipped, search.methods.loading, stop.portion(0.5), seed)
     # A ring within the limit may be hard to find a second time.
-    known = search.best.used_edges if search.pool and problem.rules.max_ring_m < np.inf else proposal.edges[:0]
+    has_limits = np.isfinite(problem.demands["max_ring_m"]).any()
+    known = search.best.used_edges if search.pool and has_limits else proposal.edges[:0]
     completed = complete(problem, proposal, equipped, known, seed)
     if completed is not equipped:
         completed = equip_quickly(search, completed, stop, seed)

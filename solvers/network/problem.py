@@ -70,7 +70,8 @@ DEMAND = record(
     kbps=np.int64,
     shortest_m=np.float64,  # to a destination that is named
     least_shared_m=np.float64,  # what its two routes share at best, as far as is known
-    least_ring_m=np.float64,  # likewise what they measure, where that is beyond the limit on rings
+    max_ring_m=np.float64,  # of its two routes if it is protected, and else of what they do not share
+    least_ring_m=np.float64,  # what they measure at best, as far as is known, where that is beyond the limit
     is_protected=np.bool_,
     is_dual_homed=np.bool_,  # its two routes end at different hubs
 )
@@ -94,7 +95,6 @@ class Rules(NamedTuple):
     has_pairs: bool  # demands name their destinations
     has_tiers: bool
     cables_by_link: bool  # as in the thesis, and not one load for each trench
-    max_ring_m: float = np.inf  # of a protected demand's two routes, and of what any other's do not share
     links_per_mast: float = np.inf
 
 

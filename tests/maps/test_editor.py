@@ -97,6 +97,16 @@ def test_it_works_by_keyboard_alone_and_names_stay_text(view, served):
     assert served[1].shown.communities["protected"].tolist() == [False, False, False, True]
 
 
+def test_a_limit_on_a_ring_is_typed_and_emptied_on_the_card(view):
+    view.find("east")
+    view.page.get_by_label("Protected", exact=True).click()
+    outcome(view)
+    for typed, said in (("100", 'No ring within "Longest ring, km"'), ("", "East: no limit of its own")):
+        view.page.locator("#details").get_by_label("Longest ring, km").fill(typed)
+        press(view, "Apply")
+        assert said in outcome(view)
+
+
 def test_a_community_is_added_and_a_line_kept_by_pointer(view):
     press(view, "Add a community")
     view.click(km(25, 18))

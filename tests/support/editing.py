@@ -60,6 +60,7 @@ def random_command(editor, random):
         ("change_community", {"community": any_id("communities"), "to": points(1)[0]}),
         ("change_community", {"community": any_id("communities"), "columns": {role: bool(random.integers(4))}}),
         ("change_community", {"community": any_id("communities"), "columns": {"demand_gbps": 40}}),
+        ("change_community", {"community": any_id("communities"), "columns": {"protect": True, "max_ring_km": 150}}),
         ("change_prices", {"texts": {"budget": budget}}),
         ("change_prices", {"texts": {"costs.trench_per_m": str(random.integers(10, 40))}}),
         ("take_out", {"number": int(random.integers(max(1, len(editor.notes)))) + 1}),

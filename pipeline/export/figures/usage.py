@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from math import inf
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -96,6 +97,15 @@ def dependants(design: Finished, route: dict[str, Any]) -> list[str]:
     if design.config.demand.pairs:
         return [route["from"], route["to"]]
     return [] if route["from"] in design.hubs else [route["from"]]
+
+
+def ring_limits_m(design: Finished) -> list[float]:
+    """Give, by route, the limit on its ring: the least that its communities state, or else the config's."""
+    towns = design.communities
+    own_km = towns.set_index("id")["max_ring_km"].dropna().to_dict() if "max_ring_km" in towns else {}
+    usual_km = design.config.protection.max_ring_km or inf
+    ends = (dependants(design, route) for route in design.routes)
+    return [1000 * min((own_km[town] for town in own if town in own_km), default=usual_km) for own in ends]
 
 
 def needs_second(design: Finished) -> list[bool]:

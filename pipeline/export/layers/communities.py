@@ -54,6 +54,8 @@ def community_layer(
         columns["revenue_a_year"] = gains.revenue
     if attached.communities.wants_protection.any():
         columns["protect"] = communities.wants_protection
+    if np.isfinite(communities.max_ring_km).any():
+        columns["max_ring_km"] = communities.max_ring_km
     # A community's fittings are its shelter's, if it has one.
     housing = {town: at for at, town in hosts(attached, equipped).items() if at not in installed.shelter_ids}
     columns |= installed.fitting_columns([housing.get(index, -1) for index in everyone], (PORTS, MULTIPLEXERS))

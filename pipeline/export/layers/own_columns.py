@@ -9,7 +9,7 @@ RESERVED = {
     *("id", "name", "connected", "reason", "population", "demand_gbps", "delay", "hub", "medium", "backbone", "home"),
     *("value", "required", "protect", "ports", "port_cost", "paid_ports", "protected", "shared_m", "route_km"),
     *("detour", "downtime_h", "cost_share", "saving", "cost_to_add", "phase", "latitude", "longitude"),
-    *("multiplexers", "mux_cost", "paid_multiplexers", "amplifier_cost", "latency_ms"),
+    *("multiplexers", "mux_cost", "paid_multiplexers", "amplifier_cost", "latency_ms", "max_ring_km"),
     *("existing_hub", "geometry", "geom", "fid", "points"),
 }
 OF_BUSINESS = {"revenue_a_year", "npv", "irr", "payback_years", "subsidy"}  # which it has only with revenue

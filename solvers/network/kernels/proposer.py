@@ -187,9 +187,7 @@ def lay_route(
     if toll and ledger.routes[route ^ 1]["size"]:
         marks = mark_routes(model, ledger, route)
         stamp = marks.stamp
-        per_m = (
-            0.0 if model.demands[route // 2]["is_protected"] else _length_price(model, proposer, toll, marks.other_m)
-        )
+        per_m = _length_price(model, proposer, route // 2, toll, marks.other_m)
         for edge in range(len(weight)):
             proposer.tolled[edge] = weight[edge] + per_m * model.edges[edge]["length"]
         weight = proposer.tolled
@@ -246,11 +244,14 @@ def _shun_overloads(model: Model, ledger: Ledger, route: int, weight: Floats, sh
 
 
 @inner_kernel
-def _length_price(model: Model, proposer: Proposer, toll: float, first_m: float) -> float:
+def _length_price(model: Model, proposer: Proposer, demand: int, toll: float, first_m: float) -> float:
     """Price a metre of a second route that is not required. Its cut matters only while the first is down."""
+    row = model.demands[demand]
+    if row["is_protected"]:
+        return 0.0
     is_priced = proposer.terms[0]["seeks_uptime"] and proposer.terms[0]["price"] > 0
     coincidence = first_m * model.rules.hours_per_m / HOURS_A_YEAR * is_priced
-    return toll * coincidence + TUNING.limited_haste * model.prices.per_m * (model.rules.max_ring_m < np.inf)
+    return toll * coincidence + TUNING.limited_haste * model.prices.per_m * (row["max_ring_m"] < np.inf)
 
 
 @inner_kernel

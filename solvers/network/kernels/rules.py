@@ -249,7 +249,8 @@ def assess(model: Model, ledger: Ledger, demand: int) -> None:
 @inner_kernel
 def is_overlong(model: Model, ledger: Ledger, demand: int) -> bool:
     """Tell whether a demand's ring is beyond the limit, and longer than it is known to have to be."""
-    return ledger.figures[demand]["ring_m"] > max(model.rules.max_ring_m, model.demands[demand]["least_ring_m"])
+    row = model.demands[demand]
+    return ledger.figures[demand]["ring_m"] > max(row["max_ring_m"], row["least_ring_m"])
 
 
 @inner_kernel

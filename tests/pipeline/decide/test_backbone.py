@@ -69,11 +69,25 @@ def test_an_absurd_second_route_is_warned_of_and_a_limit_shortens_it(tmp_path):
     limited = design_of(LADDER, ON_THE_LADDER, FAR | {"protection.max_ring_km": 150})
     assert ring_km(limited, "Town") == pytest.approx(100, rel=0.01)
     assert ring_km(limited, "South") == pytest.approx(460, rel=0.01)
-    assert warned(limited, "No ring within protection.max_ring_km was found for 2 communities")
+    assert warned(limited, "No ring within max_ring_km was found for 2 communities")
     folder = limited.save(tmp_path)
     assert check_design(folder) == []
     (violation,) = check_design(with_setting(folder, "max_ring_km = 150", "max_ring_km = 90"))
     assert "beyond protection.max_ring_km" in violation
+
+
+def test_a_limit_of_a_community_takes_the_place_of_the_setting(tmp_path):
+    own = ON_THE_LADDER.assign(max_ring_km=[150 if name == "Town" else None for name in ON_THE_LADDER["name"]])
+    limited = design_of(LADDER, own, FAR)
+    assert ring_km(limited, "Town") == pytest.approx(100, rel=0.01) and not warned(limited, "No ring within")
+    folder = limited.save(tmp_path)
+    assert check_design(folder) == []
+    layer = folder / "communities.geojson"
+    layer.write_text(layer.read_text().replace('"max_ring_km": 150', '"max_ring_km": 90'))
+    assert "beyond its max_ring_km" in " ".join(check_design(folder))
+    lenient = design_of(LADDER, ON_THE_LADDER.assign(max_ring_km=500), FAR | {"protection.max_ring_km": 150})
+    assert ring_km(lenient, "Town") == pytest.approx(460, rel=0.01) and not warned(lenient, "No ring within")
+    assert warned(lenient, "max_ring_km is not used for those who are not protected: Hub")
 
 
 def test_a_town_whose_rings_are_all_too_long_gets_the_shortest():

@@ -78,7 +78,7 @@ def test_a_limit_that_is_lifted_or_cannot_be_met_is_warned_of_though_no_route_is
     assert 'No ring within "Longest ring, km"' in told(editor)["warnings"][0]
     assert "Town (22" in told(editor)["warnings"][0]
     editor.do("undo")
-    assert 'Set "Longest ring, km" under Budget and prices' in told(editor)["warnings"][0]
+    assert 'Set "Longest ring, km" on a community' in told(editor)["warnings"][0]
 
 
 def test_a_community_that_is_left_out_is_named_once(open_editor, tmp_path):

@@ -25,6 +25,17 @@ def test_a_limit_on_rings_is_set_and_lifted(editor):
     assert editor.notes == ["Longest ring, km: 500", "Longest ring, km: none"]
 
 
+def test_the_ring_of_one_community_is_shortened_and_its_limit_lifted(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (20, 0), (60, 0), (60, 30), (20, 30), (0, 30), (0, 0)], [(20, 0), (20, 30)])
+    towns = towns_km({"protect": [False, True, True]}, Hub=(0, 0), Town=(20, 0), Far=(60, 15))
+    editor = open_editor(design_folder(tmp_path, roads, towns, {"communities.max_drop_km": 0.1}))
+    design = editor.do("change_community", community="C2", columns={"max_ring_km": 120})
+    assert trench_at(design, 20, 15) and editor.notes == ["Town: a ring of at most 120 km"]
+    editor.do("save")
+    assert check_design(editor.folder) == [] and plan(editor.folder / "config.toml").routes == design.routes
+    assert "max_ring_km" not in editor.do("change_community", community="C2", columns={"max_ring_km": 0}).communities
+
+
 def test_a_limit_on_detours_shortens_a_route(open_editor, tmp_path):
     roads = roads_km([(0, 0), (0, 30), (20, 30), (40, 30), (40, 0), (0, 0)])
     towns = towns_km(Hub=(0, 0), First=(0, 30), Second=(20, 30), Third=(40, 30), Last=(40, 0))

@@ -23,7 +23,7 @@ def triangle(side_m):
         paid_fittings=np.zeros((3, 3, 1), np.int64),
         towns=changed(np.zeros(2, TOWN), node=[0, 1], home=NONE, is_hub=[True, False], is_required=True),
         options=changed(np.zeros(2, OPTION), town=[0, 1], host=[0, 1]),
-        demands=changed(np.zeros(3, DEMAND), origin=1, destination=NONE, kbps=1e6),
+        demands=changed(np.zeros(3, DEMAND), origin=1, destination=NONE, kbps=1e6, max_ring_m=np.inf),
         catalogue=Catalogue(one, whole, whole, one > 0, 5e4 * one, 0 * one, fittings, square, square, whole, one),
         rules=Rules(9.0, 1.0, np.inf, 0.0, 0.0, 0.0, has_pairs=False, has_tiers=False, cables_by_link=False),
     )
