@@ -188,6 +188,4 @@ def _as_list(files: Files) -> Communities:
     figures = np.zeros(len(towns))
     marks = np.zeros(len(towns), bool)
     ids = [town.id for town in towns]
-    return Communities(
-        "the design", ids, names, lonlat, figures, figures, marks, marks, marks, marks, marks, marks, [], pd.DataFrame()
-    )
+    return Communities("the design", ids, names, lonlat, *(figures,) * 3, *(marks,) * 6, [], pd.DataFrame())

@@ -31,11 +31,11 @@ class Communities(Sites):
 
     population: Floats  # NaN where none was given
     demand_gbps: Floats
+    max_ring_km: Floats  # NaN where it has no limit of its own
     wants_shelter: Flags
     is_backbone: Flags
     is_hub: Flags
     wants_protection: Flags
-    max_ring_km: Floats  # NaN where it has no limit of its own
     is_required: Flags  # whatever the budget
     is_removed: Flags  # by an edit. It keeps its row, and so the others keep their ids
     homes: list[str]  # empty where none is named
