@@ -188,4 +188,5 @@ def _as_list(files: Files) -> Communities:
     figures = np.zeros(len(towns))
     marks = np.zeros(len(towns), bool)
     ids = [town.id for town in towns]
-    return Communities("the design", ids, names, lonlat, *(figures,) * 3, *(marks,) * 6, [], pd.DataFrame())
+    blanks = figures, figures, figures, marks, marks, marks, marks, marks, marks
+    return Communities("the design", ids, names, lonlat, *blanks, [], pd.DataFrame())
