@@ -57,7 +57,7 @@ function shelterTools(shelter, noun = "") {
 const figureFields = (town = {}) => [
   field("People", { name: "population", type: "number", min: 0, step: 1, defaultValue: town.population ?? "" }),
   !editor.state.hasPairs && field("Demand, Gbps", { name: "demand_gbps", type: "number", min: 0.000001, step: "any", defaultValue: town.demand_gbps ?? "" }),
-  (town.protected || town.max_ring_km > 0) && !town.isHub && field("Longest ring, km", { name: "max_ring_km", type: "number", min: 0, step: "any", defaultValue: town.max_ring_km ?? "" }),
+  (town.protected || town.max_ring_km > 0) && field("Longest ring, km", { name: "max_ring_km", type: "number", min: 0, step: "any", defaultValue: town.max_ring_km ?? "" }),
 ];
 
 /** The figures that were typed, but for those that are as before. A limit that is emptied is lifted, by a 0. */

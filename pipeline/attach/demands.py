@@ -51,13 +51,9 @@ def _check_hubs(communities: Communities, hubs: Ints, piece: Ints, config: Confi
     if config.protection.dual_homing and len(np.unique(piece[hubs])) == len(hubs):
         raise InputError("protection.dual_homing needs two hubs that roads join. Name another in communities.hub.")
     if config.protection.max_ring_km and not (
-        wants_protection(communities, config).any() or config.demand.between_hubs_gbps
+        wants_protection(communities, config).any() or config.demand.between_hubs_gbps or config.seeks_uptime
     ):
         report.warn("protection.max_ring_km is not used, as no community must be protected.")
-    is_unused = np.isfinite(communities.max_ring_km) & ~wants_protection(communities, config)
-    if is_unused.any() and not (config.seeks_uptime or config.demand.pairs):
-        names = some_of(communities.names[town] for town in np.flatnonzero(is_unused))
-        report.warn(f"The column max_ring_km is not used for those who are not protected: {names}.")
 
 
 def _to_hubs(communities: Communities, hubs: Ints, reachable: Flags) -> list[Pair]:

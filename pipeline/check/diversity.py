@@ -61,7 +61,7 @@ def _check_ring(files: Files, route: Route, second: Route, is_required: bool) ->
     apart_m = sum(files.true_length[name] for name in route.trench_ids ^ second.trench_ids)
     ring_km = (route.length_m + second.length_m if is_required else apart_m) / 1000
     is_waived = is_required and "max_ring_km" in route.backup.waived
-    ends = (route.start, route.end) if files.config.demand.pairs else {route.start} - {*files.hubs}
+    ends = (route.start, route.end) if files.config.demand.pairs else (route.start,)
     own_km = [limit for end in ends if (limit := files.community[end].max_ring_km)]
     limit = "its max_ring_km" if own_km else "protection.max_ring_km"
     if ring_km > min(own_km, default=files.config.protection.max_ring_km or inf) + 0.001 and not is_waived:

@@ -192,8 +192,8 @@ def _demands(attached: Attached, config: Config) -> Table:
     is_named = attached.demands.are_given | attached.is_hub[demands["origin"]]
     demands["destination"][is_named] = np.array([pair.destination for pair in pairs], np.int64)[is_named]
     demands["is_protected"] |= is_named & (is_protected[demands["destination"]] | (not attached.demands.are_given))
-    own_km = np.where(attached.is_hub & (not attached.demands.are_given), np.nan, attached.communities.max_ring_km)
-    ring_km = np.fmin(own_km[demands["origin"]], np.where(is_named, own_km[demands["destination"]], np.nan))
+    ends = ("origin", "destination") if attached.demands.are_given else ("origin",)
+    ring_km = np.fmin.reduce([attached.communities.max_ring_km[demands[end]] for end in ends])
     demands["max_ring_m"] = 1000 * np.where(np.isnan(ring_km), config.protection.max_ring_km or np.inf, ring_km)
     if config.protection.dual_homing:
         demands["is_dual_homed"] = ~is_named & attached.reaches_two_hubs[demands["origin"]]

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...solvers.common.graph import flags_at
 from ...solvers.common.kernel import Flags, Ints
 from ...solvers.common.paths import shortest_paths
 from ...solvers.common.way import Way
@@ -57,19 +58,17 @@ def earlier_of(start: Start, fitting: Solution, problem: Problem, may_leave_out:
     keeps_second = np.zeros(len(problem.demands), bool)
     least_shared_m = np.full(len(problem.demands), np.nan)
     protected = {*start.design.communities["id"][start.design.must_be_protected]}
-    is_overlong = np.zeros(len(problem.demands), bool)
     for demand, route in _routes_by_demand(start, problem):
         keeps_second[demand] = "backup" in route
-        if "backup" in route and "max_ring_km" not in route["backup"].get("waived", ()):
-            ring_m = sum(hop["length_m"] for own in (route, route["backup"]) for hop in own["hops"])
-            is_overlong[demand] = ring_m > problem.demands["max_ring_m"][demand]
         if "backup" in route and (route["from"] in {*start.design.hubs, *protected} or route["to"] in protected):
             least_shared_m[demand] = route["backup"]["shared_m"]
     keeps_second &= problem.demands["is_protected"] | config.seeks_uptime
-    stale = np.append(
-        _for_new_hubs(start, fitting, problem), np.flatnonzero(is_overlong & problem.demands["is_protected"])
-    )
-    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1).without_demands(stale)
+    overlong = _to_shorten(start, problem, now)
+    kept = fitting.without(2 * np.flatnonzero(~keeps_second) + 1)
+    kept = kept.without_demands(np.append(_for_new_hubs(start, fitting, problem), overlong))
+    is_rehomed = flags_at(len(problem.towns), problem.demands["origin"][overlong])  # a short ring may pass another
+    homes = np.where(is_rehomed, problem.towns["home"], kept.service["home"])
+    kept = replace(kept, service=changed(kept.service, home=homes))
     return Earlier(kept, start.edges, start.sites, cost, is_weighed, keeps_second, least_shared_m)
 
 
@@ -80,6 +79,25 @@ def _terms_of_choice(config: Config) -> tuple[object, ...]:
     prices = config.costs.model_dump(exclude={"surcharge", "currency"}), config.lease_price_per_m
     options = config.satellite, config.radio.model_dump(exclude={"terrain"}), config.existing.source is None
     return config.budget.limit, config.budget.covers, config.budget.value, allowances, prices, options
+
+
+def _to_shorten(start: Start, problem: Problem, config: Config) -> Ints:
+    """List the protected demands whose rings are beyond a new limit, or beyond their own and near a new kept line."""
+    xy = np.column_stack((problem.sites["x"], problem.sites["y"]))
+    new_xy = xy[problem.ends[np.setdiff1d(problem.decided_edges, start.edges)].ravel()]
+    usual_m = 1000 * (config.protection.max_ring_km or np.inf)
+    demands = []
+    for demand, route in _routes_by_demand(start, problem):
+        row = problem.demands[demand]
+        if "backup" not in route or not row["is_protected"]:
+            continue
+        if sum(hop["length_m"] for own in (route, route["backup"]) for hop in own["hops"]) <= row["max_ring_m"]:
+            continue
+        to_new_m = np.hypot(*(new_xy - xy[problem.towns["node"][row["origin"]]]).T).min(initial=np.inf)
+        has_new_way = row["max_ring_m"] != usual_m and 2 * to_new_m < row["max_ring_m"]
+        if has_new_way or "max_ring_km" not in route["backup"].get("waived", ()):
+            demands.append(demand)
+    return np.array(demands, np.int64)
 
 
 def _for_new_hubs(start: Start, fitting: Solution, problem: Problem) -> Ints:

@@ -75,7 +75,8 @@ def pointing_to_form(warning: str) -> str:
     """Name the field of a limit that a warning speaks of, in the place of its setting."""
     detour, ring = (f'"{title}"' for title in _LIMITS.values())
     warning = warning.replace("Set design.max_detour", f"Set {detour} under Budget and prices")
-    warning = warning.replace("protection.max_ring_km, or a column max_ring_km,", f"{ring} on a community's card")
+    places = f"{ring} on a community's card, or under Budget and prices,"
+    warning = warning.replace("protection.max_ring_km, or a column max_ring_km,", places)
     return re.sub(r"(The column |protection\.)?max_ring_km", ring, warning)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
-from .figures.usage import hops_of
+from .figures.usage import hops_of, limiting_ends
 from .route_flaws import route_flaws, warnings_of
 from .values import names_of
 
@@ -15,7 +15,7 @@ _NOTABLE_GAIN = 1.25  # over what the first phase gains
 def cautions(design: Finished) -> Iterator[str]:
     """Yield a line for each kind of thing."""
     of_plant = _wireless_protection, _lossy_hops, _noisy_hops, _idle_decisions, _unseen_radio
-    for find in (_nothing_to_connect, _slow_start, _late_phases, _flawed_routes, *of_plant):
+    for find in (_nothing_to_connect, _slow_start, _late_phases, _flawed_routes, _idle_limits, *of_plant):
         yield from find(design)
 
 
@@ -55,6 +55,15 @@ def _late_phases(design: Finished) -> Iterator[str]:
 
 def _flawed_routes(design: Finished) -> Iterator[str]:
     yield from warnings_of(route_flaws(design))
+
+
+def _idle_limits(design: Finished) -> Iterator[str]:
+    if "max_ring_km" not in design.communities or design.config.seeks_uptime:  # a limit may be why none was bought
+        return
+    ringed = [town for route in design.routes if "backup" in route for town in limiting_ends(design, route)]
+    limited = design.served.dropna(subset="max_ring_km")
+    if idle := limited["name"][~limited["id"].isin(ringed)].tolist():
+        yield f"The column max_ring_km is not used for those with no second route: {some_of(idle)}."
 
 
 def _wireless_protection(design: Finished) -> Iterator[str]:

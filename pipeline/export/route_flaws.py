@@ -10,7 +10,7 @@ from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
 from .figures.risk import ring_m, route_m
-from .figures.usage import dependants, ring_limits_m
+from .figures.usage import dependants, limiting_ends, ring_limits_m
 from .values import Row, names_of
 
 _NOTABLE_DETOUR = 3
@@ -83,7 +83,8 @@ def _waivers(design: Finished, names: dict[str, str]) -> Iterator[Flaw]:
         return [route for route in design.routes if key in route.get("backup", {}).get("waived", ())]
 
     for route in sorted(waiving("max_ring_km"), key=ring_m, reverse=True):
-        yield Flaw(_of_long_rings, _ends(route), ring_m(route), f"{names[route['from']]} ({distance(ring_m(route))})")
+        ends = " to ".join(names[town] for town in limiting_ends(design, route))
+        yield Flaw(_of_long_rings, _ends(route), ring_m(route), f"{ends} ({distance(ring_m(route))})")
     for route in waiving("dual_homing"):
         yield Flaw(_of_single_homes, _ends(route), 0, names[route["from"]])
 

@@ -174,11 +174,15 @@ def _lacking_edges(problem: Problem, found: Evaluation, stale: Ints, known: Ints
 
 
 def _way_round(problem: Problem, demand: int) -> Ints:
-    """List the edges of the shortest way that keeps apart from a demand's very shortest."""
+    """List the edges of the shortest ways that keep apart from a demand's very shortest: mostly, and wholly."""
     shortest = lightest_ways(problem, np.array([demand]), problem.length)
-    weight = problem.length * np.where(runs_beside(problem, shortest), TUNING.beside_surcharge, 1)
-    weight[shortest] *= TUNING.shared_metre
-    return lightest_ways(problem, np.array([demand]), weight)
+    is_beside = runs_beside(problem, shortest)
+    ways = []
+    for surcharge in (TUNING.beside_surcharge, TUNING.shared_metre):
+        weight = problem.length * np.where(is_beside, surcharge, 1)
+        weight[shortest] *= TUNING.shared_metre
+        ways.append(lightest_ways(problem, np.array([demand]), weight))
+    return np.concatenate(ways)
 
 
 def _other_hubs(problem: Problem, demands: Ints, weight: Floats) -> list[Ints]:

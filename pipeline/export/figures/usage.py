@@ -104,8 +104,13 @@ def ring_limits_m(design: Finished) -> list[float]:
     towns = design.communities
     own_km = towns.set_index("id")["max_ring_km"].dropna().to_dict() if "max_ring_km" in towns else {}
     usual_km = design.config.protection.max_ring_km or inf
-    ends = (dependants(design, route) for route in design.routes)
+    ends = (limiting_ends(design, route) for route in design.routes)
     return [1000 * min((own_km[town] for town in own if town in own_km), default=usual_km) for own in ends]
+
+
+def limiting_ends(design: Finished, route: dict[str, Any]) -> list[str]:
+    """Name the communities whose own limit on rings applies to a route."""
+    return [route["from"], route["to"]] if design.config.demand.pairs else [route["from"]]
 
 
 def needs_second(design: Finished) -> list[bool]:

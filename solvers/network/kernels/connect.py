@@ -166,13 +166,16 @@ def _choose_home(model: Model, ledger: Ledger, proposer: Proposer, demand: int) 
     ledger.towns[host]["home"] = hub
     assess(model, ledger, demand)
     before = demerit(model, ledger) + model.prices.shared_m
+    ring_m = ledger.figures[demand]["ring_m"]
     nearest = nearest_backbone(model, ledger, proposer, host, proposer.within)
     for home in (nearest, passed if passed != nearest else hub):
         if home == hub:
             break
         ledger.towns[host]["home"] = home
-        lay_route(model, ledger, proposer, first, proposer.within, model.prices.shared_m, np.inf)
-        if demerit(model, ledger) <= before:
+        is_laid = lay_route(model, ledger, proposer, first, proposer.within, model.prices.shared_m, np.inf)
+        # A ring that is too long is one fault however long it is, and so is a route that is lost with it.
+        is_worse = is_overlong(model, ledger, demand) and ledger.figures[demand]["ring_m"] > ring_m + 1
+        if is_laid and not is_worse and demerit(model, ledger) <= before:
             return
         ledger.towns[host]["home"] = hub
         set_route(model, ledger, first, direct[0], direct[1])

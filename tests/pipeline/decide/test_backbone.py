@@ -87,7 +87,13 @@ def test_a_limit_of_a_community_takes_the_place_of_the_setting(tmp_path):
     assert "beyond its max_ring_km" in " ".join(check_design(folder))
     lenient = design_of(LADDER, ON_THE_LADDER.assign(max_ring_km=500), FAR | {"protection.max_ring_km": 150})
     assert ring_km(lenient, "Town") == pytest.approx(460, rel=0.01) and not warned(lenient, "No ring within")
-    assert warned(lenient, "max_ring_km is not used for those who are not protected: Hub")
+    assert warned(lenient, "max_ring_km is not used for those with no second route: Hub")
+
+
+def test_a_further_hub_may_limit_its_ring_to_the_first(tmp_path):
+    towns = ON_THE_LADDER.assign(hub=[1, 1, 0, 0], max_ring_km=[None, 150, None, None])
+    design = design_of(LADDER, towns, FAR | {"demand.between_hubs_gbps": 10})
+    assert ring_km(design, "Town") == pytest.approx(100, rel=0.01) and check_design(design.save(tmp_path)) == []
 
 
 def test_a_town_whose_rings_are_all_too_long_gets_the_shortest():

@@ -36,6 +36,15 @@ def test_the_ring_of_one_community_is_shortened_and_its_limit_lifted(open_editor
     assert "max_ring_km" not in editor.do("change_community", community="C2", columns={"max_ring_km": 0}).communities
 
 
+def test_a_ring_that_is_beyond_its_limit_takes_a_line_that_is_kept_for_it(open_editor, tmp_path):
+    roads = roads_km([(0, 0), (20, 0), (60, 0), (60, 30), (0, 30), (0, 0)])
+    towns = towns_km({"protect": [0, 1, 1], "max_ring_km": [None, 120, None]}, Hub=(0, 0), Town=(20, 0), Far=(60, 15))
+    editor = open_editor(design_folder(tmp_path, roads, towns, {"communities.max_drop_km": 0.1}))
+    assert editor.shown.routes[0]["backup"]["waived"] == ["max_ring_km"]
+    design = editor.do("keep_line", points=[km(20, 0), km(20, 30)], follows_roads=False, leeway_m=50)
+    assert "waived" not in design.routes[0]["backup"]
+
+
 def test_a_limit_on_detours_shortens_a_route(open_editor, tmp_path):
     roads = roads_km([(0, 0), (0, 30), (20, 30), (40, 30), (40, 0), (0, 0)])
     towns = towns_km(Hub=(0, 0), First=(0, 30), Second=(20, 30), Third=(40, 30), Last=(40, 0))
