@@ -2,9 +2,11 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from fibreplan.pipeline import Design, InfeasibleError, InputError, check_design
+from support.invented import Invented
 from support.regions import box_km, by_name, design_of, edit_json, roads_km, saved_as, towns_km
 
 FAR = {"design.reach_km": 1000, "protection.separation_m": 0}
@@ -94,6 +96,16 @@ def test_a_further_hub_may_limit_its_ring_to_the_first(tmp_path):
     towns = ON_THE_LADDER.assign(hub=[1, 1, 0, 0], max_ring_km=[None, 150, None, None])
     design = design_of(LADDER, towns, FAR | {"demand.between_hubs_gbps": 10})
     assert ring_km(design, "Town") == pytest.approx(100, rel=0.01) and check_design(design.save(tmp_path)) == []
+
+
+@pytest.mark.parametrize("seed", [3, 6])
+def test_limits_that_cannot_be_met_leave_every_community_its_routes_by_way_of_a_home(seed, tmp_path):
+    region = Invented(seed, tmp_path, ["protection", "tiers", "max_detour"])
+    random = np.random.default_rng(seed)
+    count = len(region.towns)
+    limits = np.where(random.random(count) < 0.7, random.choice([10, 80, 200], count), np.nan)
+    region.towns = region.towns.assign(max_ring_km=limits, protect=random.random(count) < 0.6)
+    assert check_design(region.design({}).save(tmp_path / "out")) == []
 
 
 def test_a_town_whose_rings_are_all_too_long_gets_the_shortest():
