@@ -5,7 +5,7 @@ from itertools import compress, groupby
 from math import isinf
 from typing import NamedTuple
 
-from ...solvers.network.problem import DETOUR_ALLOWANCE_M
+from ...solvers.network.problem import DETOUR_ALLOWANCE_M, NOTABLE_DETOUR
 from ..model.finished import Finished
 from ..support.errors import counted, some_of
 from ..support.text import distance
@@ -13,7 +13,6 @@ from .figures.risk import ring_m, route_m
 from .figures.usage import dependants, limiting_ends, ring_limits_m
 from .values import Row, names_of
 
-_NOTABLE_DETOUR = 3
 _NOTABLE_SECOND = 5  # half of a town's ring may well be some times its shortest way
 _USUAL_RING_M = 50_000
 _MOST_NAMED = 3
@@ -49,14 +48,14 @@ def _detours(design: Finished, names: dict[str, str]) -> Iterator[Flaw]:
         return
     ways = [(route_m(route), route["shortest_m"], route) for route in design.routes]
     for metres, least, route in sorted(ways, key=lambda way: -way[0] / max(way[1], 1)):
-        if metres > max(_NOTABLE_DETOUR * least, least + DETOUR_ALLOWANCE_M):
+        if metres > max(NOTABLE_DETOUR * least, least + DETOUR_ALLOWANCE_M):
             example = f"{names[route['from']]} ({distance(metres)}, not {distance(least)})"
             yield Flaw(_of_detours, _ends(route), metres, example)
 
 
 def _of_detours(examples: list[str]) -> str:
     return (
-        f"{counted(len(examples), 'route is', 'routes are')} over {_NOTABLE_DETOUR} times as long as the shortest "
+        f"{counted(len(examples), 'route is', 'routes are')} over {NOTABLE_DETOUR} times as long as the shortest "
         f"way: {some_of(examples, _MOST_NAMED)}. Set design.max_detour to limit that."
     )
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.graph import union_of
+from ..common.graph import flags_at, union_of
 from ..common.kernel import Floats, Ints
 from ..common.paths import shortest_paths, trace
 from .evaluate import Evaluation, evaluate
@@ -177,9 +177,11 @@ def _way_round(problem: Problem, demand: int) -> Ints:
     """List the edges of the shortest ways that keep apart from a demand's very shortest: mostly, and wholly."""
     shortest = lightest_ways(problem, np.array([demand]), problem.length)
     is_beside = runs_beside(problem, shortest)
+    is_near = flags_at(len(problem.sites), problem.ends[np.append(shortest, np.flatnonzero(is_beside))].ravel())
+    is_meeting = is_near[problem.ends].any(axis=1)  # a crossing is a common risk too
     ways = []
-    for surcharge in (TUNING.beside_surcharge, TUNING.shared_metre):
-        weight = problem.length * np.where(is_beside, surcharge, 1)
+    for is_shunned, surcharge in ((is_beside, TUNING.beside_surcharge), (is_meeting, TUNING.shared_metre)):
+        weight = problem.length * np.where(is_shunned, surcharge, 1)
         weight[shortest] *= TUNING.shared_metre
         ways.append(lightest_ways(problem, np.array([demand]), weight))
     return np.concatenate(ways)

@@ -12,7 +12,7 @@ from .kernels.ledger import Ledger, allowed
 from .kernels.rank import RANK_SIZE, write_rank
 from .kernels.snapshots import ledger_of
 from .part import trenches_of
-from .problem import NONE, Aim, Problem, changed
+from .problem import DETOUR_ALLOWANCE_M, NONE, NOTABLE_DETOUR, Aim, Problem, changed
 from .solution import Solution
 
 _NEARLY_LEAST = 1.001  # leaves room for a shelter up a spur
@@ -72,6 +72,8 @@ def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Ev
         if not np.isin(held, solution.used_edges).all():
             rank[1:3] *= 1 + upheaval.share
             rank[3] += upheaval.premium
+    if problem.detour_premium:
+        rank[3] += problem.detour_premium * _notable_detours_m(problem, solution)
     is_served = ledger.towns["option"] != NONE
     return Evaluation(
         costs=costs,
@@ -96,6 +98,16 @@ def knowing(problem: Problem, found: Evaluation) -> Problem:
     is_overlong = demands["is_protected"] & (found.ring_m > allowed_m)
     least_ring_m = np.where(is_overlong, _NEARLY_LEAST * found.ring_m, demands["least_ring_m"])
     return replace(problem, demands=changed(demands, least_shared_m=found.shared_m, least_ring_m=least_ring_m))
+
+
+def _notable_detours_m(problem: Problem, solution: Solution) -> float:
+    """Add up by how much the first routes are beyond a notable detour, where their shortest ways are known."""
+    demands = problem.demands
+    node = problem.towns["node"][demands["origin"]]
+    shortest_m = np.where(demands["destination"] == NONE, problem.sites["to_hub_m"][node], demands["shortest_m"])
+    usual_m = np.maximum(NOTABLE_DETOUR * shortest_m, shortest_m + DETOUR_ALLOWANCE_M)
+    beyond_m = solution.route_lengths(problem)[:, 0] - usual_m
+    return float(beyond_m[(beyond_m > 0) & (shortest_m > 0) & (node != NONE)].sum())
 
 
 def _amounts(problem: Problem, ledger: Ledger, cable_costs: Floats) -> dict[str, Floats]:

@@ -52,7 +52,8 @@ def mend(problem: Problem, earlier: Earlier, aim: Aim, outage_price: float, meth
     upheaval = None
     if problem.upheaval and aim == Aim() and len(found.unserved) and not len(wanting):  # towns are only added
         upheaval = problem.upheaval._replace(first_edges=problem.upheaval.edges)  # rings are held on to as well
-    problem = replace(search.problem.sharing(least_shared_m), upheaval=upheaval)
+    detour_premium = TUNING.detour_share * problem.cost_per_m
+    problem = replace(search.problem.sharing(least_shared_m), upheaval=upheaval, detour_premium=detour_premium)
     # A branch that is cut off may best be joined at its far end. A ring would dig far to share a little less.
     is_branch_cut = len(found.faulty) and not problem.demands["is_protected"][found.faulty].any()
     if aim == Aim() and not is_branch_cut:
@@ -92,7 +93,7 @@ def _reworked(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, sto
     """Lay the missing routes, with what is left of the earlier design as free. Then ruin and recreate around them.
 
     The first to be laid decides where the rest go, so one thread begins near the hubs and the other far from them.
-    Where an upheaval has a price, the design that was merely extended is on offer too.
+    The design that was merely laid is on offer too, as ruin and recreate knows of no premium on upheavals or detours.
     """
     part = _part_around(problem, start, earlier, np.random.default_rng(seed))
 
@@ -101,14 +102,15 @@ def _reworked(problem: Problem, start: Solution, earlier: Earlier, aim: Aim, sto
         workspace.follow(earlier.edges, earlier.sites, earlier.edges[:0], is_final=True, is_far_first=is_far_first)
         if aim != Aim():
             workspace.fit(aim.limit)
-        extended = [workspace.finish()] if problem.upheaval else []
-        foci = union_of(_foci(problem, earlier, workspace.solution()), _unweighed_nodes(problem, earlier))
+        solutions = [workspace.finish()]
+        foci = union_of(_foci(problem, earlier, solutions[0]), _unweighed_nodes(problem, earlier))
         # A search for the least cost would give up the second routes that were bought for uptime.
         if len(foci) and len(problem.demands) and not _has_bought(problem, earlier):
             workspace.anneal(stop, TUNING.mending_work, TUNING.mending_warmth, foci)
             if aim != Aim():
                 workspace.fit(aim.limit)
-        return [*extended, _with_seconds(problem, workspace.finish(), earlier, aim.limit, own_seed)]
+            solutions.insert(0, workspace.finish())
+        return [_with_seconds(problem, solution, earlier, aim.limit, own_seed) for solution in solutions]
 
     _ = part.model  # once, for both threads
     return [solution for own in side_by_side(rework, (seed, seed + 1), (False, True)) for solution in own]

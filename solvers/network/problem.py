@@ -16,6 +16,7 @@ from ..loading import Catalogue
 NONE = -1
 HOURS_A_YEAR = 8760
 TOKEN_PRICE = 1.0  # at which a search counts a new shelter that costs nothing
+NOTABLE_DETOUR = 3  # times the shortest way
 DETOUR_ALLOWANCE_M = 10_000  # by which any route may be longer than its shortest way
 
 
@@ -151,6 +152,7 @@ class Problem:
     rules: Rules
     ground: Ground | None = None  # None where only a common trench is a common risk
     upheaval: Upheaval | None = None
+    detour_premium: float = 0.0  # on each metre by which a first route is beyond a notable detour
     skeleton: Skeleton | None = None  # which the problems that are made from this one share
     budgeted: Allowances = NO_ALLOWANCES  # which count towards a limit
     value_price: float = 0.0  # if value is money: what a unit of it pays for, and then only what pays is served

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..common.graph import flags_at, row_items, row_starts, union_of
-from ..common.kernel import Flags, Ints, Table
+from ..common.kernel import Flags, Floats, Ints, Table
 from ..common.way import Way
 from .problem import NONE, Problem, changed, record
 
@@ -102,6 +102,11 @@ class Solution:
     def relays(self) -> Ints:
         """The nodes at which a route is regenerated or amplified on its way."""
         return union_of(self.hops["end"][:-1][np.diff(self.hops["route"]) == 0], self.heads[self.is_amplified])
+
+    def route_lengths(self, problem: Problem) -> Floats:
+        """Measure the two routes of each demand."""
+        route = self.hops["route"].repeat(self.hops["size"])
+        return np.bincount(route, problem.length[self.edges], 2 * len(problem.demands)).astype(float).reshape(-1, 2)
 
     def first_routes(self) -> "Solution":
         """Take out the second routes."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..common.graph import flags_at
 from ..common.grid import is_about
-from ..common.kernel import Floats, Ints
+from ..common.kernel import Ints
 from .evaluate import evaluate
 from .problem import Problem, changed
 from .search import Found, Search
@@ -38,7 +38,7 @@ def restore_routes(search: Search, earlier: Solution) -> None:
 
 def _strayed(problem: Problem, earlier: Solution, mended: Solution) -> Ints:
     """List the demands that are served as they were but along other ways, and whose earlier routes would still fit."""
-    before, after = (_lengths(problem, solution) for solution in (earlier, mended))
+    before, after = (solution.route_lengths(problem) for solution in (earlier, mended))
     has_moved = (np.abs(before - after) > 1).any(axis=1) & ((before > 0) == (after > 0)).all(axis=1)
     is_lost = ~flags_at(len(problem.edges), mended.used_edges)[earlier.edges]
     is_stop = flags_at(len(problem.sites), mended.stops)
@@ -47,10 +47,3 @@ def _strayed(problem: Problem, earlier: Solution, mended: Solution) -> Ints:
     has_moved[demand.repeat(earlier.hops["size"])[is_lost]] = False
     has_moved[demand[~is_stop[earlier.hops["end"]]]] = False
     return np.flatnonzero(has_moved & (earlier.service == mended.service)[problem.demands["origin"]])
-
-
-def _lengths(problem: Problem, solution: Solution) -> Floats:
-    """Measure the two routes of each demand."""
-    route = solution.hops["route"].repeat(solution.hops["size"])
-    metres = np.bincount(route, problem.length[solution.edges], 2 * len(problem.demands))
-    return metres.astype(float).reshape(-1, 2)

@@ -64,6 +64,8 @@ class Tuning(NamedTuple):
     """The first temperature of both, as a share of the usual."""
     idle_share: float = 1e-3
     """What the premiums on new trenches take of a budget is then spent too, if it is more than this share."""
+    detour_share: float = 0.01
+    """Among such designs, a metre of a notable detour counts for this share of a trench's, about as a strand does."""
     straying_m: float = 250.0
     """A route that need not move goes back to its way, unless the new one saves the price of so much trench."""
 

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from fibreplan.solvers.common.way import Way
 from fibreplan.solvers.loading import Catalogue
+from fibreplan.solvers.network.evaluate import evaluate
 from fibreplan.solvers.network.problem import DEMAND, EDGE, NONE, OPTION, SITE, TOWN, Aim, Problem, Rules, changed
 from fibreplan.solvers.network.search import Methods, Search
 from fibreplan.solvers.network.solution import Hop, Solution, first_service
@@ -44,6 +47,15 @@ def test_a_route_that_has_strayed_goes_back_unless_that_is_notably_dearer(side_m
     restore_routes(search, routed(problem, first, ROUND, DIRECT))
     assert search.evaluation.is_valid
     assert search.best.routes() == routed(problem, first, way, DIRECT).routes()
+
+
+@pytest.mark.parametrize(("shortest_m", "beyond_m"), [(20_000, 0), (10_000, 10_000), (0, 0)])
+def test_a_premium_on_detours_counts_only_what_is_beyond_a_notable_one(shortest_m, beyond_m):
+    problem = triangle(20_000)
+    problem = replace(problem, sites=changed(problem.sites, to_hub_m=shortest_m))
+    solution = routed(problem, ROUND, DIRECT, DIRECT)
+    plain, dearer = (evaluate(replace(problem, detour_premium=price), solution) for price in (0, 2))
+    assert dearer.cost == plain.cost and dearer.rank[3] - plain.rank[3] == pytest.approx(2 * beyond_m)
 
 
 def test_only_the_sites_in_use_or_near_a_change_stay_open():
