@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 import shapely
 from pydantic import BaseModel, ConfigDict, Field
 
 from ...solvers.common.kernel import Floats
-from ..export.topology import Nearest, nearest_communities
+from ..export.topology import Nearest, Topology, nearest_communities
 from ..export.values import Row, rows_of
 from ..model.edits import Edit
 from ..model.finished import Finished
@@ -47,6 +47,11 @@ class Desk:
         if found.empty:
             raise InputError(f"The design has no {name} among its {layer}. Reload the page.")
         return rows_of(found)[0] | {"geometry": found.geometry.iloc[0]}
+
+    def stretch(self, trench: str) -> Any:
+        """Find the trenches from one community or junction to the next, by the id of one of them."""
+        self.feature("trenches", trench)  # which fails if there is none
+        return self.design.trenches.iloc[[tip.row for tip in Topology(self.design).path_through(trench)]]
 
     def on_roads(self, points: Floats, find: Callable[[Ways], _Found]) -> _Found:
         """Find something on the open roads near some points, or else on those of a wide area around them."""

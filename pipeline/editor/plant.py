@@ -39,7 +39,7 @@ class DecideTrench(Correction):
             closed = feature_of(Action.AVOID, trench["geometry"], kind=trench["kind"])
             return Step(note=f"Forbid trench {self.trench}, {trench['section']}", features=(closed,))
         # One trench closes a whole stretch, but to keep just one would leave the rest free to go.
-        stretch = desk.design.trenches.iloc[[tip.row for tip in Topology(desk.design).path_through(self.trench)]]
+        stretch = desk.stretch(self.trench)
         to_build = stretch[stretch["status"] != "built"] if "status" in stretch else stretch
         kept = (feature_of(Action.KEEP, line, kind=kind) for line, kind in to_build[["geometry", "kind"]].to_numpy())
         return Step(note=f"Keep the stretch of trench {self.trench}, {trench['section']}", features=tuple(kept))

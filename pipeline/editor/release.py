@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import shapely
 
-from ..export.topology import Topology
 from ..ingest.tables.words import text_of
 from ..model.closed_line import LEAST_REMNANT_M, ClosedLine
 from ..model.edits import Action
@@ -35,8 +34,7 @@ class Release(Command):
         """Take it out of the edits that keep it. One that holds nothing else goes."""
         steps = earlier
         if self.do == "release_trench":
-            desk.feature("trenches", self.id)
-            for line, kind in _stretch_of(desk.design, self.id):
+            for line, kind in _joined(desk.stretch(self.id)):
                 remainder = _without_line(line, kind, desk.design.config.design.match_m)
                 steps = tuple(_cut(step, "LineString", remainder) for step in steps)
         else:
@@ -57,9 +55,8 @@ def _cut(step: Step, shape_type: str, remainder: Remainder) -> Step:
     return step.but(features=tuple(features), note=step.note.removesuffix(_IN_PART) + _IN_PART)
 
 
-def _stretch_of(design: Finished, trench: str) -> list[tuple[shapely.Geometry, Kind]]:
-    """Join what is leased of a trench's stretch into lines, and likewise what is dug."""
-    stretch = design.trenches.iloc[[tip.row for tip in Topology(design).path_through(trench)]]
+def _joined(stretch: Any) -> list[tuple[shapely.Geometry, Kind]]:
+    """Join what is leased of a stretch into lines, and likewise what is dug."""
     lines = stretch.geometry.to_numpy()
     longitude = shapely.get_coordinates(lines)[0, 0]
     lines = shapely.transform(lines, lambda lonlat: unwrapped(lonlat, longitude))

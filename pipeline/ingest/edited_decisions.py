@@ -60,6 +60,8 @@ def _trim_lines(lines: list[DrawnLine], edit: Edit, within_m: float, report: Rep
 
 def _once_each(lines: list[DrawnLine], labels: set[str]) -> list[DrawnLine]:
     """Cut out of the lines with some labels what an earlier kept line digs off the road, or it would be dug twice."""
+    if not any(line.label in labels for line in lines):
+        return lines
     numbers = [at for at, line in enumerate(lines) if line.status == Status.KEPT and line.kind not in _ON_A_WAY]
     shapes = [shapely.LineString(unwrapped(lines[at].lonlat, lines[0].lonlat[0, 0])) for at in numbers]
     tree = shapely.STRtree(shapely.buffer(shapes, _SAME_LINE_DEGREES, cap_style="flat"))

@@ -94,8 +94,7 @@ def evaluate(problem: Problem, solution: Solution, aim: Aim | None = None) -> Ev
 def knowing(problem: Problem, found: Evaluation) -> Problem:
     """Take a solution's protected routes as the best that can be had: in what they share, and if too long in length."""
     demands = problem.demands
-    allowed_m = np.maximum(demands["max_ring_m"], demands["least_ring_m"])
-    is_overlong = demands["is_protected"] & (found.ring_m > allowed_m)
+    is_overlong = problem.has_overlong_ring(found.ring_m)
     least_ring_m = np.where(is_overlong, _NEARLY_LEAST * found.ring_m, demands["least_ring_m"])
     return replace(problem, demands=changed(demands, least_shared_m=found.shared_m, least_ring_m=least_ring_m))
 

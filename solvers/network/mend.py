@@ -196,8 +196,7 @@ def _protects_less(problem: Problem, found: Evaluation) -> bool:
     """Tell whether some protected routes share more, or make a longer ring, than they are known to need."""
     demands = problem.demands
     is_exposed = found.shared_m > demands["least_shared_m"] + TUNING.sharing_allowed_m
-    is_overlong = found.ring_m > np.maximum(demands["max_ring_m"], demands["least_ring_m"])
-    return bool(((is_exposed | is_overlong) & demands["is_protected"]).any())
+    return bool(((is_exposed & demands["is_protected"]) | problem.has_overlong_ring(found.ring_m)).any())
 
 
 def _relaid_count(start: Solution, mended: Solution) -> int:

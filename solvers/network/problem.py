@@ -296,6 +296,11 @@ class Problem:
             catalogue=replace(self.catalogue, cable_cost=cable_cost),
         )
 
+    def has_overlong_ring(self, ring_m: Floats) -> Flags:
+        """Mark the protected demands whose rings are beyond their limits, and longer than they are known to need."""
+        demands = self.demands
+        return demands["is_protected"] & (ring_m > np.maximum(demands["max_ring_m"], demands["least_ring_m"]))
+
     def sharing(self, least_shared_m: Floats) -> "Problem":
         """Take it that the two routes of each demand must share so much."""
         return replace(self, demands=changed(self.demands, least_shared_m=least_shared_m))
